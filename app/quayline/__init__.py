@@ -1,0 +1,1 @@
+"""Quayline: a berth and quay crane planner for container terminals."""

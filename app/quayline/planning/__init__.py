@@ -1,0 +1,1 @@
+"""The planning model: problems, plans, their rules and their measures. No I/O, no numba."""

@@ -1,0 +1,1 @@
+"""The solvers, and the jobs that run them."""

@@ -1,0 +1,1 @@
+"""The pages: server-rendered templates, with plain ES modules on the JSON API."""

@@ -1,0 +1,55 @@
+"""Turning a template into a response."""
+
+from http import HTTPStatus
+from typing import Any
+
+import jinja2
+from fastapi import Request
+from fastapi.responses import HTMLResponse, RedirectResponse
+
+from quayline.access.templating import access_context
+from quayline.assets import asset_folder
+from quayline.planning.methods import installed_methods
+from quayline.planning.objectives import OBJECTIVES
+from quayline.web.filters import FILTERS
+from quayline.web.trade_offs import TRADE_OFFS
+
+templates = jinja2.Environment(
+    loader=jinja2.FileSystemLoader(asset_folder("templates")),
+    autoescape=True,
+    undefined=jinja2.StrictUndefined,
+    trim_blocks=True,
+    lstrip_blocks=True,
+)
+templates.filters.update(FILTERS)
+templates.globals.update(
+    static=lambda path: f"/static/{path}",
+    OBJECTIVES=OBJECTIVES,
+    TRADE_OFFS=TRADE_OFFS,
+    installed_methods=installed_methods,
+)
+# The order of objectives and columns carries meaning.
+templates.policies["json.dumps_kwargs"] = {"separators": (",", ":")}
+
+
+def render(request: Request, template: str, status_code: int = 200, **context: Any) -> HTMLResponse:
+    page = templates.get_template(template).render(
+        access_context(request), request=request, **context
+    )
+    return HTMLResponse(page, status_code)
+
+
+def redirect(url: str) -> RedirectResponse:
+    """After a form, so that reloading the next page posts nothing again."""
+    return RedirectResponse(url, HTTPStatus.SEE_OTHER)
+
+
+def error_page(request: Request, status: int, message: str) -> HTMLResponse:
+    headings = {
+        HTTPStatus.FORBIDDEN: "You may not do that",
+        HTTPStatus.NOT_FOUND: "There is nothing here",
+        HTTPStatus.CONFLICT: "That cannot be done now",
+    }
+    usual = "Something went wrong" if status >= 500 else "That could not be done"
+    heading = headings.get(HTTPStatus(status), usual)
+    return render(request, "error.html", status, heading=heading, message=message, status=status)

@@ -1,0 +1,141 @@
+"""A problem worked out once in minutes and metres, for checking and measuring many plans."""
+
+from collections import defaultdict
+from dataclasses import dataclass
+from statistics import fmean
+
+from quayline.planning.call import Call
+from quayline.planning.problem import Closure, Problem
+from quayline.planning.terminal import Quay
+from quayline.planning.water import Water
+
+
+@dataclass(frozen=True, slots=True)
+class Visit:
+    """A call with the terminal's defaults applied. Times are minutes since the problem's start."""
+
+    call: Call
+    quays: tuple[Quay, ...]
+    hull_m: int
+    margin_m: int
+    eta: int
+    due: int | None
+    deadline: int | None
+    # A call alongside counts as pinned to the start.
+    pinned_at: int | None
+    is_place_pinned: bool
+    mooring: int
+    fewest_cranes: int
+    most_cranes: int
+    crane_rate: float
+
+    @property
+    def has_work(self) -> bool:
+        return self.call.moves != 0
+
+    def metres_off(self, position_m: int) -> int:
+        preferred = self.call.preferred_position_m
+        return 0 if preferred is None else abs(position_m - preferred)
+
+    def usual_handling_min(self, berth: str | None) -> float:
+        call = self.call
+        if call.moves is not None:
+            usual_cranes = (self.fewest_cranes + self.most_cranes) / 2
+            return 60 * call.moves / (self.crane_rate * usual_cranes)
+        if call.handling_min_by_cranes:
+            return fmean(call.handling_min_by_cranes.values())
+        if call.handling_min_by_berth:
+            return call.handling_min_by_berth.get(berth or "", 0)
+        return call.handling_min or 0
+
+
+@dataclass(frozen=True, slots=True)
+class Closed:
+    """A closure of the quay, in minutes and metres."""
+
+    start: int
+    end: int
+    low_m: int
+    high_m: int
+    closure: Closure
+
+
+class Prepared:
+    """Accepted wherever the check and the measures accept a `Problem`, and quicker."""
+
+    def __init__(self, problem: Problem) -> None:
+        terminal = problem.terminal
+        self.problem = problem
+        self.rules = terminal.rules
+        self.step = terminal.rules.time_step_min
+        self.transit = terminal.channel.transit_min
+        self.unmooring = problem.round_up(terminal.rules.unmooring_min)
+        self.water = Water(problem)
+        self.quays = {quay.id: quay for quay in terminal.quays}
+        self.berths = {
+            (quay.id, berth.id): berth for quay in terminal.quays for berth in quay.berths
+        }
+        # Each quay's cranes, with their places on the rail.
+        self.rails = {
+            quay.id: {crane.id: place for place, crane in enumerate(quay.cranes)}
+            for quay in terminal.quays
+        }
+        self.visits = {call.id: _visit(problem, call) for call in problem.calls}
+        self.closures: dict[str, list[Closed]] = {quay: [] for quay in self.quays}
+        for closure in problem.closures:
+            metres = closure.metres(self.quays[closure.quay])
+            self.closures[closure.quay].append(Closed(*problem.minutes(closure), *metres, closure))
+        outages = defaultdict(list)
+        for outage in problem.outages:
+            outages[outage.crane].append(problem.minutes(outage))
+        self.outages = {crane: sorted(periods) for crane, periods in outages.items()}
+
+    def outage(self, crane: str, start: int, end: int) -> tuple[int, int] | None:
+        """The crane's first outage that meets the period."""
+        for out_from, out_to in self.outages.get(crane, ()):
+            if out_from < end and start < out_to:
+                return out_from, out_to
+        return None
+
+    def handling_min(self, visit: Visit, cranes: int, position_m: int, berth: str | None) -> float:
+        """How long the whole of the work takes that many cranes there; infinite if they cannot."""
+        call, never = visit.call, float("inf")
+        if call.moves is not None:
+            moves = call.moves * (1 + self.rules.slowdown_per_m * visit.metres_off(position_m))
+            speed: float = visit.crane_rate * cranes**self.rules.interference
+            return 60 * moves / speed if speed else never
+        if call.handling_min_by_cranes:
+            return call.handling_min_by_cranes.get(cranes, never)
+        if call.handling_min_by_berth:
+            return call.handling_min_by_berth.get(berth or "", never)
+        return call.handling_min or 0
+
+    def clock(self, minute: int) -> str:
+        """A time as messages show it, in the terminal's zone: "Wed 6 Jan 14:20"."""
+        time = self.problem.time(minute).astimezone(self.problem.terminal.zone)
+        return f"{time:%a} {time.day} {time:%b %H:%M}"
+
+
+def prepare(problem: Problem | Prepared) -> Prepared:
+    return problem if isinstance(problem, Prepared) else Prepared(problem)
+
+
+def _visit(problem: Problem, call: Call) -> Visit:
+    pin, is_alongside = call.pinned, call.status == "alongside"
+    pinned_at = None if pin.berth_at is None else problem.minute(pin.berth_at)
+    fewest, most = problem.crane_range(call)
+    return Visit(
+        call=call,
+        quays=tuple(problem.quays_for(call)),
+        hull_m=call.hull_m,
+        margin_m=problem.margin_m(call),
+        eta=problem.minute(call.eta),
+        due=None if call.due is None else problem.minute(call.due),
+        deadline=None if call.deadline is None else problem.minute(call.deadline),
+        pinned_at=0 if is_alongside else pinned_at,
+        is_place_pinned=pin.position_m is not None,
+        mooring=0 if is_alongside else problem.round_up(problem.terminal.rules.mooring_min),
+        fewest_cranes=fewest,
+        most_cranes=most,
+        crane_rate=problem.crane_rate(call),
+    )

@@ -1,0 +1,115 @@
+"""How a call must be worked, and by which cranes."""
+
+import math
+from collections.abc import Iterator
+from itertools import pairwise
+
+from quayline.planning.berthing import Berthing, Shift
+from quayline.planning.prepared import Prepared
+from quayline.planning.problem import EPSILON
+
+
+def share_done(prepared: Prepared, stay: Berthing, until: float = math.inf) -> float:
+    """How much of the call's work its spells have done by then; 1 is all of it."""
+    return sum(
+        max(0, min(end, until) - start)
+        / prepared.handling_min(stay.visit, len(cranes), stay.position_m, stay.berth)
+        for start, end, cranes in stay.work
+    )
+
+
+def work_faults(prepared: Prepared, stay: Berthing) -> Iterator[str]:
+    clock, work = prepared.clock, stay.work
+    if not stay.visit.has_work:
+        if work:
+            yield "has no moves, yet is given work"
+        return
+    if not work:
+        yield "has no work planned"
+        return
+    moored = stay.start + stay.visit.mooring
+    if work[0].start < moored:
+        yield f"is worked from {clock(work[0].start)}, but is not moored until {clock(moored)}"
+    if any(shift.end <= shift.start for shift in work):
+        yield "has a spell of work that does not end after it starts"
+    for earlier, later in pairwise(work):
+        if earlier.end != later.start:
+            yield (
+                f"must be worked without a break, but one spell ends at {clock(earlier.end)} "
+                f"and the next starts at {clock(later.start)}"
+            )
+    done = share_done(prepared, stay)
+    if done < 1 - EPSILON:
+        yield f"has only {math.floor(100 * done)} % of its work done by {clock(work[-1].end)}"
+
+
+def crane_count_faults(prepared: Prepared, stay: Berthing) -> Iterator[str]:
+    fewest, most = stay.visit.fewest_cranes, stay.visit.most_cranes
+    for count in sorted({len(shift.cranes) for shift in stay.work}):
+        if not fewest <= count <= most:
+            allowed = f"{fewest} to {most}" if fewest < most else f"exactly {most}"
+            yield f"has {cranes_in_words(count)}, but takes {allowed}"
+    mode, most_change = prepared.rules.crane_mode, prepared.rules.max_crane_change
+    for earlier, later in pairwise(stay.work):
+        change = abs(len(later.cranes) - len(earlier.cranes))
+        if mode == "dedicated" and set(later.cranes) != set(earlier.cranes):
+            broken = "must keep the same cranes"
+        elif mode == "constant" and change:
+            broken = "must keep the same number"
+        elif mode == "flexible" and most_change is not None and change > most_change:
+            broken = f"their number may change by {most_change} at most"
+        else:
+            continue
+        yield f"changes cranes at {prepared.clock(later.start)}, but {broken}"
+
+
+def crane_faults(prepared: Prepared, stay: Berthing) -> Iterator[str]:
+    for shift in stay.work:
+        if shift.cranes:
+            yield from _shift_faults(prepared, stay, shift)
+
+
+def _shift_faults(prepared: Prepared, stay: Berthing, shift: Shift) -> Iterator[str]:
+    quay, rail = stay.quay, prepared.rails[stay.quay.id]
+    if strangers := [name for name in shift.cranes if name not in rail]:
+        yield f"is given crane {strangers[0]}, which quay {quay.id} does not have"
+        return
+    places = {rail[name] for name in shift.cranes}
+    if len(places) < len(shift.cranes):
+        yield "is given the same crane twice"
+    for place in range(min(places), max(places) + 1):
+        crane = quay.cranes[place]
+        outage = prepared.outage(crane.id, shift.start, shift.end)
+        if place not in places:
+            if outage is None:
+                yield f"has cranes that are not neighbours: {crane.id} stands between them"
+            continue
+        if outage:
+            start, end = map(prepared.clock, outage)
+            yield f"is given crane {crane.id}, which is out of service from {start} to {end}"
+        low, high = quay.reach(crane)
+        if high <= stay.position_m or stay.hull_end_m <= low:
+            yield f"is out of reach of crane {crane.id}, which works from {low} to {high} m"
+
+
+def crane_clash(prepared: Prepared, first: Berthing, second: Berthing) -> str | None:
+    """Why the cranes of two calls at one quay are in each other's way, if they are."""
+    lower, upper = (first, second) if first.position_m <= second.position_m else (second, first)
+    rail = prepared.rails[first.quay.id]
+    for below in lower.work:
+        for above in upper.work:
+            if below.start >= above.end or above.start >= below.end:
+                continue
+            top = max((rail.get(name, -1) for name in below.cranes), default=-1)
+            if all(rail.get(name, math.inf) > top for name in above.cranes):
+                continue
+            both = f"{first.label} and {second.label}"
+            when = prepared.clock(max(below.start, above.start))
+            if shared := [name for name in below.cranes if name in above.cranes]:
+                return f"{both} both need {', '.join(shared)} at {when}"
+            return f"The cranes of {both} would have to pass each other on the rail at {when}"
+    return None
+
+
+def cranes_in_words(count: int) -> str:
+    return {0: "no cranes", 1: "1 crane"}.get(count, f"{count} cranes")

@@ -1,0 +1,135 @@
+"""Water in the channel: the height of the tide, and when a vessel may pass.
+
+Times are minutes since the problem's start.
+"""
+
+from bisect import bisect_left
+from operator import itemgetter
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from quayline.planning.problem import EPSILON, Problem
+
+# Later than any time that a file can state.
+FOREVER = 10**9
+
+# The first and the last minute of a stretch, both included.
+Window = tuple[int, int]
+
+
+class Water:
+    """The channel of one problem. It remembers each draft's windows, so keep it for reuse."""
+
+    def __init__(self, problem: Problem) -> None:
+        points = problem.tide.points if problem.tide else ()
+        self._times = np.array([problem.minute(point.time) for point in points], dtype=np.int64)
+        self._heights = np.array([point.height_m for point in points])
+        self._is_series = problem.tide is not None and problem.tide.kind == "series"
+        self._channel = problem.terminal.channel
+        self._step = problem.terminal.rules.time_step_min
+        self._closures = sorted(map(problem.minutes, problem.channel_closures))
+        self._windows: dict[float | None, list[Window]] = {}
+        self.lowest_m = float(self._heights.min()) if points else 0.0
+        self.highest_m = float(self._heights.max()) if points else 0.0
+        self.table: Window | None = (int(self._times[0]), int(self._times[-1])) if points else None
+
+    def heights(self, minutes: ArrayLike) -> NDArray[np.float64]:
+        """The tide above chart datum: NaN outside the table's dates, 0 without a table."""
+        at = np.asarray(minutes, dtype=np.float64)
+        if self.table is None:
+            return np.zeros_like(at)
+        before = np.searchsorted(self._times, at, side="right") - 1
+        before = np.clip(before, 0, len(self._times) - 2)
+        share = (at - self._times[before]) / (self._times[before + 1] - self._times[before])
+        if not self._is_series:
+            share = (1 - np.cos(np.pi * share)) / 2
+        height = self._heights[before] + share * (self._heights[before + 1] - self._heights[before])
+        return np.where((self.table[0] <= at) & (at <= self.table[1]), height, np.nan)
+
+    def height(self, minute: int) -> float:
+        return float(self.heights(minute))
+
+    def tide_needed_m(self, draft_m: float | None) -> float | None:
+        """The height of tide that the draft needs, or None if it is free of the tide."""
+        if draft_m is None or self._channel.depth_m is None:
+            return None
+        needed = draft_m * (1 + self._channel.under_keel_fraction) - self._channel.depth_m
+        return None if needed <= self.lowest_m + EPSILON else needed
+
+    def afloat(self, draft_m: float | None) -> list[Window]:
+        """The stretches in which the channel is deep enough for the draft at every minute."""
+        needed = self.tide_needed_m(draft_m)
+        if needed is None:
+            return [(-FOREVER, FOREVER)]
+        if self.table is None:
+            return []
+        is_deep = self._heights >= needed - EPSILON
+        rises = np.flatnonzero(~is_deep[:-1] & is_deep[1:])
+        falls = np.flatnonzero(is_deep[:-1] & ~is_deep[1:])
+        firsts = self._edges(self._times[rises + 1], self._times[rises], needed)
+        lasts = self._edges(self._times[falls], self._times[falls + 1], needed)
+        if is_deep[0]:
+            firsts.insert(0, self.table[0])
+        if is_deep[-1]:
+            lasts.append(self.table[1])
+        return list(zip(firsts, lasts, strict=True))
+
+    def windows(self, draft_m: float | None) -> list[Window]:
+        """The stretches of grid times at which a transit may begin, given tide and closures."""
+        needed = self.tide_needed_m(draft_m)
+        if needed not in self._windows:
+            transit, step = self._channel.transit_min, self._step
+            deep = [(first, last - transit) for first, last in self.afloat(draft_m)]
+            on_grid = (
+                (-(-first // step) * step, last // step * step) for first, last in self._open(deep)
+            )
+            self._windows[needed] = [(first, last) for first, last in on_grid if first <= last]
+        return self._windows[needed]
+
+    def next_transit(self, draft_m: float | None, minute: int) -> int | None:
+        """The first grid time from `minute` on at which a transit may begin, in or out."""
+        minute = -(-minute // self._step) * self._step
+        windows = self.windows(draft_m)
+        index = bisect_left(windows, minute, key=itemgetter(1))
+        return max(minute, windows[index][0]) if index < len(windows) else None
+
+    def last_transit(self, draft_m: float | None, minute: int) -> int | None:
+        """The last grid time up to `minute` at which a transit may begin."""
+        minute = minute // self._step * self._step
+        windows = self.windows(draft_m)
+        index = bisect_left(windows, minute + 1, key=itemgetter(0))
+        return min(minute, windows[index - 1][1]) if index else None
+
+    def meets(self, minute: int, closure: tuple[int, int]) -> bool:
+        """Whether a transit that begins at `minute` meets a channel closure's start and end."""
+        first, last = self._barred(closure)
+        return first <= minute <= last
+
+    def _barred(self, closure: tuple[int, int]) -> Window:
+        start, end = closure
+        return start - max(self._channel.transit_min - 1, 0), end - 1
+
+    def _open(self, windows: list[Window]) -> list[Window]:
+        """What the channel closures leave of the windows."""
+        barred = [self._barred(closure) for closure in reversed(self._closures)]
+        left = []
+        open_from = -FOREVER
+        for first, last in windows:
+            while barred and barred[-1][0] <= last:
+                shut_from, shut_to = barred.pop()
+                left.append((max(first, open_from), shut_from - 1))
+                open_from = max(open_from, shut_to + 1)
+            left.append((max(first, open_from), last))
+        return left
+
+    def _edges(
+        self, deep: NDArray[np.int64], shallow: NDArray[np.int64], needed_m: float
+    ) -> list[int]:
+        """For each pair of a deep and a shallow minute, the deep minute nearest the shallow one."""
+        # Between two points of the table the tide only rises or only falls, so bisection is exact.
+        while (np.abs(deep - shallow) > 1).any():
+            middle = (deep + shallow) // 2
+            is_deep = self.heights(middle) >= needed_m - EPSILON
+            deep, shallow = np.where(is_deep, middle, deep), np.where(is_deep, shallow, middle)
+        return [int(minute) for minute in deep]

@@ -4,6 +4,7 @@ import math
 from collections.abc import Sequence
 
 from quayline.planning.berthing import Berthing, by_quay, read_plan
+from quayline.planning.objectives import OBJECTIVES
 from quayline.planning.plan import Plan
 from quayline.planning.prepared import Prepared, prepare
 from quayline.planning.problem import Problem
@@ -25,19 +26,25 @@ def measured(problem: Problem | Prepared, plan: Plan) -> Plan:
 def measure_stays(prepared: Prepared, stays: Sequence[Berthing]) -> dict[str, float]:
     cover = list(covers(prepared, stays).values()) or [1.0]
     mean_cover = sum(cover) / len(cover)
-    values = {
-        "port_time": sum(s.visit.call.priority * port_min(prepared, s) for s in stays) / 60,
-        "waiting": sum(s.visit.call.priority * wait_min(prepared, s) for s in stays) / 60,
-        "lateness": sum(s.visit.call.priority * late_min(s) for s in stays) / 60,
-        "makespan": max((stay.end for stay in stays), default=0) / 60,
+    values = measure_times(prepared, stays) | {
         "cranes": sum(stay.most_cranes for stay in stays),
         "cost": sum(sum(cost_parts(prepared, stay)) for stay in stays),
-        "dissatisfaction": sum(dissatisfaction(prepared, stay) for stay in stays),
         "robustness": mean_cover,
         "robustness_spread": math.sqrt(sum((one - mean_cover) ** 2 for one in cover) / len(cover)),
         "changes": sum(is_changed(prepared, stay) for stay in stays),
     }
-    return {name: float(value) for name, value in values.items()}
+    return {name: float(values[name]) for name in OBJECTIVES}
+
+
+def measure_times(prepared: Prepared, stays: Sequence[Berthing]) -> dict[str, float]:
+    """The objectives that depend only on when the calls berth and leave."""
+    return {
+        "port_time": sum(s.visit.call.priority * port_min(prepared, s) for s in stays) / 60,
+        "waiting": sum(s.visit.call.priority * wait_min(prepared, s) for s in stays) / 60,
+        "lateness": sum(s.visit.call.priority * late_min(s) for s in stays) / 60,
+        "makespan": max((stay.end for stay in stays), default=0) / 60,
+        "dissatisfaction": sum(dissatisfaction(prepared, stay) for stay in stays),
+    }
 
 
 def sails_at(prepared: Prepared, stay: Berthing) -> int:

@@ -1,0 +1,54 @@
+"""Terminals."""
+
+from fastapi import APIRouter
+
+from quayline.access.audit import audit
+from quayline.access.rules import Admin, Planner, SignedIn, Viewer
+from quayline.planning.terminal import Terminal
+from quayline.server.context import Db
+from quayline.store import terminals as store
+
+router = APIRouter(prefix="/terminals", tags=["terminals"])
+
+
+class StoredTerminal(Terminal):
+    id: int
+
+
+def _shown(row: store.TerminalRow) -> StoredTerminal:
+    return StoredTerminal(id=row.id, **row.document)
+
+
+@router.get("")
+def list_terminals(actor: SignedIn, db: Db) -> list[StoredTerminal]:
+    return [_shown(row) for row in store.list_terminals(db, actor.terminal_ids)]
+
+
+@router.post("", status_code=201)
+def add_terminal(terminal: Terminal, actor: Admin, db: Db) -> StoredTerminal:
+    """Takes the `terminal` of a problem file."""
+    row = store.add_terminal(db, terminal)
+    audit(db, actor, "created", f"terminal {row.name}", row.id)
+    return _shown(row)
+
+
+@router.get("/{terminal_id}")
+def get_terminal(terminal_id: int, actor: Viewer, db: Db) -> StoredTerminal:
+    return _shown(store.get_terminal(db, terminal_id))
+
+
+@router.put("/{terminal_id}")
+def change_terminal(terminal_id: int, terminal: Terminal, actor: Planner, db: Db) -> StoredTerminal:
+    """Earlier runs keep the terminal as it was."""
+    row = store.get_terminal(db, terminal_id)
+    store.change_terminal(db, row, terminal)
+    audit(db, actor, "edited", f"terminal {row.name}", row.id)
+    return _shown(row)
+
+
+@router.delete("/{terminal_id}", status_code=204)
+def delete_terminal(terminal_id: int, actor: Admin, db: Db) -> None:
+    """Its schedules, tide tables, runs and plans go with it."""
+    row = store.get_terminal(db, terminal_id)
+    audit(db, actor, "deleted", f"terminal {row.name}", None)
+    db.delete(row)

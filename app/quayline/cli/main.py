@@ -1,0 +1,61 @@
+"""The command's entry point, and its exit statuses."""
+
+import sys
+from importlib.metadata import version
+from typing import Annotated, NoReturn
+
+import typer
+from pydantic import ValidationError
+
+from quayline.discovery import modules_in
+from quayline.messages import describe_invalid
+from quayline.planning.errors import InputError, NoPlanError
+
+NO_PLAN, BAD_INPUT = 1, 2
+
+
+def main(arguments: list[str] | None = None) -> None:
+    try:
+        build_command()(arguments, prog_name="quayline")
+    except NoPlanError as error:
+        _exit(NO_PLAN, str(error))
+    except InputError as error:
+        _exit(BAD_INPUT, str(error))
+    except ValidationError as error:
+        _exit(BAD_INPUT, describe_invalid(error))
+    except OSError as error:
+        _exit(BAD_INPUT, f"{error.filename}: {error.strerror}" if error.filename else str(error))
+
+
+def build_command() -> typer.Typer:
+    """Each cli/NAME.py gives a command as its function NAME, or a group of them as its `app`."""
+    command = typer.Typer(
+        no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False
+    )
+    command.callback()(_options)
+    for module in modules_in("quayline.cli"):
+        name = module.__name__.rpartition(".")[2]
+        if isinstance(getattr(module, "app", None), typer.Typer):
+            command.add_typer(module.app, name=name)
+        elif name != "main" and hasattr(module, name):
+            command.command(name)(getattr(module, name))
+    return command
+
+
+def _show_version(wanted: bool) -> None:
+    if wanted:
+        typer.echo(version("quayline"))
+        raise typer.Exit
+
+
+def _options(
+    _version: Annotated[
+        bool, typer.Option("--version", callback=_show_version, help="Show the version.")
+    ] = False,
+) -> None:
+    """A berth and quay crane planner for container terminals."""
+
+
+def _exit(status: int, message: str) -> NoReturn:
+    typer.echo(f"Error: {message}", err=True)
+    sys.exit(status)

@@ -1,0 +1,59 @@
+"""Assembles the application from the modules of `api` and `web`."""
+
+from collections.abc import AsyncIterator
+from contextlib import asynccontextmanager
+from importlib.metadata import version
+from typing import Any
+
+import anyio
+from fastapi import FastAPI
+from fastapi.middleware.gzip import GZipMiddleware
+
+from quayline.access.guards import install_guards
+from quayline.broker import Broker
+from quayline.discovery import modules_in
+from quayline.server import health
+from quayline.server.errors import Refusal, install_error_handlers
+from quayline.settings import Settings
+from quayline.store.database import POOL_SIZE, Database, open_database
+from quayline.sweeper import sweeping
+
+API_PREFIX = "/api/v1"
+
+
+def create_app(settings: Settings, database: Database | None = None) -> FastAPI:
+    app = FastAPI(
+        title="Quayline",
+        summary="Berth and quay crane planning",
+        version=version("quayline"),
+        openapi_url=None,
+        lifespan=_lifespan,
+        max_body_size=settings.max_request_mb * 2**20,
+    )
+    app.state.settings = settings
+    app.state.database = database or open_database(settings)
+    app.state.broker = Broker(settings.broker_url) if settings.broker_url else None
+    app.state.turns = anyio.Semaphore(POOL_SIZE)
+    app.add_middleware(GZipMiddleware, compresslevel=4)
+    install_error_handlers(app)
+    app.include_router(health.router)
+    _include(app, "quayline.api", prefix=API_PREFIX, responses={"4XX": {"model": Refusal}})
+    _include(app, "quayline.web", include_in_schema=False)
+    install_guards(app)
+    return app
+
+
+def _include(app: FastAPI, package: str, **options: Any) -> None:
+    """Take each module's `router`, and let its `install` add what else it needs."""
+    for module in modules_in(package):
+        if hasattr(module, "router"):
+            app.include_router(module.router, **options)
+        if hasattr(module, "install"):
+            module.install(app)
+
+
+@asynccontextmanager
+async def _lifespan(app: FastAPI) -> AsyncIterator[None]:
+    with sweeping(app.state.settings, app.state.database, app.state.broker):
+        yield
+    app.state.database.close()

@@ -1,0 +1,30 @@
+"""Settings, each read from the environment variable QUAYLINE_<NAME>."""
+
+from pathlib import Path
+from typing import Literal
+
+import platformdirs
+from pydantic import Field, PositiveFloat, PositiveInt
+from pydantic_settings import BaseSettings, SettingsConfigDict
+
+
+class Settings(BaseSettings):
+    model_config = SettingsConfigDict(env_prefix="QUAYLINE_", env_ignore_empty=True)
+
+    data_dir: Path = Field(default_factory=lambda: platformdirs.user_data_path("quayline", False))
+    # Both may hold a password, so neither is shown.
+    database_url: str | None = Field(default=None, repr=False)
+    broker_url: str | None = Field(default=None, repr=False)
+
+    threads: PositiveInt | None = None
+    lease_seconds: PositiveFloat = 15
+    log_level: Literal["DEBUG", "INFO", "WARNING", "ERROR"] = "INFO"
+
+    max_run_seconds: PositiveFloat = 600
+    max_queued_runs: PositiveInt = 1000
+    max_queued_runs_per_user: PositiveInt = 200
+    max_request_mb: PositiveInt = 32
+
+    @property
+    def resolved_database_url(self) -> str:
+        return self.database_url or f"sqlite:///{self.data_dir.resolve() / 'quayline.db'}"

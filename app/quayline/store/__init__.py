@@ -1,0 +1,1 @@
+"""The tables, their queries and the job lease. Queries flush; their caller commits."""

@@ -1,0 +1,79 @@
+"""A schedule's vessel calls, edited row by row."""
+
+from collections.abc import Iterable, Mapping, Sequence
+
+from sqlalchemy.orm import Session
+
+from quayline.planning.call import Call
+from quayline.planning.errors import InputError
+from quayline.planning.problem import MAX_CALLS
+from quayline.store.base import Document, fetch
+from quayline.store.errors import NotFoundError
+from quayline.store.schedule_rows import CallRow, ScheduleRow, save_schedule
+
+
+def add_call(
+    db: Session,
+    schedule: ScheduleRow,
+    call: Call,
+    filled: Mapping[str, str] | None = None,
+    uploaded: Document | None = None,
+) -> CallRow:
+    row = CallRow(call=call, filled=dict(filled or {}), uploaded=uploaded)
+    _append(db, schedule, [row])
+    return row
+
+
+def add_calls(
+    db: Session,
+    schedule: ScheduleRow,
+    calls: Iterable[Call],
+    filled: Mapping[str, Mapping[str, str]] | None = None,
+) -> None:
+    """Add uploaded calls. `filled` is keyed by call id."""
+    marks = filled or {}
+    rows = [
+        CallRow(call=call, filled=dict(marks.get(call.id, {})), uploaded=call.to_document())
+        for call in calls
+    ]
+    _append(db, schedule, rows)
+
+
+def get_call(db: Session, schedule: ScheduleRow, row_id: int) -> CallRow:
+    row = fetch(db, CallRow, row_id)
+    if row.schedule_id != schedule.id:
+        raise NotFoundError(f"there is no {row.noun} {row_id}")
+    return row
+
+
+def change_call(db: Session, schedule: ScheduleRow, row: CallRow, call: Call) -> None:
+    """A value that the planner changes is no longer marked as filled in."""
+    if call.id != row.call_id:
+        _require_free(schedule, [call.id])
+    before, after = row.call.model_dump(), call.model_dump()
+    row.filled = {
+        name: how for name, how in row.filled.items() if before.get(name) == after.get(name)
+    }
+    row.call = call
+    save_schedule(db, schedule)
+
+
+def remove_call(db: Session, schedule: ScheduleRow, row: CallRow) -> None:
+    db.delete(row)
+    save_schedule(db, schedule)
+
+
+def _append(db: Session, schedule: ScheduleRow, rows: Sequence[CallRow]) -> None:
+    if len(schedule.calls) + len(rows) > MAX_CALLS:
+        raise InputError(f"a schedule holds at most {MAX_CALLS:,} calls")
+    _require_free(schedule, [row.call_id for row in rows])
+    schedule.calls.extend(rows)
+    save_schedule(db, schedule)
+
+
+def _require_free(schedule: ScheduleRow, call_ids: Iterable[str]) -> None:
+    taken = {row.call_id for row in schedule.calls}
+    for call_id in call_ids:
+        if call_id in taken:
+            raise InputError(f"the schedule already has a call with the id {call_id!r}")
+        taken.add(call_id)

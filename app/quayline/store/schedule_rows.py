@@ -1,0 +1,95 @@
+"""The tables of schedules, their calls and their periods."""
+
+from datetime import datetime
+from typing import Literal
+
+from sqlalchemy import ForeignKey, Index, UniqueConstraint
+from sqlalchemy.orm import Mapped, Session, mapped_column, relationship
+
+from quayline.planning.call import Call
+from quayline.planning.problem import ChannelClosure, Closure, Outage
+from quayline.planning.record import Period
+from quayline.store.base import Document, Row, utc_now
+from quayline.store.terminals import TerminalRow
+
+PeriodKind = Literal["closures", "channel_closures", "outages"]
+PERIOD_TYPES: dict[str, type[Period]] = {
+    "closures": Closure,
+    "channel_closures": ChannelClosure,
+    "outages": Outage,
+}
+
+
+class CallRow(Row):
+    __tablename__ = "calls"
+    __table_args__ = (
+        UniqueConstraint("schedule_id", "call_id"),
+        Index(None, "vessel"),
+        Row.__table_args__,
+    )
+    noun = "call"
+
+    schedule_id: Mapped[int] = mapped_column(ForeignKey("schedules.id", ondelete="CASCADE"))
+    call_id: Mapped[str]
+    vessel: Mapped[str]
+    eta: Mapped[datetime]
+    document: Mapped[Document]
+    # The fields that the file lacked, each with how it was filled in.
+    filled: Mapped[dict[str, str]]
+    # The call as last uploaded. Where `document` differs, that is the planner's edit.
+    uploaded: Mapped[Document | None]
+
+    @property
+    def call(self) -> Call:
+        return Call.model_validate(self.document)
+
+    @call.setter
+    def call(self, call: Call) -> None:
+        self.call_id, self.vessel, self.eta = call.id, call.vessel, call.eta
+        self.document = call.to_document()
+
+
+class PeriodRow(Row):
+    __tablename__ = "periods"
+    noun = "closure or outage"
+
+    schedule_id: Mapped[int] = mapped_column(
+        ForeignKey("schedules.id", ondelete="CASCADE"), index=True
+    )
+    kind: Mapped[str]
+    document: Mapped[Document]
+
+    @property
+    def period(self) -> Period:
+        return PERIOD_TYPES[self.kind].model_validate(self.document)
+
+
+class ScheduleRow(Row):
+    __tablename__ = "schedules"
+    noun = "schedule"
+
+    terminal_id: Mapped[int] = mapped_column(
+        ForeignKey("terminals.id", ondelete="CASCADE"), index=True
+    )
+    name: Mapped[str]
+    # The planner's choices. Without them, see `plan_start` and `tide_for`.
+    start: Mapped[datetime | None]
+    tide_id: Mapped[int | None] = mapped_column(ForeignKey("tides.id", ondelete="SET NULL"))
+    notes: Mapped[list[str]]
+    created_at: Mapped[datetime] = mapped_column(default=utc_now)
+    updated_at: Mapped[datetime] = mapped_column(default=utc_now)
+
+    terminal: Mapped[TerminalRow] = relationship()
+    calls: Mapped[list[CallRow]] = relationship(
+        cascade="all, delete-orphan", passive_deletes=True, order_by=(CallRow.eta, CallRow.id)
+    )
+    periods: Mapped[list[PeriodRow]] = relationship(
+        cascade="all, delete-orphan", passive_deletes=True, order_by=PeriodRow.id
+    )
+
+
+def save_schedule(db: Session, schedule: ScheduleRow) -> None:
+    """Write the changes made to the schedule and its rows."""
+    schedule.updated_at = utc_now()
+    db.flush()
+    db.expire(schedule, ["calls", "periods"])

@@ -1,0 +1,46 @@
+"""Schedules."""
+
+from collections.abc import Iterable
+from datetime import datetime
+
+from sqlalchemy import select
+from sqlalchemy.orm import Session
+
+from quayline.planning.call import Call
+from quayline.planning.errors import InputError
+from quayline.store.base import fetch, insert_row
+from quayline.store.calls import add_calls
+from quayline.store.schedule_rows import ScheduleRow, save_schedule
+from quayline.store.terminals import TerminalRow
+from quayline.store.tides import list_tides
+
+
+def add_schedule(
+    db: Session,
+    terminal: TerminalRow,
+    name: str,
+    calls: Iterable[Call] = (),
+    notes: Iterable[str] = (),
+) -> ScheduleRow:
+    schedule = insert_row(db, ScheduleRow(terminal=terminal, name=name, notes=list(notes)))
+    add_calls(db, schedule, calls)
+    return schedule
+
+
+def get_schedule(db: Session, schedule_id: int) -> ScheduleRow:
+    return fetch(db, ScheduleRow, schedule_id)
+
+
+def list_schedules(db: Session, terminal_id: int) -> list[ScheduleRow]:
+    """Newest first."""
+    query = select(ScheduleRow).where(ScheduleRow.terminal_id == terminal_id)
+    return list(db.scalars(query.order_by(ScheduleRow.id.desc())))
+
+
+def change_schedule(
+    db: Session, schedule: ScheduleRow, *, name: str, start: datetime | None, tide_id: int | None
+) -> None:
+    if tide_id not in (None, *(tide.id for tide in list_tides(db, schedule.terminal_id))):
+        raise InputError(f"{schedule.terminal.name} has no tide table {tide_id}")
+    schedule.name, schedule.start, schedule.tide_id = name, start, tide_id
+    save_schedule(db, schedule)

@@ -1,0 +1,80 @@
+"""Fixtures for every area: a store, the app over it, and real servers."""
+
+import os
+import shutil
+from contextlib import closing
+
+import pytest
+from fastapi.testclient import TestClient
+
+from quayline.server.app import create_app
+from quayline.settings import Settings
+from quayline.store.database import Database, open_database, sqlite_file
+from tests.servers import Postgres, serving
+
+# A developer's own settings must not lead the tests to a real database.
+for name in Settings.model_fields:
+    os.environ.pop(f"QUAYLINE_{name.upper()}", None)
+
+
+@pytest.fixture(scope="session")
+def empty_database_file(tmp_path_factory):
+    settings = Settings(data_dir=tmp_path_factory.mktemp("empty"))
+    open_database(settings).close()
+    return sqlite_file(settings)
+
+
+@pytest.fixture
+def settings(tmp_path):
+    return Settings(data_dir=tmp_path / "data", threads=1)
+
+
+@pytest.fixture
+def database(settings, empty_database_file):
+    with closing(Database(settings.resolved_database_url)) as database:
+        shutil.copy(empty_database_file, sqlite_file(settings))
+        yield database
+
+
+@pytest.fixture
+def db(database):
+    """A session. Commit it before anything else should see, or write to, the database."""
+    with database.session() as session:
+        yield session
+
+
+@pytest.fixture
+def app(settings, database):
+    return create_app(settings, database)
+
+
+@pytest.fixture
+def client(app):
+    """The app with no worker: see `work`."""
+    with TestClient(app, base_url="http://127.0.0.1") as client:
+        yield client
+
+
+@pytest.fixture
+def work(settings, database):
+    """A function that solves every queued run, here and now."""
+    from quayline_worker.jobs import claim_job
+
+    def work():
+        while job := claim_job(settings, database):
+            job.run()
+
+    return work
+
+
+@pytest.fixture(scope="session")
+def live_server(tmp_path_factory):
+    """`quayline serve` with its worker."""
+    with serving(tmp_path_factory.mktemp("live"), QUAYLINE_THREADS="1") as server:
+        yield server
+
+
+@pytest.fixture(scope="session")
+def postgres():
+    with closing(Postgres()) as server:
+        yield server

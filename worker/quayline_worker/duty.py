@@ -1,0 +1,50 @@
+"""What a worker of either kind does besides its jobs: warm up, sign in, and sweep."""
+
+import logging
+import os
+import socket
+from contextlib import ExitStack, suppress
+
+from sqlalchemy.exc import OperationalError
+
+from quayline.broker import Broker
+from quayline.settings import Settings
+from quayline.store.database import Database
+from quayline.store.workers import WorkerStatus, mark_alive, mark_gone
+from quayline.sweeper import ROUNDS_PER_LEASE, repeating, sweeping
+from quayline_worker.solve import warm_up
+
+_log = logging.getLogger(__name__)
+
+
+class Duty:
+    def __init__(self, settings: Settings, database: Database) -> None:
+        self._settings = settings
+        self._database = database
+        self._name = f"{socket.gethostname()}:{os.getpid()}"
+        self._status: WorkerStatus = "compiling"
+        self._rounds = ExitStack()
+
+    def begin(self) -> None:
+        """Returns once the kernels are loaded."""
+        settings = self._settings
+        # Searching takes every core, and the pages should not have to wait for one.
+        if hasattr(os, "nice"):
+            os.nice(5)
+        broker = Broker(settings.broker_url) if settings.broker_url else None
+        self._rounds.enter_context(sweeping(settings, self._database, broker))
+        interval = settings.lease_seconds / ROUNDS_PER_LEASE
+        self._rounds.enter_context(repeating(self._sign_in, interval))
+        _log.info("loading the engine; the first time, compiling it takes up to a minute")
+        warm_up()
+        self._status = "ready"
+        _log.info("ready")
+
+    def end(self) -> None:
+        self._rounds.close()
+        with suppress(OperationalError), self._database.transaction() as db:
+            mark_gone(db, self._name)
+
+    def _sign_in(self) -> None:
+        with self._database.transaction() as db:
+            mark_alive(db, self._name, self._status)

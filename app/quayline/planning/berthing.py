@@ -60,13 +60,20 @@ class Berthing:
         return self.position_m - self.visit.margin_m, self.hull_end_m + self.visit.margin_m
 
     def shares_space(self, other: "Berthing") -> bool:
-        """Whether the two could not be alongside at once."""
-        if self.quay is not other.quay:
+        (low, high), (other_low, other_high) = self.space(), other.space()
+        return self.quay is other.quay and low < other_high and other_low < high
+
+    def is_in_way_of(self, other: "Berthing") -> bool:
+        """Whether the two could not be alongside at once. Pinned hulls may touch."""
+        if not self.shares_space(other):
             return False
         if self.visit.is_place_pinned and other.visit.is_place_pinned and not self.quay.is_discrete:
             return self.position_m < other.hull_end_m and other.position_m < self.hull_end_m
-        (low, high), (other_low, other_high) = self.space(), other.space()
-        return low < other_high and other_low < high
+        return True
+
+    def meets(self, other: "Berthing") -> bool:
+        """Whether the two are at one quay at one time."""
+        return self.quay is other.quay and self.start < other.end and other.start < self.end
 
 
 def read_stay(prepared: Prepared, stay: Stay) -> Berthing:

@@ -6,9 +6,10 @@ from typing import NamedTuple
 
 from quayline.planning.berthing import Berthing, Shift
 from quayline.planning.prepared import Prepared, Visit
-from quayline.planning.problem import EPSILON
 from quayline.planning.rules.place import depth_faults, fit_faults, quay_faults
 from quayline.planning.terminal import Quay
+
+UNNAMED = ""
 
 
 class Place(NamedTuple):
@@ -100,8 +101,8 @@ def earliest_berthing(
     pinned = visit.pinned_at
     if pinned is not None and not_before is not None and pinned < not_before:
         return None
-    if visit.call.status != "expected":
-        return pinned
+    if pinned is not None and visit.call.status != "expected":
+        return pinned if pinned == 0 or (pinned > 0 and visit.call.status == "inbound") else None
     wish = not_before if pinned is None else pinned
     ready = max(visit.eta, 0, 0 if wish is None else wish - prepared.transit)
     enters = prepared.water.next_transit(visit.call.draft_m, ready)
@@ -115,23 +116,25 @@ def work_min(prepared: Prepared, visit: Visit, place: Place, cranes: int) -> int
     if not visit.has_work:
         return 0
     handling = prepared.handling_min(visit, cranes, place.position_m, place.berth)
-    return max(1, math.ceil(handling / prepared.step - EPSILON)) * prepared.step
+    return prepared.problem.round_up(
+        math.ceil(handling * prepared.enough_done(visit, place.position_m))
+    )
 
 
-def unberthing(prepared: Prepared, visit: Visit, work_end: int) -> int | None:
-    """When a call whose work ends then can leave its berth; None if it can never sail."""
-    ready = work_end + prepared.unmooring
+def worked_stay(
+    prepared: Prepared, visit: Visit, place: Place, start: int, work: tuple[Shift, ...]
+) -> Berthing:
+    """The stay that leaves as soon as it can after that work."""
+    ready = (work[-1].end if work else start + visit.mooring) + prepared.unmooring
     sails = prepared.water.next_transit(visit.call.leaving_draft_m, ready)
-    return ready if sails is not None and prepared.rules.tide_wait == "anchorage" else sails
+    end = ready if sails is None or prepared.rules.tide_wait == "anchorage" else sails
+    return Berthing(visit, *place, start, end, work)
 
 
 def steady_stay(
-    prepared: Prepared, visit: Visit, place: Place, start: int, cranes: int, idle: int = 0
+    prepared: Prepared, visit: Visit, place: Place, start: int, cranes: int
 ) -> Berthing:
-    """A stay worked by a steady number of cranes, not yet named, `idle` minutes after mooring."""
-    begins = start + visit.mooring + idle
-    done = begins + work_min(prepared, visit, place, cranes)
-    leaves = unberthing(prepared, visit, done)
-    work = (Shift(begins, done, ("",) * cranes),) if visit.has_work else ()
-    end = done + prepared.unmooring if leaves is None else leaves
-    return Berthing(visit, *place, start, end, work)
+    """A stay worked by a steady number of cranes, not yet named."""
+    begins = start + visit.mooring
+    shift = Shift(begins, begins + work_min(prepared, visit, place, cranes), (UNNAMED,) * cranes)
+    return worked_stay(prepared, visit, place, start, (shift,) if visit.has_work else ())

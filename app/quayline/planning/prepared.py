@@ -2,10 +2,11 @@
 
 from collections import defaultdict
 from dataclasses import dataclass
+from functools import cached_property
 from statistics import fmean
 
 from quayline.planning.call import Call
-from quayline.planning.problem import Closure, Problem
+from quayline.planning.problem import EPSILON, Closure, Problem
 from quayline.planning.terminal import Quay
 from quayline.planning.water import Water
 
@@ -90,6 +91,11 @@ class Prepared:
             outages[outage.crane].append(problem.minutes(outage))
         self.outages = {crane: sorted(periods) for crane, periods in outages.items()}
 
+    @cached_property
+    def tide_alone(self) -> Water:
+        """The channel as it would be without closures, to tell the tide's part from theirs."""
+        return Water(self.problem.model_copy(update={"channel_closures": ()}))
+
     def outage(self, crane: str, start: int, end: int) -> tuple[int, int] | None:
         """The crane's first outage that meets the period."""
         for out_from, out_to in self.outages.get(crane, ()):
@@ -97,13 +103,28 @@ class Prepared:
                 return out_from, out_to
         return None
 
+    def is_out_throughout(self, crane: str, start: int, end: int) -> bool:
+        """Whether the crane is out of service in every time step of the period."""
+        for out_from, out_to in self.outages.get(crane, ()):
+            if out_from < start + self.step:
+                start = max(start, self.problem.round_up(out_to))
+        return start >= end
+
+    def moves_at(self, visit: Visit, position_m: int) -> float:
+        """The call's moves, with those that lying away from its boxes adds."""
+        slowdown = self.rules.slowdown_per_m * visit.metres_off(position_m)
+        return (visit.call.moves or 0) * (1 + slowdown)
+
+    def enough_done(self, visit: Visit, position_m: int) -> float:
+        """The share of the work that counts as all of it, given floating-point error."""
+        return 1 - EPSILON / max(1, self.moves_at(visit, position_m))
+
     def handling_min(self, visit: Visit, cranes: int, position_m: int, berth: str | None) -> float:
         """How long the whole of the work takes that many cranes there; infinite if they cannot."""
         call, never = visit.call, float("inf")
         if call.moves is not None:
-            moves = call.moves * (1 + self.rules.slowdown_per_m * visit.metres_off(position_m))
             speed: float = visit.crane_rate * cranes**self.rules.interference
-            return 60 * moves / speed if speed else never
+            return 60 * self.moves_at(visit, position_m) / speed if speed else never
         if call.handling_min_by_cranes:
             return call.handling_min_by_cranes.get(cranes, never)
         if call.handling_min_by_berth:
@@ -132,7 +153,7 @@ def _visit(problem: Problem, call: Call) -> Visit:
         eta=problem.minute(call.eta),
         due=None if call.due is None else problem.minute(call.due),
         deadline=None if call.deadline is None else problem.minute(call.deadline),
-        pinned_at=0 if is_alongside else pinned_at,
+        pinned_at=0 if is_alongside and pinned_at is None else pinned_at,
         is_place_pinned=pin.position_m is not None,
         mooring=0 if is_alongside else problem.round_up(problem.terminal.rules.mooring_min),
         fewest_cranes=fewest,

@@ -24,8 +24,12 @@ def deadline_faults(prepared: Prepared, stay: Berthing) -> Iterator[str]:
 
 
 def way_in_faults(prepared: Prepared, stay: Berthing) -> Iterator[str]:
-    eta = stay.visit.eta
-    if stay.visit.call.status != "expected" or stay.start - prepared.transit >= max(eta, 0):
+    eta, status = stay.visit.eta, stay.visit.call.status
+    if status == "inbound" and stay.start < 0:
+        yield f"cannot berth before the plan starts, at {prepared.clock(0)}"
+    if status == "alongside" and stay.start == stay.visit.pinned_at != 0:
+        yield f"is alongside already, so its stay must begin at {prepared.clock(0)}"
+    if status != "expected" or stay.start - prepared.transit >= max(eta, 0):
         return
     cause = "its ETA is" if eta >= 0 else "the plan starts at"
     transit = f" and the way in takes {prepared.transit} min" if prepared.transit else ""

@@ -97,7 +97,7 @@ def closure_faults(prepared: Prepared, stay: Berthing) -> Iterator[str]:
 
 def collision(prepared: Prepared, first: Berthing, second: Berthing) -> str | None:
     """Why two calls that are alongside together are in each other's way, if they are."""
-    if not first.shares_space(second):
+    if not first.is_in_way_of(second):
         return None
     both = f"{first.label} and {second.label}"
     start, end = max(first.start, second.start), min(first.end, second.end)

@@ -6,7 +6,6 @@ from itertools import pairwise
 
 from quayline.planning.berthing import Berthing, Shift
 from quayline.planning.prepared import Prepared
-from quayline.planning.problem import EPSILON
 
 
 def share_done(prepared: Prepared, stay: Berthing, until: float = math.inf) -> float:
@@ -28,8 +27,8 @@ def work_faults(prepared: Prepared, stay: Berthing) -> Iterator[str]:
         yield "has no work planned"
         return
     moored = stay.start + stay.visit.mooring
-    if work[0].start < moored:
-        yield f"is worked from {clock(work[0].start)}, but is not moored until {clock(moored)}"
+    if work[0].start != moored:
+        yield f"must be worked once moored, at {clock(moored)}, not from {clock(work[0].start)}"
     if any(shift.end <= shift.start for shift in work):
         yield "has a spell of work that does not end after it starts"
     for earlier, later in pairwise(work):
@@ -39,7 +38,7 @@ def work_faults(prepared: Prepared, stay: Berthing) -> Iterator[str]:
                 f"and the next starts at {clock(later.start)}"
             )
     done = share_done(prepared, stay)
-    if done < 1 - EPSILON:
+    if done < prepared.enough_done(stay.visit, stay.position_m):
         yield f"has only {math.floor(100 * done)} % of its work done by {clock(work[-1].end)}"
 
 
@@ -79,12 +78,11 @@ def _shift_faults(prepared: Prepared, stay: Berthing, shift: Shift) -> Iterator[
         yield "is given the same crane twice"
     for place in range(min(places), max(places) + 1):
         crane = quay.cranes[place]
-        outage = prepared.outage(crane.id, shift.start, shift.end)
         if place not in places:
-            if outage is None:
+            if not prepared.is_out_throughout(crane.id, shift.start, shift.end):
                 yield f"has cranes that are not neighbours: {crane.id} stands between them"
             continue
-        if outage:
+        if outage := prepared.outage(crane.id, shift.start, shift.end):
             start, end = map(prepared.clock, outage)
             yield f"is given crane {crane.id}, which is out of service from {start} to {end}"
         low, high = quay.reach(crane)

@@ -1,0 +1,134 @@
+"""The terminal editor's form: the terminal's settings, and its quays with their rows."""
+
+import hashlib
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any, Self
+
+from quayline.planning.terminal import Berth, Crane, Quay, Rates, Rules, Terminal
+from quayline.web.forms.entry import Entry, Field, Mistake, row_keys
+from quayline.web.forms.terminal_fields import BERTH, CRANE, NAMING, QUAY, SETTINGS
+
+# What a new terminal's form starts from: figures of an ordinary terminal, not the model's zeros.
+STARTING_POINT = Terminal(
+    name="New terminal",
+    time_zone="UTC",
+    quays=(
+        Quay(
+            id="Main",
+            length_m=1000,
+            cranes=tuple(Crane(id=f"QC{number}") for number in range(1, 9)),
+        ),
+    ),
+    rules=Rules(
+        time_step_min=15,
+        position_step_m=5,
+        margin_m=10,
+        mooring_min=30,
+        unmooring_min=30,
+        crane_spacing_m=50,
+        moves_per_crane_hour=28,
+    ),
+    rates=Rates(waiting_hour=1000, late_hour=1000, berth_hour=150, crane_hour=400),
+)
+
+# The page's script puts a key of its own in this place when it copies a blank row.
+_BLANK = "blank"
+
+
+def revision(terminal: Terminal) -> str:
+    """Tells whether a terminal is still the one that a form was opened on."""
+    return hashlib.sha256(terminal.model_dump_json().encode()).hexdigest()
+
+
+@dataclass
+class QuayForm:
+    quay: Entry
+    berths: list[Entry]
+    cranes: list[Entry]
+
+    @classmethod
+    def blank(cls) -> Self:
+        return cls(Entry(f"quays.{_BLANK}", "", QUAY, {}, {}), [], [])
+
+    def blank_row(self, part: str) -> Entry:
+        fields = BERTH if part == "berths" else CRANE
+        return Entry(f"{self.quay.prefix}.{part}.{_BLANK}-row", "", fields, {}, {})
+
+    def build(self) -> Quay | None:
+        berths = [entry.build(Berth) for entry in self.berths]
+        cranes = [entry.build(Crane) for entry in self.cranes]
+        if None in berths or None in cranes:
+            self.quay.build(Quay, layout=None)
+            return None
+        return self.quay.build(Quay, berths=berths, cranes=cranes)
+
+
+class TerminalForm:
+    """The whole form is sent every time, so it needs nothing from the stored terminal."""
+
+    def __init__(self, typed: Mapping[str, str]) -> None:
+        self.settings = Entry("terminal", "Terminal", NAMING + SETTINGS, {}, typed)
+        self.quays = [
+            QuayForm(
+                quay,
+                _rows(typed, f"{quay.prefix}.berths", f"{quay.title}, berth", BERTH),
+                _rows(typed, f"{quay.prefix}.cranes", f"{quay.title}, crane", CRANE),
+            )
+            for quay in _rows(typed, "quays", "Quay", QUAY)
+        ]
+
+    @classmethod
+    def showing(cls, terminal: Terminal, **instead: str) -> Self:
+        stored = terminal.model_dump() | instead
+        texts = _texts("terminal", NAMING + SETTINGS, stored)
+        for number, quay in enumerate(stored["quays"]):
+            texts |= _texts(f"quays.{number}", QUAY, quay)
+            for part, fields in (("berths", BERTH), ("cranes", CRANE)):
+                for row, values in enumerate(quay[part]):
+                    texts |= _texts(f"quays.{number}.{part}.{row}", fields, values)
+        return cls(texts)
+
+    def build(self) -> Terminal | None:
+        quays = [form.build() for form in self.quays]
+        self._refuse_repeated_names()
+        if not quays:
+            self.settings.refuse("add at least one quay")
+        if self.mistakes():
+            # So that the settings' own mistakes are shown in the same go.
+            self.settings.build(Terminal, quays=STARTING_POINT.quays)
+            return None
+        return self.settings.build(Terminal, quays=quays)
+
+    def mistakes(self) -> list[Mistake]:
+        return [mistake for entry in self._entries() for mistake in entry.mistakes()]
+
+    def _entries(self) -> Iterator[Entry]:
+        yield self.settings
+        for form in self.quays:
+            yield from (form.quay, *form.berths, *form.cranes)
+
+    def _refuse_repeated_names(self) -> None:
+        taken: dict[str, set[str]] = defaultdict(set)
+        for form in self.quays:
+            kinds = {"quay": [form.quay], "berth": form.berths, "crane": form.cranes}
+            for kind, entries in kinds.items():
+                for entry in entries:
+                    if entry.text("id") in taken[kind]:
+                        entry.errors.setdefault("id", f"another {kind} has this name")
+                    taken[kind].add(entry.text("id"))
+
+
+def _rows(typed: Mapping[str, str], prefix: str, noun: str, fields: Sequence[Field]) -> list[Entry]:
+    return [
+        Entry(
+            f"{prefix}.{key}", f"{noun} {typed.get(f'{prefix}.{key}.id') or row}", fields, {}, typed
+        )
+        for row, key in enumerate(row_keys(typed, prefix), 1)
+    ]
+
+
+def _texts(prefix: str, fields: Sequence[Field], stored: Mapping[str, Any]) -> dict[str, str]:
+    entry = Entry(prefix, "", fields, stored, {})
+    return {entry.input_name(path): text for path, text in entry.stored_texts.items()}

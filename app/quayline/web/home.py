@@ -1,0 +1,56 @@
+"""The home page: the terminals, or on a first visit the offer of a sample."""
+
+from datetime import datetime
+
+from fastapi import APIRouter, Request, Response
+
+from quayline.access.audit import audit
+from quayline.access.rules import Admin, SignedIn
+from quayline.sample import sample_problem
+from quayline.sample.terminal import TERMINAL
+from quayline.server.context import Config, Db
+from quayline.store.problems import build_problem, import_problem
+from quayline.store.runs import RunOptions, list_runs, submit_run
+from quayline.store.schedules import list_schedules
+from quayline.store.terminals import list_terminals
+from quayline.web.rendering import redirect, render
+from quayline.web.trade_offs import DEFAULT_OBJECTIVES
+
+router = APIRouter()
+
+_RECENT_RUNS = 8
+
+
+@router.get("/")
+def show_home(request: Request, actor: SignedIn, db: Db) -> Response:
+    terminals = list_terminals(db, actor.terminal_ids)
+    runs = list_runs(db, terminal_ids=actor.terminal_ids, user_id=actor.user_id, limit=_RECENT_RUNS)
+    if actor.is_admin and not terminals and not runs:
+        return render(request, "terminals/welcome.html", sample=TERMINAL)
+    return render(
+        request,
+        "terminals/home.html",
+        terminals=terminals,
+        schedules={row.id: list_schedules(db, row.id) for row in terminals},
+        zones={row.id: row.terminal.zone for row in terminals},
+        runs=runs,
+    )
+
+
+@router.post("/sample")
+def plan_sample(actor: Admin, db: Db, settings: Config) -> Response:
+    today = datetime.now(TERMINAL.zone).date()
+    schedule = import_problem(db, sample_problem(today), f"Week from {today.day} {today:%B %Y}")
+    run = submit_run(
+        db,
+        settings,
+        build_problem(db, schedule),
+        RunOptions(objectives=DEFAULT_OBJECTIVES),
+        user_id=actor.user_id,
+        author=actor.name,
+        terminal_id=schedule.terminal_id,
+        schedule_id=schedule.id,
+    )
+    audit(db, actor, "created", f"sample terminal {TERMINAL.name}", schedule.terminal_id)
+    audit(db, actor, "started", f"run {run.id}", schedule.terminal_id)
+    return redirect(f"/runs/{run.id}")

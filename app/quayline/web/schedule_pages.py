@@ -1,0 +1,129 @@
+"""A schedule's page: its tables, what stands in the way of a plan, and its runs."""
+
+import math
+from collections.abc import Mapping
+from typing import Annotated, NamedTuple
+
+from fastapi import APIRouter, Depends, Request, Response
+from sqlalchemy.orm import Session
+
+from quayline.access.audit import audit
+from quayline.access.rules import Planner, Viewer
+from quayline.planning.diagnosis import why_unplannable
+from quayline.planning.errors import InputError
+from quayline.server.context import Db
+from quayline.store.problems import build_problem
+from quayline.store.runs import list_runs
+from quayline.store.schedule_rows import CallRow, ScheduleRow
+from quayline.store.schedules import add_schedule, get_schedule
+from quayline.store.terminals import get_terminal
+from quayline.web.forms.entry import Typed
+from quayline.web.forms.schedule_fields import CALL_VIEWS
+from quayline.web.forms.schedule_form import ScheduleForm
+from quayline.web.rendering import redirect, render
+
+router = APIRouter()
+
+CALLS_A_PAGE = 100
+_RECENT_RUNS = 8
+# Beyond this, looking for obstacles would slow the page; a run still reports them.
+_MOST_CALLS_DIAGNOSED = 300
+
+
+class _Search(NamedTuple):
+    find: str
+    page: int
+
+
+class _Found(NamedTuple):
+    rows: list[CallRow]
+    find: str
+    page: int
+    pages: int
+
+
+async def _search(find: str = "", page: int = 1) -> _Search:
+    return _Search(find.strip(), page)
+
+
+Search = Annotated[_Search, Depends(_search)]
+
+
+@router.post("/terminals/{terminal_id}/schedules/empty")
+def start_empty_schedule(terminal_id: int, actor: Planner, db: Db) -> Response:
+    schedule = add_schedule(db, get_terminal(db, terminal_id), "New schedule")
+    audit(db, actor, "created", f"schedule {schedule.name}", terminal_id)
+    return redirect(f"/schedules/{schedule.id}")
+
+
+@router.get("/schedules/{schedule_id}")
+def show_schedule(
+    request: Request, schedule_id: int, actor: Viewer, search: Search, db: Db
+) -> Response:
+    schedule = get_schedule(db, schedule_id)
+    found = _find_calls(schedule, search)
+    return _page(request, db, schedule, found, ScheduleForm(db, schedule, found.rows, {}))
+
+
+@router.post("/schedules/{schedule_id}")
+def save_schedule_tables(
+    request: Request, schedule_id: int, actor: Planner, search: Search, typed: Typed, db: Db
+) -> Response:
+    schedule = get_schedule(db, schedule_id)
+    found = _find_calls(schedule, search)
+    form = ScheduleForm(db, schedule, found.rows, typed)
+    done = form.save(db)
+    if form.mistakes():
+        db.rollback()
+        return _page(request, db, schedule, found, form)
+    for action, subject in done:
+        audit(db, actor, action, f"{subject} in schedule {schedule.name}", schedule.terminal_id)
+    return redirect(f"{request.url.path}?{request.url.query}".removesuffix("?"))
+
+
+@router.post("/schedules/{schedule_id}/delete")
+def delete_schedule(schedule_id: int, actor: Planner, db: Db) -> Response:
+    schedule = get_schedule(db, schedule_id)
+    audit(db, actor, "deleted", f"schedule {schedule.name}", schedule.terminal_id)
+    db.delete(schedule)
+    return redirect(f"/terminals/{schedule.terminal_id}")
+
+
+def _find_calls(schedule: ScheduleRow, search: _Search) -> _Found:
+    def matches(document: Mapping[str, object]) -> bool:
+        names = (document.get(name, "") for name in ("id", "vessel", "line", "service", "voyage"))
+        return any(search.find.casefold() in str(name).casefold() for name in names)
+
+    rows = [row for row in schedule.calls if matches(row.document)]
+    pages = max(1, math.ceil(len(rows) / CALLS_A_PAGE))
+    page = min(max(1, search.page), pages)
+    return _Found(rows[(page - 1) * CALLS_A_PAGE : page * CALLS_A_PAGE], search.find, page, pages)
+
+
+def _obstacles(db: Session, schedule: ScheduleRow) -> list[str]:
+    if not 0 < len(schedule.calls) <= _MOST_CALLS_DIAGNOSED:
+        return []
+    try:
+        return why_unplannable(build_problem(db, schedule))
+    except InputError as error:
+        return str(error).splitlines()
+
+
+def _page(
+    request: Request, db: Session, schedule: ScheduleRow, found: _Found, form: ScheduleForm
+) -> Response:
+    mistakes = form.mistakes()
+    return render(
+        request,
+        "schedules/schedule.html",
+        422 if mistakes else 200,
+        schedule=schedule,
+        schedule_id=schedule.id,
+        zone=schedule.terminal.terminal.zone,
+        editor=form,
+        mistakes=mistakes,
+        found=found,
+        call_views=CALL_VIEWS,
+        obstacles=[] if mistakes else _obstacles(db, schedule),
+        runs=list_runs(db, schedule_id=schedule.id, limit=_RECENT_RUNS),
+    )

@@ -2,9 +2,8 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import Literal
 
-Role = Literal["viewer", "planner"]
+from quayline.store.people import Role
 
 
 @dataclass(frozen=True)
@@ -13,12 +12,19 @@ class Actor:
     user_id: int | None = None
     is_admin: bool = False
     roles: Mapping[int, Role] = field(default_factory=dict)
-    csrf_token: str = ""
+    # Both are set only for someone who signed in with a browser.
+    session_id: int | None = None
+    csrf_token: str = field(default="", repr=False)
 
     @property
     def terminal_ids(self) -> frozenset[int] | None:
         """The terminals that lists may show; None means all of them."""
         return None if self.is_admin else frozenset(self.roles)
+
+    @property
+    def is_planner(self) -> bool:
+        """Of any terminal."""
+        return self.is_admin or "planner" in self.roles.values()
 
     def may_view(self, terminal_id: int) -> bool:
         return self.is_admin or terminal_id in self.roles

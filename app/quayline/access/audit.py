@@ -1,16 +1,16 @@
 """The log of who did what."""
 
-import logging
-
 from sqlalchemy.orm import Session
 
 from quayline.access.actor import Actor
+from quayline.store.audit_log import AuditRow
 
-_log = logging.getLogger(__name__)
+_MAX_SUBJECT_LENGTH = 1000
 
 
 def audit(
-    session: Session, actor: Actor, action: str, subject: str, terminal_id: int | None
+    db: Session, actor: Actor, action: str, subject: str, terminal_id: int | None = None
 ) -> None:
     """Note a change, in the transaction that makes it."""
-    _log.info("%s %s %r (terminal %s)", actor.name, action, subject, terminal_id)
+    shown = "".join(sign if sign.isprintable() else " " for sign in subject[:_MAX_SUBJECT_LENGTH])
+    db.add(AuditRow(author=actor.name, action=action, subject=shown, terminal_id=terminal_id))

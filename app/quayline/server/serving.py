@@ -8,6 +8,7 @@ from contextlib import nullcontext
 
 import uvicorn
 
+from quayline.access.guards import require_safe_address
 from quayline.logs import configure_logging
 from quayline.planning.errors import InputError
 from quayline.server.app import create_app
@@ -21,6 +22,8 @@ _log = logging.getLogger(__name__)
 def run_server(settings: Settings, host: str, port: int) -> None:
     configure_logging(settings.log_level)
     database = open_database(settings)
+    with database.transaction() as db:
+        require_safe_address(db, host)
     listener = _listen(host, port)
     # uvicorn sends itself the signal again once it has stopped; leave through the `with` then.
     signal.signal(signal.SIGTERM, lambda *_: sys.exit(0))

@@ -1,4 +1,4 @@
-"""The one place that imports numba: the kernel decorators and their cache."""
+"""The kernel decorators and their cache."""
 
 import hashlib
 import os
@@ -34,7 +34,14 @@ def _cache_root() -> Path:
 def _cache_folder(package: Path) -> str:
     """numba misses edits to callees in other files, so the folder is named by all the sources."""
     digest = hashlib.sha256(numba.__version__.encode())
-    for source in sorted({_HERE, *package.glob("*.py"), *_SHARED_KERNELS.glob("*.py")}):
+    for source in sorted(
+        {
+            _HERE,
+            _HERE.with_name("reference.py"),
+            *package.glob("*.py"),
+            *_SHARED_KERNELS.glob("*.py"),
+        }
+    ):
         digest.update(source.read_bytes())
     return str(_cache_root() / f"kernels-{digest.hexdigest()[:16]}")
 

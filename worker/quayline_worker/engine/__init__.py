@@ -1,0 +1,1 @@
+"""The numba core, and the search that Quayline runs by default."""

@@ -1,0 +1,1 @@
+"""What all compiled methods share: the problem as arrays, timing, cranes, prices and plans."""

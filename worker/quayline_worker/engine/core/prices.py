@@ -1,0 +1,99 @@
+"""What a stay adds to the objectives.
+
+A tariff is a set of rates. Each objective that is a sum over calls is one tariff, and so is any
+weighted sum of them. `makespan` and the two robustness measures are not sums: theirs are empty.
+"""
+
+from quayline.planning.problem import Problem
+from quayline_worker.engine.core.layout import Port, Row, record, rows
+from quayline_worker.jit import helper
+
+TARIFF = record(
+    port_hour="f8",
+    waiting_hour="f8",
+    late_hour="f8",
+    late_call="f8",
+    berth_hour="f8",
+    crane_hour="f8",
+    off_position_m="f8",
+    crane="f8",
+    loss="f8",
+    change="f8",
+    # These steer a search and belong to no objective.
+    spell="f8",
+    missed_deadline="f8",
+    overrun_hour="f8",  # for unberthing after `finish_by`
+    finish_by="f8",
+)
+
+
+def tariff_for(problem: Problem, objective: str) -> Row:
+    rates = {
+        "port_time": {"port_hour": 1.0},
+        "waiting": {"waiting_hour": 1.0},
+        "lateness": {"late_hour": 1.0},
+        "cranes": {"crane": 1.0},
+        "cost": problem.terminal.rates.model_dump(),
+        "dissatisfaction": {"loss": problem.terminal.rules.loss_aversion},
+        "changes": {"change": 1.0},
+    }
+    return rows(TARIFF, [rates.get(objective, {})])[0]
+
+
+@helper
+def time_price(port: Port, tariff: Row, call: Row, start: int, unberth: int, sail: int) -> float:
+    """The part of a price that grows as the call berths and leaves later."""
+    rules = port.rules
+    step = rules.step_min
+    wait = max(0, (start - rules.transit) * step - call.eta_min) * (1 / 60)
+    late = max(0, unberth * step - call.due_min) * (1 / 60)
+    in_port = ((sail + rules.transit) * step - call.eta_min) * (1 / 60)
+    total = tariff.port_hour * in_port + tariff.waiting_hour * wait
+    if late > 0:
+        total += tariff.late_hour * late + tariff.late_call
+    if tariff.loss > 0 and wait + late > call.tolerance_hours:
+        total += tariff.loss * (wait + late - call.tolerance_hours) ** rules.loss_exponent
+    total *= call.priority
+    if tariff.overrun_hour > 0:
+        total += tariff.overrun_hour * max(0.0, unberth - tariff.finish_by) * step * (1 / 60)
+    if unberth > call.deadline:
+        total += tariff.missed_deadline * (1 + (unberth - call.deadline) * step * (1 / 600))
+    return float(total)
+
+
+@helper
+def place_price(tariff: Row, call: Row, quay: int, position: int, start: int) -> float:
+    """The part of a price that depends on where the call lies."""
+    total = 0.0
+    if call.has_preferred:
+        total += tariff.off_position_m * abs(position - call.preferred)
+    if call.has_previous and not is_as_before(call, quay, position, start):
+        total += tariff.change
+    return total
+
+
+@helper
+def is_as_before(call: Row, quay: int, position: int, start: int) -> bool:
+    return bool(
+        call.has_previous
+        and start == call.previous_start
+        and position == call.previous_position
+        and quay == call.previous_quay
+    )
+
+
+@helper
+def work_price(port: Port, tariff: Row, alongside: int, crane_steps: int, cranes: int) -> float:
+    """The part of a price that pays for the berth and the cranes."""
+    by_the_hour = tariff.berth_hour * alongside + tariff.crane_hour * crane_steps
+    return float(by_the_hour * port.rules.step_min * (1 / 60) + tariff.crane * cranes)
+
+
+@helper
+def price(port: Port, tariff: Row, call: Row, stay: Row) -> float:
+    return float(
+        time_price(port, tariff, call, stay.start, stay.unberth, stay.sail)
+        + place_price(tariff, call, stay.quay, stay.position, stay.start)
+        + work_price(port, tariff, stay.unberth - stay.start, stay.crane_steps, stay.cranes)
+        + tariff.spell * stay.spells
+    )

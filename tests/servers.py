@@ -43,12 +43,13 @@ class Quayline:
 
     def __init__(self, data_dir, *arguments, **env):
         self.data_dir = Path(data_dir)
+        self.env = os.environ | {"QUAYLINE_DATA_DIR": str(data_dir)} | env
         self.data_dir.mkdir(parents=True, exist_ok=True)
         with tempfile.NamedTemporaryFile(dir=data_dir, suffix=".log", delete=False) as log:
             self._log = Path(log.name)
             self.process = subprocess.Popen(
                 [sys.executable, "-m", "quayline.cli", *arguments],
-                env=os.environ | {"QUAYLINE_DATA_DIR": str(data_dir)} | env,
+                env=self.env,
                 stdin=subprocess.DEVNULL,
                 stdout=log,
                 stderr=log,
@@ -71,6 +72,10 @@ class Quayline:
 
         return wait_for(matches)
 
+    def wait_until_ready(self, count=1):
+        """The id of the process that solves, once the `count`th of them has loaded the engine."""
+        return int(self.wait_for_log(r"duty\[(\d+)\] ready", count)[-1])
+
     def stop(self):
         self.process.terminate()
         try:
@@ -78,6 +83,7 @@ class Quayline:
         except subprocess.TimeoutExpired:
             self.process.kill()
             self.process.wait()
+        print(self.log)
 
 
 @contextmanager
@@ -88,7 +94,6 @@ def serving(data_dir, **env):
         yield server
     finally:
         server.stop()
-        print(server.log)
 
 
 class Postgres:
@@ -140,20 +145,18 @@ class Postgres:
 
 
 class Redis:
-    """It saves nothing, so stopping it wipes it."""
+    """The server that `command` starts, on a free port in place of the one in `url`."""
 
-    def __init__(self):
+    def __init__(self, command, url):
         if not shutil.which("redis-server"):
             unavailable("Redis is not installed")
         self._port = free_port()
-        self.url = f"redis://127.0.0.1:{self._port}/0"
+        self._command = [*command, "--bind", "127.0.0.1", "--port", str(self._port)]
+        self.url = url.replace("redis:6379", f"127.0.0.1:{self._port}")
         self.start()
 
     def start(self):
-        self._process = subprocess.Popen(
-            ["redis-server", "--bind", "127.0.0.1", "--port", str(self._port), "--save", ""],
-            stdout=subprocess.DEVNULL,
-        )
+        self._process = subprocess.Popen(self._command, stdout=subprocess.DEVNULL)
         wait_for(self._is_listening)
 
     def close(self):

@@ -25,7 +25,7 @@ def sweeping(
     """Sweep in the background. Any number of processes may do so at once."""
 
     def one_round() -> None:
-        with database.transaction() as db:
+        with database.statements() as db:
             sweep(db)
             queued = count_queued(db)
         if broker:

@@ -46,5 +46,5 @@ class Duty:
             mark_gone(db, self._name)
 
     def _sign_in(self) -> None:
-        with self._database.transaction() as db:
+        with self._database.statements() as db:
             mark_alive(db, self._name, self._status)

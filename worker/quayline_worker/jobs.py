@@ -29,7 +29,7 @@ _log = logging.getLogger(__name__)
 
 
 def claim_job(settings: Settings, database: Database) -> "Job | None":
-    with database.transaction() as db:
+    with database.statements() as db:
         lease = leases.claim_next(db, settings.lease_seconds)
     return lease and Job(settings, database, lease)
 
@@ -94,7 +94,7 @@ class Job:
             # Nothing else ends a thread in compiled code. A new process takes this one's place.
             os._exit(1)
         now = self._progress
-        with self._database.transaction() as db:
+        with self._database.statements() as db:
             self._verdict = leases.renew(db, self._lease, now.stage, now.share, now.points)
 
     def _fail(self, reason: str) -> None:

@@ -1,6 +1,7 @@
 """Terminals."""
 
 from fastapi import APIRouter
+from pydantic import Field
 
 from quayline.access.audit import audit
 from quayline.access.rules import Admin, Planner, SignedIn, Viewer
@@ -13,6 +14,12 @@ router = APIRouter(prefix="/terminals", tags=["terminals"])
 
 class StoredTerminal(Terminal):
     id: int
+
+
+class ChangedTerminal(Terminal):
+    """A terminal as it was read may be sent back: its `id` is ignored."""
+
+    id: int | None = Field(default=None, exclude=True)
 
 
 def _shown(row: store.TerminalRow) -> StoredTerminal:
@@ -38,7 +45,9 @@ def get_terminal(terminal_id: int, actor: Viewer, db: Db) -> StoredTerminal:
 
 
 @router.put("/{terminal_id}")
-def change_terminal(terminal_id: int, terminal: Terminal, actor: Planner, db: Db) -> StoredTerminal:
+def change_terminal(
+    terminal_id: int, terminal: ChangedTerminal, actor: Planner, db: Db
+) -> StoredTerminal:
     """Earlier runs keep the terminal as it was."""
     row = store.get_terminal(db, terminal_id)
     store.change_terminal(db, row, terminal)

@@ -8,8 +8,8 @@ import typer
 from pydantic import ValidationError
 
 from quayline.discovery import modules_in
-from quayline.messages import describe_invalid
 from quayline.planning.errors import InputError, NoPlanError
+from quayline.planning.validation import describe_errors
 
 NO_PLAN, BAD_INPUT = 1, 2
 
@@ -22,7 +22,7 @@ def main(arguments: list[str] | None = None) -> None:
     except InputError as error:
         _exit(BAD_INPUT, str(error))
     except ValidationError as error:
-        _exit(BAD_INPUT, describe_invalid(error))
+        _exit(BAD_INPUT, "\n".join(describe_errors(error)))
     except OSError as error:
         _exit(BAD_INPUT, f"{error.filename}: {error.strerror}" if error.filename else str(error))
 

@@ -12,7 +12,8 @@ from fastapi.middleware.gzip import GZipMiddleware
 from quayline.access.guards import install_guards
 from quayline.broker import Broker
 from quayline.discovery import modules_in
-from quayline.server import health
+from quayline.server import api_docs, health, metrics
+from quayline.server.body_limit import BodyLimit
 from quayline.server.errors import Refusal, install_error_handlers
 from quayline.settings import Settings
 from quayline.store.database import POOL_SIZE, Database, open_database
@@ -28,18 +29,20 @@ def create_app(settings: Settings, database: Database | None = None) -> FastAPI:
         version=version("quayline"),
         openapi_url=None,
         lifespan=_lifespan,
-        max_body_size=settings.max_request_mb * 2**20,
     )
     app.state.settings = settings
     app.state.database = database or open_database(settings)
     app.state.broker = Broker(settings.broker_url) if settings.broker_url else None
     app.state.turns = anyio.Semaphore(POOL_SIZE)
+    app.add_middleware(BodyLimit, megabytes=settings.max_request_mb)
     app.add_middleware(GZipMiddleware, compresslevel=4)
     install_error_handlers(app)
-    app.include_router(health.router)
+    for module in (health, metrics, api_docs):
+        app.include_router(module.router)
     _include(app, "quayline.api", prefix=API_PREFIX, responses={"4XX": {"model": Refusal}})
     _include(app, "quayline.web", include_in_schema=False)
     install_guards(app)
+    metrics.install(app)
     return app
 
 

@@ -1,8 +1,6 @@
 """Errors as responses: `{"detail": message}` in the API, and a page elsewhere."""
 
 import logging
-from collections.abc import Mapping
-from typing import Any
 
 from fastapi import FastAPI, Request, Response
 from fastapi.exceptions import RequestValidationError
@@ -12,8 +10,8 @@ from sqlalchemy.exc import IntegrityError, OperationalError
 from sqlalchemy.orm.exc import ObjectDeletedError, StaleDataError
 from starlette.exceptions import HTTPException
 
-from quayline.messages import describe_faults, describe_invalid
 from quayline.planning.errors import InputError, NoPlanError
+from quayline.planning.validation import MAX_LINES, describe_error, describe_errors
 from quayline.store.errors import ConflictError, NotFoundError, QueueFullError
 
 _STATUSES = {
@@ -60,9 +58,9 @@ def _explain(request: Request, error: Exception) -> tuple[int, str]:
     if isinstance(error, HTTPException):
         return error.status_code, str(error.detail)
     if isinstance(error, RequestValidationError):
-        return 422, describe_faults([_within_request(fault) for fault in error.errors()])
+        return 422, _describe_request(error)
     if isinstance(error, ValidationError):
-        return 422, describe_invalid(error)
+        return 422, "\n".join(describe_errors(error))
     if isinstance(error, _RACES):
         _log.warning("%s %s met another change: %s", request.method, request.url.path, error)
         return 409, "someone else changed this at the same moment: reload, then try again"
@@ -72,9 +70,14 @@ def _explain(request: Request, error: Exception) -> tuple[int, str]:
     return 500, "something went wrong on the server; its log has the details"
 
 
-def _within_request(fault: Mapping[str, Any]) -> dict[str, Any]:
-    """The fault without the leading "body" or "query" of its place."""
-    if fault["type"] == "json_invalid":
-        reason = f"{fault['ctx']['error']} at character {fault['loc'][-1]}"
-        return {**fault, "loc": (), "msg": f"the body is not JSON: {reason}"}
-    return {**fault, "loc": tuple(fault["loc"][1:] or fault["loc"])}
+def _describe_request(error: RequestValidationError) -> str:
+    faults = list(error.errors())
+    if faults[0]["type"] == "json_invalid":
+        return (
+            f"the body is not JSON: {faults[0]['ctx']['error']}, character {faults[0]['loc'][-1]}"
+        )
+    # A list whose every item is refused is also reported as too short, which would mislead.
+    faults = [fault for fault in faults if fault["type"] != "too_short"] or faults
+    # A place begins with "body" or "query", which says nothing unless it stands alone.
+    placed = [{**fault, "loc": fault["loc"][1:] or fault["loc"]} for fault in faults[:MAX_LINES]]
+    return "\n".join(describe_error(fault, error.body) for fault in placed)

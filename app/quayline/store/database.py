@@ -24,10 +24,15 @@ class Database:
         modules_in("quayline.store")
         self.engine = _create_engine(_parse(url))
         self.session = sessionmaker(self.engine, expire_on_commit=False)
+        self._autocommit = self.engine.execution_options(isolation_level="AUTOCOMMIT")
 
     def transaction(self) -> AbstractContextManager[Session]:
         """A session that commits on leaving, or rolls back on an error."""
         return self.session.begin()
+
+    def statements(self) -> AbstractContextManager[Session]:
+        """A session whose every statement commits by itself, so a frozen process holds no lock."""
+        return self.session(bind=self._autocommit)
 
     def close(self) -> None:
         self.engine.dispose()

@@ -5,10 +5,10 @@ from datetime import datetime, time, timedelta
 from pydantic import ValidationError
 from sqlalchemy.orm import Session
 
-from quayline.messages import describe_invalid
 from quayline.planning.errors import InputError
 from quayline.planning.problem import Problem
 from quayline.planning.tide import Tide
+from quayline.planning.validation import describe_errors
 from quayline.store.periods import add_period, list_periods
 from quayline.store.schedule_rows import PERIOD_TYPES, ScheduleRow
 from quayline.store.schedules import add_schedule, change_schedule
@@ -33,7 +33,7 @@ def build_problem(db: Session, schedule: ScheduleRow, start: datetime | None = N
     try:
         return Problem.model_validate(parts | periods)
     except ValidationError as error:
-        raise InputError(describe_invalid(error)) from None
+        raise InputError("\n".join(describe_errors(error))) from None
 
 
 def plan_start(schedule: ScheduleRow) -> datetime | None:

@@ -2,6 +2,7 @@
 
 import logging
 from collections.abc import Collection, Iterable
+from datetime import datetime
 from functools import lru_cache
 from typing import Annotated, Self
 
@@ -19,7 +20,7 @@ from quayline.planning.record import Record, Text
 from quayline.settings import Settings
 from quayline.store.base import fetch, insert_row, utc_now
 from quayline.store.errors import ConflictError, NotFoundError, QueueFullError
-from quayline.store.run_rows import UNFINISHED, PlanRow, RunInputRow, RunRow
+from quayline.store.run_rows import UNFINISHED, PlanRow, RunInputRow, RunRow, RunState
 
 DEFAULT_SECONDS = 10.0
 # The key in `Session.info` that counts the runs to announce once the session commits.
@@ -112,6 +113,14 @@ def list_runs(
 
 def count_queued(db: Session, *conditions: ColumnElement[bool]) -> int:
     return db.scalar(select(func.count()).where(RunRow.state == "queued", *conditions)) or 0
+
+
+def count_by_state(db: Session) -> dict[RunState, int]:
+    return dict(db.execute(select(RunRow.state, func.count()).group_by(RunRow.state)).all())
+
+
+def oldest_queued_at(db: Session) -> datetime | None:
+    return db.scalar(select(func.min(RunRow.created_at)).where(RunRow.state == "queued"))
 
 
 def queue_position(db: Session, run: RunRow) -> int | None:

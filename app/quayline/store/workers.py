@@ -25,6 +25,7 @@ class WorkerRow(Base):
 
 def mark_alive(db: Session, name: str, status: WorkerStatus) -> None:
     db.merge(WorkerRow(name=name, status=status, seen_at=shared_now(db)))
+    db.flush()
 
 
 def mark_gone(db: Session, name: str) -> None:

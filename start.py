@@ -1,0 +1,65 @@
+"""Set Quayline up in .venv, then serve it or test it. Needs nothing but Python.
+
+python start.py [OPTIONS]        serve the app; the options are those of `quayline serve`
+python start.py test [OPTIONS]   run the tests; the options are pytest's
+python start.py install          only install, with the development tools
+"""
+
+import contextlib
+import hashlib
+import os
+import subprocess
+import sys
+from pathlib import Path
+
+OLDEST_PYTHON = (3, 11)
+ROOT = Path(__file__).resolve().parent
+VENV = ROOT / ".venv"
+PYTHON = str(VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python"))
+INSTALLED = VENV / "installed.txt"
+
+
+def install(target: str) -> None:
+    """Install unless that was done already, in this folder and for this pyproject.toml."""
+    digest = hashlib.sha256(bytes(ROOT) + (ROOT / "pyproject.toml").read_bytes()).hexdigest()
+    has_venv = INSTALLED.exists() and Path(PYTHON).exists()
+    if has_venv and INSTALLED.read_text() in (f"{digest} {target}", f"{digest} .[dev]"):
+        return
+    print("Installing Quayline in .venv. The first time, this takes a minute or two.", flush=True)
+    if not has_venv and subprocess.call([sys.executable, "-m", "venv", str(VENV)]):
+        sys.exit("Python could not make .venv. On Debian or Ubuntu: apt install python3-venv")
+    pip = [PYTHON, "-m", "pip", "install", "--quiet", "--disable-pip-version-check"]
+    if subprocess.call([*pip, "--editable", target], cwd=ROOT):
+        sys.exit("The installation failed: see pip's message above.")
+    INSTALLED.write_text(f"{digest} {target}")
+
+
+def become(*arguments: str) -> None:
+    """Hand over to the environment's Python, so that signals and the exit status are its own."""
+    command = [PYTHON, *arguments]
+    if os.name != "nt":
+        os.execv(PYTHON, command)
+    # Windows has no true exec. Ctrl-C reaches the child too, so wait for it to end.
+    child = subprocess.Popen(command)
+    while child.poll() is None:
+        with contextlib.suppress(KeyboardInterrupt):
+            child.wait()
+    sys.exit(child.returncode)
+
+
+def main(arguments: "list[str]") -> None:
+    if sys.version_info < OLDEST_PYTHON:
+        sys.exit("Quayline needs Python {}.{} or newer.".format(*OLDEST_PYTHON))
+    if arguments == ["install"]:
+        install(".[dev]")
+    elif arguments[:1] == ["test"]:
+        install(".[dev]")
+        os.chdir(ROOT)
+        become("-m", "pytest", *arguments[1:])
+    else:
+        install(".")
+        become("-m", "quayline.cli", "serve", *arguments)
+
+
+if __name__ == "__main__":
+    main(sys.argv[1:])

@@ -9,7 +9,7 @@ from pathlib import Path
 
 import yaml
 
-from tests.servers import Quayline, Redis
+from tests.servers import PROGRAM, Quayline, Redis
 
 COMPOSE_FILE = Path(__file__).parents[1] / "docker-compose.yml"
 
@@ -40,7 +40,7 @@ class Cluster:
 
     def is_healthy(self, service):
         _, program, *arguments = self.services[service]["healthcheck"]["test"]
-        command = [sys.executable, *(["-m", "quayline.cli"] if program == "quayline" else [])]
+        command = [*PROGRAM] if program == "quayline" else [sys.executable]
         command += [each.replace("http://127.0.0.1:8000", self.web.url) for each in arguments]
         return subprocess.run(command, env=self.web.env).returncode == 0
 

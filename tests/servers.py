@@ -15,6 +15,7 @@ import pytest
 
 # Long enough for a first compilation on a busy machine.
 PATIENCE_SECONDS = 300
+PROGRAM = (sys.executable, "-m", "quayline.cli")
 
 
 def unavailable(reason):
@@ -41,14 +42,15 @@ def free_port():
 class Quayline:
     """A `quayline` command, running in the background. `env` holds its QUAYLINE_* variables."""
 
-    def __init__(self, data_dir, *arguments, **env):
-        self.data_dir = Path(data_dir)
+    def __init__(self, data_dir, *arguments, program=PROGRAM, **env):
+        self.data_dir = data_dir = Path(data_dir).resolve()
         self.env = os.environ | {"QUAYLINE_DATA_DIR": str(data_dir)} | env
         self.data_dir.mkdir(parents=True, exist_ok=True)
         with tempfile.NamedTemporaryFile(dir=data_dir, suffix=".log", delete=False) as log:
             self._log = Path(log.name)
             self.process = subprocess.Popen(
-                [sys.executable, "-m", "quayline.cli", *arguments],
+                [*program, *arguments],
+                cwd=data_dir,
                 env=self.env,
                 stdin=subprocess.DEVNULL,
                 stdout=log,

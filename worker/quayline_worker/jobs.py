@@ -31,7 +31,7 @@ _log = logging.getLogger(__name__)
 def claim_job(settings: Settings, database: Database) -> "Job | None":
     with database.statements() as db:
         lease = leases.claim_next(db, settings.lease_seconds)
-    return lease and Job(settings, database, lease)
+    return Job(settings, database, lease) if lease else None
 
 
 class Job:

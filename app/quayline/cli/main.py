@@ -1,22 +1,38 @@
 """The command's entry point, and its exit statuses."""
 
 import sys
+from importlib import import_module
 from importlib.metadata import version
 from typing import Annotated, NoReturn
 
 import typer
 from pydantic import ValidationError
 
-from quayline.discovery import modules_in
 from quayline.planning.errors import InputError, NoPlanError
 from quayline.planning.validation import describe_errors
 
 NO_PLAN, BAD_INPUT = 1, 2
+# cli/NAME.py gives a command as its function NAME, or a group of them as its `app`.
+COMMANDS = (
+    "serve",
+    "solve",
+    "check",
+    "read",
+    "stress",
+    "compare",
+    "generate",
+    "user",
+    "worker",
+    "health",
+    "backup",
+    "restore",
+)
 
 
 def main(arguments: list[str] | None = None) -> None:
+    arguments = sys.argv[1:] if arguments is None else arguments
     try:
-        build_command()(arguments, prog_name="quayline")
+        build_command(arguments[0] if arguments else None)(arguments, prog_name="quayline")
     except NoPlanError as error:
         _exit(NO_PLAN, str(error))
     except InputError as error:
@@ -27,17 +43,17 @@ def main(arguments: list[str] | None = None) -> None:
         _exit(BAD_INPUT, f"{error.filename}: {error.strerror}" if error.filename else str(error))
 
 
-def build_command() -> typer.Typer:
-    """Each cli/NAME.py gives a command as its function NAME, or a group of them as its `app`."""
+def build_command(wanted: str | None = None) -> typer.Typer:
+    """With every command, or for a quick start only the wanted one."""
     command = typer.Typer(
         no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False
     )
     command.callback()(_options)
-    for module in modules_in("quayline.cli"):
-        name = module.__name__.rpartition(".")[2]
-        if isinstance(getattr(module, "app", None), typer.Typer):
+    for name in [wanted] if wanted in COMMANDS else COMMANDS:
+        module = import_module(f"quayline.cli.{name}")
+        if hasattr(module, "app"):
             command.add_typer(module.app, name=name)
-        elif name != "main" and hasattr(module, name):
+        else:
             command.command(name)(getattr(module, name))
     return command
 

@@ -147,7 +147,7 @@ def cancel_run(db: Session, run: RunRow) -> None:
 
 
 def load_problem(run: RunRow) -> Problem:
-    return _parse_problem(run.given.problem)
+    return parse_problem(run.given.problem)
 
 
 def load_front(db: Session, run: RunRow) -> Front:
@@ -179,7 +179,7 @@ def plan_objectives(db: Session, run: RunRow) -> list[dict[str, float]]:
 
 
 @lru_cache(maxsize=16)
-def _parse_problem(text: str) -> Problem:
+def parse_problem(text: str) -> Problem:
     return Problem.model_validate_json(text)
 
 

@@ -1,0 +1,73 @@
+"""The plan that a solution of the model stands for."""
+
+from collections.abc import Mapping
+from itertools import groupby
+from typing import TypeVar
+
+from ortools.sat.python.cp_model import CpSolver
+
+from quayline.planning.plan import Plan, Spell, Stay
+from quayline_worker.exact.builder import Literal
+from quayline_worker.exact.model import Model
+from quayline_worker.exact.naming import Worked, name_cranes
+from quayline_worker.exact.stay import StayModel
+
+Key = TypeVar("Key")
+
+
+def read_plan(model: Model, solution: CpSolver) -> Plan:
+    work = {stay: _work(model, solution, stay) for stay in model.stays}
+    for stay, block in model.blocks.items():
+        cranes = tuple(
+            number
+            for number in range(solution.value(block.first), solution.value(block.top))
+            if number not in block.uses or solution.boolean_value(block.uses[number])
+        )
+        work[stay].cranes.update(dict.fromkeys(work[stay].counts, cranes))
+    if not model.blocks:
+        name_cranes(model.port, list(work.values()))
+    return Plan(calls=tuple(_stay(model, solution, stay, own) for stay, own in work.items()))
+
+
+def _picked(solution: CpSolver, choice: Mapping[Key, Literal]) -> Key:
+    return next(key for key, literal in choice.items() if solution.boolean_value(literal))
+
+
+def _work(model: Model, solution: CpSolver, stay: StayModel) -> Worked:
+    """The count in each step, up to the one in which the work is complete."""
+    place, position = _picked(solution, stay.places), solution.value(stay.position)
+    workload, preferred = stay.options.workload, stay.options.preferred
+    off = 0 if preferred is None else abs(position - preferred)
+    begin = solution.value(stay.begin)
+    if stay.counts:
+        count = _picked(solution, stay.counts)
+        counts = dict.fromkeys(range(begin, begin + workload.steps(place, count, off)), count)
+    else:
+        counts, left = {}, workload.need(place) + workload.need_per_m * off
+        for step in range(begin, solution.value(stay.end)):
+            if left > 0:
+                counts[step] = solution.value(model.shifts[stay].count[step])
+                left -= workload.pace(counts[step])
+    return Worked(place.quay, (position, position + stay.call.hull_m), counts)
+
+
+def _stay(model: Model, solution: CpSolver, stay: StayModel, work: Worked) -> Stay:
+    port, place = model.port, _picked(solution, stay.places)
+    spells = []
+    for cranes, group in groupby(work.counts, key=lambda step: work.cranes.get(step, ())):
+        steps = list(group)
+        start, end = (port.problem.time(step * port.step) for step in (steps[0], steps[-1] + 1))
+        spells.append(Spell(start=start, end=end, cranes=tuple(port.rail[k].id for k in cranes)))
+    ready = solution.value(stay.begin) + len(work.counts) + stay.options.unmooring
+    unberth = (solution.value(stay.unberth) if stay.may_linger else ready) * port.step
+    if port.rules.tide_wait == "berth":
+        unberth = port.water.next_transit(stay.call.leaving_draft_m, unberth) or unberth
+    return Stay(
+        call=stay.call.id,
+        quay=place.quay.quay.id,
+        berth=place.berth.id if place.berth else None,
+        position_m=work.hull[0] - place.quay.zero,
+        berth_at=port.problem.time(solution.value(stay.berth) * port.step),
+        unberth_at=port.problem.time(unberth),
+        work=tuple(spells),
+    )

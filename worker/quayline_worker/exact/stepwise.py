@@ -1,0 +1,157 @@
+"""Cranes step by step, for counts that change and for changing cranes of limited reach."""
+
+import math
+from collections import defaultdict
+from collections.abc import Sequence
+from itertools import pairwise
+
+from ortools.sat.python.cp_model import IntVar
+
+from quayline_worker.exact.builder import Builder, Number, total
+from quayline_worker.exact.cranes import within_reach
+from quayline_worker.exact.port import AxisQuay, Port
+from quayline_worker.exact.space import Pair
+from quayline_worker.exact.stay import StayModel
+
+# Paces are real numbers. They are rounded in the plan's favour, so that no bound is too high.
+_PACE_SCALE = 10**8
+
+
+class Shifts:
+    """A call's crane count in each step in which it may be worked."""
+
+    def __init__(self, build: Builder, port: Port, stay: StayModel) -> None:
+        self._build, self._stay = build, stay
+        self.steps = stay.options.counted_steps
+        counts = stay.options.workload.counts
+        self.gangs = {
+            step: {(quay, count): build.flag() for quay in stay.quays for count in counts}
+            for step in self.steps
+        }
+        self.works = {step: build.flag() for step in self.steps}
+        self.count = {
+            step: total(count * literal for (_, count), literal in gangs.items())
+            for step, gangs in self.gangs.items()
+        }
+        self._tie_to_stay()
+        if not stay.counts:
+            self._steps_by_count = self._add_steps_by_count()
+            self._complete_work()
+            if port.rules.max_crane_change is not None:
+                self._limit_changes(port.rules.max_crane_change)
+
+    def peak(self) -> Number:
+        counts = self._stay.options.workload.counts
+        peak = self._build.number(counts[0], counts[-1])
+        for count in self.count.values():
+            self._build.require(peak >= count)
+        for count, steps in self._steps_by_count.items():
+            self._build.require(peak >= count, ~self._build.implying(steps == 0))
+        return peak
+
+    def crane_steps(self) -> Number:
+        return total(count * steps for count, steps in self._steps_by_count.items())
+
+    def _tie_to_stay(self) -> None:
+        build, stay = self._build, self._stay
+        begun, ended = self._reached(stay.begin), self._reached(stay.end)
+        for step, gangs in self.gangs.items():
+            build.require(self.works[step] == begun[step] - ended[step])
+            build.model.add_exactly_one(~self.works[step], *gangs.values())
+            for (quay, count), literal in gangs.items():
+                if len(stay.quays) > 1:
+                    build.any_of(~literal, stay.quays[quay])
+                if stay.counts:
+                    build.any_of(~literal, stay.counts[count])
+
+    def _reached(self, time: Number) -> dict[int, IntVar]:
+        """For each step, whether it is at or after the time."""
+        reached = {step: self._build.flag() for step in self.steps}
+        for step, literal in reached.items():
+            self._build.require(time <= step, literal)
+            self._build.require(time > step, ~literal)
+        # Implied, but it ties the steps to the time in the linear relaxation.
+        self._build.require(time >= self.steps.stop - total(reached.values()))
+        return reached
+
+    def _add_steps_by_count(self) -> dict[int, IntVar]:
+        """How long the call works with each count, in the counted steps and after them."""
+        build, stay = self._build, self._stay
+        by_count = {}
+        for count in stay.options.workload.counts:
+            by_count[count] = build.number(0, stay.options.longest_work)
+            counted = total(gangs[q, count] for gangs in self.gangs.values() for q in stay.quays)
+            is_all = self.steps == stay.options.work_steps
+            build.require(by_count[count] == counted if is_all else by_count[count] >= counted)
+        build.require(total(by_count.values()) == stay.length)
+        return by_count
+
+    def _complete_work(self) -> None:
+        options, workload = self._stay.options, self._stay.options.workload
+        pace = {count: math.ceil(workload.pace(count) * _PACE_SCALE) for count in workload.counts}
+        done = total(pace[count] * steps for count, steps in self._steps_by_count.items())
+        need = math.floor(workload.need(options.places[0]) * _PACE_SCALE)
+        per_m = math.floor(workload.need_per_m * _PACE_SCALE)
+        self._build.require(done >= need + per_m * self._stay.metres_off)
+
+    def _limit_changes(self, most: int) -> None:
+        for before, after in pairwise(self.steps):
+            self._build.require(self.count[after] <= self.count[before] + most, self.works[before])
+            self._build.require(self.count[before] <= self.count[after] + most, self.works[after])
+
+
+def add_shifts(
+    build: Builder, port: Port, stays: Sequence[StayModel], pairs: Sequence[Pair]
+) -> dict[StayModel, Shifts]:
+    shifts = {stay: Shifts(build, port, stay) for stay in stays}
+    busy: dict[tuple[AxisQuay, int], list[Number]] = defaultdict(list)
+    for own in shifts.values():
+        for step, gangs in own.gangs.items():
+            for (quay, count), literal in gangs.items():
+                busy[quay, step].append(count * literal)
+    for (quay, step), counts in busy.items():
+        build.require(total(counts) <= len(port.in_service(quay, step)))
+    # Where every crane reaches every hull, any counts that fit can be named in quay order.
+    if any(crane.reach for crane in port.rail):
+        firsts = {stay: _first_cranes(build, port, stay, own) for stay, own in shifts.items()}
+        for pair in pairs:
+            _keep_in_order(build, pair, shifts, firsts)
+    return shifts
+
+
+def _first_cranes(build: Builder, port: Port, stay: StayModel, shifts: Shifts) -> dict[int, IntVar]:
+    """Where the call's block begins in each step. Cranes out of service are not numbered: a
+    quay's others close up toward its first, which is just what skipping allows."""
+    reaches = {
+        number: within_reach(build, stay, reach)
+        for quay in stay.quays
+        for number in quay.cranes
+        if (reach := port.rail[number].reach)
+    }
+    firsts = {step: build.number(0, len(port.rail)) for step in shifts.steps}
+    for step, first in firsts.items():
+        top = first + shifts.count[step]
+        for quay, at_quay in stay.quays.items():
+            in_service = port.in_service(quay, step)
+            build.require(first >= quay.cranes.start, at_quay)
+            build.require(top <= quay.cranes.start + len(in_service), at_quay)
+            for rank, number in enumerate(in_service, quay.cranes.start):
+                if number in reaches:
+                    is_below = build.implying(top <= rank)
+                    build.require(first > rank, ~is_below, ~reaches[number], at_quay)
+    return firsts
+
+
+def _keep_in_order(
+    build: Builder,
+    pair: Pair,
+    shifts: dict[StayModel, Shifts],
+    firsts: dict[StayModel, dict[int, IntVar]],
+) -> None:
+    build.any_of(*pair.earlier, *pair.lower)
+    for (below, above), is_lower in zip(pair.orders, pair.lower, strict=True):
+        for step in shifts[below].steps:
+            if step in shifts[above].steps:
+                top = firsts[below][step] + shifts[below].count[step]
+                both_work = shifts[below].works[step], shifts[above].works[step]
+                build.require(top <= firsts[above][step], is_lower, *both_work)

@@ -1,5 +1,6 @@
 """Turning a template into a response."""
 
+from dataclasses import asdict
 from http import HTTPStatus
 from typing import Any
 
@@ -12,7 +13,7 @@ from quayline.assets import asset_folder
 from quayline.planning.methods import installed_methods
 from quayline.planning.objectives import OBJECTIVES
 from quayline.web.filters import FILTERS
-from quayline.web.trade_offs import TRADE_OFFS
+from quayline.web.trade_offs import TRADE_OFFS, describe_run
 
 templates = jinja2.Environment(
     loader=jinja2.FileSystemLoader(asset_folder("templates")),
@@ -25,6 +26,8 @@ templates.filters.update(FILTERS)
 templates.globals.update(
     static=lambda path: f"/static/{path}",
     OBJECTIVES=OBJECTIVES,
+    objective_labels={name: asdict(objective) for name, objective in OBJECTIVES.items()},
+    describe_run=describe_run,
     TRADE_OFFS=TRADE_OFFS,
     installed_methods=installed_methods,
 )

@@ -1,6 +1,9 @@
-"""The pairs of objectives that the run form offers in plain words."""
+"""Objectives in plain words: the pairs that the run form offers, and the names of runs."""
 
 from typing import NamedTuple
+
+from quayline.planning.objectives import OBJECTIVES
+from quayline.store.run_rows import RunRow
 
 
 class TradeOff(NamedTuple):
@@ -27,3 +30,11 @@ TRADE_OFFS = (
     ),
 )
 DEFAULT_OBJECTIVES = TRADE_OFFS[0].objectives
+
+
+def describe_run(run: RunRow) -> str:
+    """Its label if it has one, or else what it weighs."""
+    titles = {each.objectives: each.title for each in TRADE_OFFS}
+    first, *others = (OBJECTIVES[name].label for name in run.objectives)
+    spelt_out = f"{first} against {' and '.join(others).lower()}" if others else first
+    return run.label or titles.get(tuple(run.objectives), spelt_out)

@@ -1,0 +1,51 @@
+"""A finished run's front, as the picker lists it."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from quayline.planning.objectives import OBJECTIVES
+from quayline.planning.plan import Front
+from quayline.web.plan_names import BALANCED, name_plans
+
+BASELINE_NUMBER = 0
+
+
+def describe_front(front: Front, objectives: Sequence[str]) -> dict[str, Any]:
+    figures = [plan.objectives for plan in front.plans]
+    names = name_plans(figures, objectives)
+    plans = [
+        {
+            "number": number,
+            "title": f"Plan {number}",
+            "names": own,
+            "values": plan.objectives,
+            "is_proved": plan.proved_optimal,
+            "remark": _price_of_staying(plan.objectives, figures, objectives),
+        }
+        for number, (plan, own) in enumerate(zip(front.plans, names, strict=True), 1)
+    ]
+    baseline = front.baseline and {
+        "number": BASELINE_NUMBER,
+        "title": "Baseline",
+        "names": [],
+        "values": front.baseline.objectives,
+        "remark": "First come, first served",
+    }
+    suggested = next((number for number, own in enumerate(names, 1) if BALANCED in own), 1)
+    return {"plans": plans, "baseline": baseline, "bounds": front.bounds, "suggested": suggested}
+
+
+def _price_of_staying(
+    values: Mapping[str, float], front: Sequence[Mapping[str, float]], objectives: Sequence[str]
+) -> str | None:
+    """For a replan, as in "Move 2 ships and lose 9 h": the loss is against the front's best."""
+    traded = [name for name in objectives if name != "changes"]
+    if "changes" not in objectives or traded not in (["port_time"], ["cost"]):
+        return None
+    name, changes = traded[0], round(values["changes"])
+    loss = values[name] - min(each[name] for each in front)
+    moves = f"Move {changes or 'no'} ship{'' if changes == 1 else 's'}"
+    if not loss:
+        return moves
+    unit = OBJECTIVES[name].unit
+    return f"{moves}, lose {loss:,.1f} {unit}" if unit else f"{moves}, pay {loss:,.0f} more"

@@ -1,0 +1,89 @@
+// What lies on the sheet. These are HTML, so that they take focus, can be dragged, and fit their labels.
+
+import { el } from "../dom.js";
+import { cranesOf, duration, placeOf } from "../plan/words.js";
+import { colourStyle } from "./colours.js";
+
+const WAIT_INSET_PX = 4;
+
+/** What a call's signs mean. The key under the chart is made from the same list. */
+export const SIGNS = {
+  broken: "Breaks a rule",
+  pinned: "Pinned",
+  risky: "At risk",
+  moved: "Moved",
+  deep: "Needs the tide",
+  late: "Leaves late",
+};
+
+export const sign = (name) => el("i", { class: `sign ${name}`, title: SIGNS[name] });
+
+export function signsOf(stay, { outlines = [], risks = new Map() }) {
+  const holds = {
+    broken: stay.faults.length,
+    pinned: stay.pin,
+    risky: risks.has(stay.id),
+    moved: outlines.some((outline) => outline.id === stay.id),
+    deep: stay.call.waterIn || stay.call.waterOut,
+    late: stay.late,
+  };
+  return Object.keys(SIGNS).filter((name) => holds[name]);
+}
+
+/** Hatches the end of a stay in which the vessel is ready but cannot sail. */
+function idleEnd(scene, frame, stay) {
+  const idle = stay.end - (stay.work.at(-1)?.end ?? stay.start) - scene.unmooring;
+  return idle > 0 && el("span", { class: "idle", style: `--length:${idle * frame.perMinute}px` });
+}
+
+export function callBox(scene, frame, stay, signs) {
+  const { call } = stay;
+  const spoken = [call.vessel, placeOf(stay), scene.clock.period(stay.start, stay.end), ...signs.map((name) => SIGNS[name])];
+  const attributes = {
+    type: "button",
+    class: `call ${signs.join(" ")}`,
+    style: frame.box(stay) + colourStyle(scene, call.line),
+    tabindex: -1,
+    "data-call": stay.id,
+    "aria-label": spoken.join("; "),
+  };
+  const lines = [
+    el("b", {}, call.vessel),
+    el("span", {}, cranesOf(stay)),
+    stay.wait > 0 && el("span", {}, `waits ${duration(stay.wait)}`),
+    el("span", {}, `${scene.clock.hour(stay.start)}–${scene.clock.hour(stay.end)}`),
+    call.line && el("span", {}, call.line),
+  ];
+  const marks = el("span", { class: "signs" }, signs.map(sign));
+  return el("button", attributes, idleEnd(scene, frame, stay), el("span", { class: "words" }, lines), marks);
+}
+
+/** A line from the call's ETA to its berthing. */
+export function waitLine(scene, frame, stay) {
+  const across = frame.across(frame.laneOf(stay.quay), stay.from) + WAIT_INSET_PX;
+  const style = frame.band(across, 0, stay.call.eta, stay.start) + colourStyle(scene, stay.call.line);
+  return el("div", { class: "wait", style, "data-of": stay.id });
+}
+
+export function closureBox({ clock }, frame, closure) {
+  const words = closure.reason ? `Closed: ${closure.reason}` : "Closed";
+  const title = `${words}\n${placeOf(closure)}\n${clock.period(closure.start, closure.end)}`;
+  return el("div", { class: "closure", style: frame.box(closure), title }, el("span", {}, words));
+}
+
+/** Where a call lies in the plan that this one is compared with. */
+export function outlineBox(frame, stay) {
+  return el("div", { class: "outline", style: frame.box(stay), "data-of": stay.id }, el("span", {}, stay.call.vessel));
+}
+
+/** Bands across the chart wherever there is water for a deep vessel: in, then out. */
+export function waterBands(frame, { call, start, end }) {
+  const middle = (start + end) / 2;
+  const across = frame.sizes.timeLabels;
+  const bands = (water, from, to) =>
+    (water?.windows ?? [])
+      .map(([first, last]) => ({ start: Math.max(first, from), end: Math.min(last, to) }))
+      .filter((window) => window.start < window.end && frame.shows(window))
+      .map((window) => el("div", { class: "water", style: frame.band(across, frame.breadth - across, window.start, window.end) }));
+  return [bands(call.waterIn, call.eta, middle), bands(call.waterOut, middle, frame.end)];
+}

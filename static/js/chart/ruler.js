@@ -1,0 +1,44 @@
+// The heading that stays in view while time scrolls: quays, berths and metre marks.
+
+import { el } from "../dom.js";
+import { number } from "../plan/words.js";
+import { cranesShown } from "./side-lanes.js";
+
+const MARK_STEPS_M = [10, 20, 50, 100, 200, 500, 1000, 2000, 5000, 20000];
+
+function stretch(frame, from, size) {
+  return frame.isDown ? `left:${from}px;width:${size}px` : `top:${from}px;height:${size}px`;
+}
+
+function metreMarks(frame, quay) {
+  const apart = frame.isDown ? 36 : 20;
+  const step = MARK_STEPS_M.find((metres) => metres * frame.perMetre >= apart) ?? quay.length_m;
+  const marks = [];
+  for (let metres = 0; (quay.length_m - metres) * frame.perMetre >= apart * 0.6; metres += step) {
+    marks.push(el("span", { class: "metre", style: stretch(frame, metres * frame.perMetre, apart) }, metres));
+  }
+  return marks;
+}
+
+function berthLabel(frame, { id, from_m, to_m, depth_m }) {
+  const style = stretch(frame, from_m * frame.perMetre, (to_m - from_m) * frame.perMetre);
+  const depth = depth_m === undefined ? "" : `${depth_m} m`;
+  const title = `Berth ${id}, ${from_m}–${to_m} m${depth && `, ${depth} deep`}`;
+  return el("span", { class: "berth", style, title }, id, depth && el("i", {}, ` ${depth}`));
+}
+
+function heading(lane, scene, frame) {
+  if (lane.kind === "quay") {
+    const { quay } = lane;
+    return [el("b", {}, quay.id), quay.berths.map((berth) => berthLabel(frame, berth)), metreMarks(frame, quay)];
+  }
+  if (lane.kind === "cranes") return [el("b", {}, "Cranes"), el("small", {}, `of ${cranesShown(frame).length}`)];
+  if (!scene.tide) return el("b", {}, "Channel");
+  return [el("b", {}, "Tide"), el("small", {}, `to ${number(scene.tide.highest, 1)} m`)];
+}
+
+export function rulerParts(scene, frame) {
+  return frame.lanes.map((lane) =>
+    el("div", { class: `lane ${lane.kind}`, style: stretch(frame, lane.offset, lane.size) }, heading(lane, scene, frame)),
+  );
+}

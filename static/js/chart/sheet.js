@@ -1,0 +1,61 @@
+// The Plotly figure under the calls: local time, the quays' berths, the tide and cranes in use.
+
+import { AXIS, colour, plot } from "./plotly.js";
+import { craneLane, rectangles, tideLane } from "./side-lanes.js";
+import { alternateDays, timeAxis } from "./time-axis.js";
+
+const TICK_APART_PX = { down: 17, across: 52 };
+
+function quayLane({ quay }) {
+  const edges = quay.berths.flatMap((berth) => [berth.from_m, berth.to_m]);
+  const grid = edges.length ? { tickvals: edges, gridcolor: colour("line-strong"), griddash: "dot" } : {};
+  return { range: [0, quay.length_m], axis: grid, traces: [] };
+}
+
+function contentOf(lane, scene, frame, stays) {
+  if (lane.kind === "quay") return quayLane(lane);
+  return (lane.kind === "tide" ? tideLane : craneLane)(scene, frame, stays);
+}
+
+/** Turns a trace of `time` and `value` into one of x and y, on the axes of lane `number`. */
+function oriented({ time, value, ...trace }, number, isDown) {
+  const place = isDown ? { x: value, y: time, xaxis: `x${number}` } : { x: time, y: value, yaxis: `y${number}` };
+  return { type: "scatter", mode: "lines", hoverinfo: trace.text ? "text" : "skip", ...trace, ...place };
+}
+
+function laneAxis(lane, { range, axis }, frame) {
+  const { timeLabels } = frame.sizes;
+  const share = (pixels) => (pixels - timeLabels) / (frame.breadth - timeLabels);
+  const [low, high] = [share(lane.offset), share(lane.offset + lane.size)];
+  const runsDownward = !frame.isDown && lane.kind === "quay";
+  return {
+    ...AXIS,
+    domain: frame.isDown ? [low, high] : [1 - high, 1 - low],
+    range: runsDownward ? range.toReversed() : range,
+    anchor: frame.isDown ? "y" : "x",
+    fixedrange: true,
+    showticklabels: false,
+    showgrid: lane.kind === "quay",
+    ...axis,
+  };
+}
+
+export function drawSheet(node, scene, frame, stays) {
+  const { isDown, start, end, sizes } = frame;
+  const apart = TICK_APART_PX[isDown ? "down" : "across"] / frame.perMinute;
+  const time = { ...timeAxis(scene.clock, start, end, apart), fixedrange: true, anchor: "free" };
+  const margin = { l: 0, r: 0, t: 0, b: 0, pad: 3, autoexpand: false, [isDown ? "l" : "t"]: sizes.timeLabels };
+  const layout = { ...frame.size, margin, dragmode: false };
+  if (isDown) layout.yaxis = { ...time, range: [end, start], position: 0 };
+  else layout.xaxis = { ...time, range: [start, end], position: 1, side: "top" };
+
+  const days = alternateDays(scene.clock, start, end);
+  const traces = frame.lanes.flatMap((lane, index) => {
+    const number = index ? index + 1 : "";
+    const content = contentOf(lane, scene, frame, stays);
+    layout[`${isDown ? "x" : "y"}axis${number}`] = laneAxis(lane, content, frame);
+    const shading = { ...rectangles(days, content.range), fillcolor: "rgba(20,48,74,0.04)" };
+    return [shading, ...content.traces].map((trace) => oriented(trace, number, isDown));
+  });
+  return plot(node, traces, layout);
+}

@@ -1,0 +1,113 @@
+// The strips beside the quays. Each gives its range, and traces of `time` and `value`.
+
+import { number } from "../plan/words.js";
+import { colour, plain } from "./plotly.js";
+
+/** One filled trace that covers each [start, end] from `low` to `high`. */
+export function rectangles(periods, [low, high]) {
+  return {
+    time: periods.flatMap(([start, end]) => [start, start, end, end, start, null]),
+    value: periods.flatMap(() => [low, high, high, low, low, null]),
+    fill: "toself",
+    line: { width: 0 },
+  };
+}
+
+/** The area between a curve and `floor`. */
+function area(time, value, floor, fillcolor) {
+  const outline = { time: [time[0], ...time, time.at(-1)], value: [floor, ...value, floor] };
+  return { ...outline, fill: "toself", fillcolor, line: { width: 0 } };
+}
+
+/** The windows in which deep vessels come in and go out, each drawn at the height it needs. */
+function windowsUsed({ clock, transit }, stays) {
+  const trace = { time: [], value: [], text: [], line: { color: colour("good"), width: 2.5 } };
+  for (const stay of stays) {
+    const passages = [
+      ["in", stay.call.waterIn, stay.start - transit],
+      ["out", stay.call.waterOut, stay.end],
+    ];
+    for (const [way, water, time] of passages) {
+      const window = water?.windows.find(([, last]) => last >= time + transit);
+      if (!window) continue;
+      const text = `${plain(stay.call.vessel)} ${way}: needs ${number(water.needs, 1)} m of tide<br>${clock.period(...window)}`;
+      trace.time.push(...window, null);
+      trace.value.push(water.needs, water.needs, null);
+      trace.text.push(text, text, "");
+    }
+  }
+  return trace;
+}
+
+function channelClosure({ start, end, reason }, range, clock) {
+  return {
+    ...rectangles([[start, end]], range),
+    fillpattern: { shape: "/", fgcolor: colour("muted"), bgcolor: "rgba(255,255,255,0.6)", size: 6, solidity: 0.25 },
+    hoveron: "fills",
+    text: `Channel closed${reason ? `: ${plain(reason)}` : ""}<br>${clock.period(start, end)}`,
+  };
+}
+
+export function tideLane(scene, frame, stays) {
+  const { tide, clock } = scene;
+  const range = tide ? [tide.lowest - 0.1, tide.highest + 0.1] : [0, 1];
+  const traces = [];
+  const points = tide?.points.filter(([time]) => time >= frame.start - 60 && time <= frame.end + 60) ?? [];
+  if (points.length) {
+    const [time, value] = [points.map(([at]) => at), points.map(([, height]) => height)];
+    const text = points.map(([at, height]) => `${clock.full(at)}<br>Tide ${number(height, 2)} m`);
+    traces.push(area(time, value, range[0], "rgba(90,165,220,0.22)"));
+    traces.push({ time, value, text, line: { color: "#4f97c9", width: 1 } }, windowsUsed(scene, stays));
+  }
+  traces.push(...scene.channelClosures.map((closure) => channelClosure(closure, range, clock)));
+  return { range, traces };
+}
+
+/** The corners of a level that starts at `level` and changes by `amount` over each period. */
+function steps(periods, level, { start, end }) {
+  const changes = new Map([[start, 0], [end, 0]]);
+  const change = (time, amount) => {
+    const within = Math.min(Math.max(time, start), end);
+    changes.set(within, (changes.get(within) ?? 0) + amount);
+  };
+  for (const period of periods) {
+    change(period.start, period.amount);
+    change(period.end, -period.amount);
+  }
+  const corners = { time: [], value: [] };
+  for (const [time, amount] of [...changes].sort(([one], [other]) => one - other)) {
+    corners.time.push(time, time);
+    corners.value.push(level, (level += amount));
+  }
+  return corners;
+}
+
+/** Outages, with those of one crane trimmed so that no minute counts twice. */
+function withoutOverlaps(outages) {
+  const backAt = new Map();
+  return outages.toSorted((one, other) => one.start - other.start).map(({ crane, start, end }) => {
+    const from = Math.max(start, backAt.get(crane) ?? start);
+    backAt.set(crane, Math.max(from, end));
+    return { start: from, end: backAt.get(crane) };
+  });
+}
+
+export const cranesShown = (frame) => frame.quayLanes.flatMap(({ quay }) => quay.cranes.map((crane) => crane.id));
+
+export function craneLane(scene, frame, stays) {
+  const cranes = cranesShown(frame);
+  const spells = stays.flatMap((stay) => stay.work).map((spell) => ({ ...spell, amount: spell.cranes.length }));
+  const outages = withoutOverlaps(scene.outages.filter((outage) => cranes.includes(outage.crane)));
+  const inUse = steps(spells, 0, frame);
+  const inService = steps(outages.map((outage) => ({ ...outage, amount: -1 })), cranes.length, frame);
+  const labels = ({ time, value }, state) =>
+    time.map((at, index) => `${index % 2 ? "From" : "Until"} ${scene.clock.full(at)}<br>${value[index]} ${state}`);
+  return {
+    range: [0, cranes.length * 1.04],
+    traces: [
+      area(inUse.time, inUse.value, 0, "rgba(88,104,119,0.25)"),
+      { ...inUse, text: labels(inUse, "in use"), line: { color: colour("muted"), width: 1 } },
+      { ...inService, text: labels(inService, "in service"), line: { color: colour("ink"), width: 1, dash: "dot" } },
+    ],
+  };
+}

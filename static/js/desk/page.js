@@ -1,0 +1,69 @@
+// The page of a draft.
+
+import { api } from "../api.js";
+import { byId, el, fill } from "../dom.js";
+import { onSubmit } from "../forms.js";
+import { toMinute } from "../plan/clock.js";
+import { faultLine } from "../plan/details.js";
+import { count } from "../plan/words.js";
+import { Workspace } from "../plan/workspace.js";
+import { callLink } from "../tools/compare.js";
+import { addTools } from "../tools/index.js";
+import { keepCallPanel } from "./call-form.js";
+import { Draft } from "./draft.js";
+import { allowDragging } from "./dragging.js";
+import { allowKeyboard } from "./keyboard.js";
+import { Mover } from "./moving.js";
+
+const workspace = new Workspace();
+const { chart, given, scene } = workspace;
+
+function showState() {
+  const { violations, last_change, saved_at, saved_by } = workspace.review;
+  const saved = `Saved ${scene.clock.hour(toMinute(saved_at))} by ${saved_by}`;
+  byId("saved").textContent = byId("saved").title = last_change ? `${saved} · ${last_change}` : saved;
+  byId("valid").hidden = violations.length > 0;
+  byId("faults").hidden = violations.length === 0;
+  byId("fault-count").textContent = count(violations.length, "broken rule");
+  const lines = violations.map(({ calls, message }) => faultLine(calls.length ? callLink(workspace, calls[0], message) : message));
+  fill(byId("fault-list"), lines);
+}
+
+function showButtons() {
+  const { can_undo, can_redo, violations, pins } = workspace.review;
+  byId("undo").disabled = !can_undo;
+  byId("redo").disabled = !can_redo;
+  byId("publish").disabled = violations.length > 0;
+  byId("publish").title = violations.length ? "A plan that breaks a rule cannot be published" : "";
+  fill(byId("pin-count"), el("b", {}, count(Object.keys(pins).length, "call")), " pinned.");
+}
+
+async function publish(fields) {
+  await workspace.settled;
+  const request = { revision: workspace.review.revision, note: fields.get("note") };
+  const version = await api("POST", `${workspace.url}/versions`, request);
+  location.assign(`/versions/${version.id}`);
+}
+
+function allowEditing() {
+  const draft = new Draft(workspace);
+  const mover = new Mover(workspace, draft);
+  allowDragging(chart, mover);
+  allowKeyboard(chart, mover, draft);
+  for (const action of ["undo", "redo", "repair"]) {
+    byId(action).addEventListener("click", async ({ currentTarget: button }) => {
+      button.setAttribute("aria-busy", "true");
+      await draft.change(action);
+      button.removeAttribute("aria-busy");
+    });
+  }
+  onSubmit(byId("publish-form"), publish);
+  workspace.addEventListener("plan", showButtons);
+  return draft;
+}
+
+const openTab = addTools(workspace);
+keepCallPanel(workspace, byId("publish") && allowEditing());
+chart.layer.addEventListener("keydown", ({ key }) => key === "Enter" && openTab("call-panel"), true);
+workspace.addEventListener("plan", showState);
+workspace.show(given.review, { url: given.url, title: given.title });

@@ -1,0 +1,35 @@
+// The plan as a table: a row a call.
+
+import { sign, signsOf } from "../chart/boxes.js";
+import { el } from "../dom.js";
+import { SortableTable } from "./sortable.js";
+import { cranesOf, duration, placeOf } from "./words.js";
+
+export const mostCranes = (stay) => Math.max(0, ...stay.work.map((spell) => spell.cranes.length));
+
+/** `onPick(id)` is called when a vessel's name is pressed. */
+export function callsTable(node, { clock }, onPick) {
+  const time = (label, key) => ({ label, key, cell: (stay) => clock.full(key(stay)), style: "unbroken" });
+  const lapse = (label, key) => ({ label, key, cell: (stay) => key(stay) > 0 && duration(key(stay)), style: "num" });
+  const vessel = (stay) => [
+    el("button", { type: "button", class: "link", onclick: () => onPick(stay.id) }, stay.call.vessel),
+    signsOf(stay, {}).map(sign),
+  ];
+  const advice = (stay) => [
+    stay.heldBy,
+    stay.departure && el("div", {}, stay.departure),
+    stay.arriveBy > stay.call.eta && el("div", { class: "muted" }, `Can arrive ${clock.full(stay.arriveBy)}`),
+  ];
+  const berths = time("Berths", (stay) => stay.start);
+  const columns = [
+    { label: "Vessel", key: (stay) => stay.call.vessel, cell: vessel, style: "named" },
+    { label: "Place", key: placeOf, cell: placeOf, style: "unbroken" },
+    time("ETA", (stay) => stay.call.eta),
+    berths,
+    time("Unberths", (stay) => stay.end),
+    { label: "Cranes", key: mostCranes, cell: cranesOf, style: "unbroken" },
+    lapse("Waits", (stay) => stay.wait),
+    { label: "Why", key: (stay) => stay.heldBy, cell: advice, style: "wordy" },
+  ];
+  return new SortableTable(node, columns, { sortedBy: berths });
+}

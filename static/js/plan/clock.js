@@ -1,0 +1,86 @@
+// Times in the terminal's zone, whatever the browser's own. Inside, a time is minutes since 1970.
+
+export const HOUR = 60;
+export const DAY = 24 * HOUR;
+
+const MS = 60_000;
+const WEEKDAYS = ["Sun", "Mon", "Tue", "Wed", "Thu", "Fri", "Sat"];
+const MONTHS = ["Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec"];
+
+export const toMinute = (iso) => Date.parse(iso) / MS;
+export const toIso = (minute) => new Date(minute * MS).toISOString();
+
+export class Clock {
+  #parts;
+  #offsets = new Map();
+
+  constructor(zone) {
+    this.zone = zone;
+    const fields = ["year", "month", "day", "hour", "minute"].map((name) => [name, "numeric"]);
+    this.#parts = new Intl.DateTimeFormat("en-GB", {
+      timeZone: zone,
+      hourCycle: "h23",
+      ...Object.fromEntries(fields),
+    });
+  }
+
+  #offset(time) {
+    if (!this.#offsets.has(time)) {
+      const parts = this.#parts.formatToParts(time * MS).map(({ type, value }) => [type, Number(value)]);
+      const { year, month, day, hour, minute } = Object.fromEntries(parts);
+      this.#offsets.set(time, Date.UTC(year, month - 1, day, hour, minute) / MS - time);
+    }
+    return this.#offsets.get(time);
+  }
+
+  /** What the wall clock shows, counted as if it were UTC. */
+  wall(time) {
+    return Math.floor(time) + this.#offset(Math.floor(time));
+  }
+
+  /** The times at which the wall clock shows this: none or two where the clocks change. */
+  timesAt(wall) {
+    const guesses = new Set([wall - DAY, wall + DAY].map((near) => wall - this.#offset(near)));
+    return [...guesses].filter((time) => this.wall(time) === wall);
+  }
+
+  /** Mon 4 Jan */
+  day(time) {
+    const date = new Date(this.wall(time) * MS);
+    return `${WEEKDAYS[date.getUTCDay()]} ${date.getUTCDate()} ${MONTHS[date.getUTCMonth()]}`;
+  }
+
+  /** 14:20 */
+  hour(time) {
+    return this.toInput(time).slice(-5);
+  }
+
+  /** Mon 4 Jan 14:20 */
+  full(time) {
+    return `${this.day(time)} ${this.hour(time)}`;
+  }
+
+  period(start, end) {
+    return `${this.full(start)} to ${this.day(start) === this.day(end) ? this.hour(end) : this.full(end)}`;
+  }
+
+  toInput(time) {
+    return toIso(this.wall(time)).slice(0, 16);
+  }
+
+  /** Reads a datetime-local input. An hour that occurs twice is taken the first time. */
+  fromInput(text) {
+    const [time] = this.timesAt(toMinute(`${text}Z`));
+    if (time === undefined) throw new Error(`The clocks skip ${text.replace("T", " ")} in ${this.zone}.`);
+    return time;
+  }
+
+  /** Each whole multiple of `step` on the wall clock, from `start` to `end`. */
+  ticks(start, end, step) {
+    const times = [];
+    for (let wall = Math.ceil(this.wall(start) / step) * step; wall <= this.wall(end); wall += step) {
+      times.push(...this.timesAt(wall));
+    }
+    return times.sort((one, other) => one - other);
+  }
+}

@@ -1,0 +1,76 @@
+// The panel that shows one plan: headline figures, the charts, the calls and all the figures.
+
+import { BerthChart } from "../chart/berth-chart.js";
+import { allowBrowsing } from "../chart/browsing.js";
+import { drawCranes } from "../chart/crane-chart.js";
+import { keepKey } from "../chart/key.js";
+import { onResize } from "../chart/plotly.js";
+import { byId, fill } from "../dom.js";
+import { setUpTabs } from "../tabs.js";
+import { callsTable } from "./calls-table.js";
+import { figureTables, headline } from "./figures.js";
+import { readStays } from "./scene.js";
+
+const ZOOM_STEP = 1.5;
+const DIRECTION_KEY = "quayline.time-direction";
+
+function wireControls(chart) {
+  const turn = (direction) => {
+    for (const button of byId("direction").children) button.setAttribute("aria-pressed", button.value === direction);
+    localStorage.setItem(DIRECTION_KEY, direction);
+    chart.turn(direction === "down");
+  };
+  turn(localStorage.getItem(DIRECTION_KEY) ?? "down");
+  for (const button of byId("direction").children) button.addEventListener("click", () => turn(button.value));
+  byId("zoom-in").addEventListener("click", () => chart.zoom(ZOOM_STEP));
+  byId("zoom-out").addEventListener("click", () => chart.zoom(1 / ZOOM_STEP));
+  byId("zoom-fit").addEventListener("click", () => chart.fit());
+  byId("quay-shown").addEventListener("change", ({ target }) => chart.showQuay(target.value));
+  chart.addEventListener("draw", () => (byId("quay-shown").value = chart.quayId));
+}
+
+export class PlanPanel {
+  #shown = null;
+  #view = "chart-view";
+
+  /** `objectives` are those to put first among the figures. */
+  constructor(scene, objectives) {
+    Object.assign(this, { scene, objectives, chart: new BerthChart(byId("berth-chart"), scene) });
+    this.table = callsTable(byId("calls-view"), scene, (id) => this.reveal(id));
+    this.open = setUpTabs(byId("plan-tabs"));
+    allowBrowsing(this.chart);
+    keepKey(byId("chart-key"), this.chart);
+    wireControls(this.chart);
+    byId("plan-tabs").addEventListener("change", ({ detail }) => {
+      this.#view = detail;
+      byId("chart-controls").hidden = detail !== "chart-view";
+      this.#drawView();
+    });
+    onResize(byId("cranes-view"), () => this.#drawView());
+  }
+
+  /** `against` is another review, with a `name`, to set the figures beside. */
+  show(review, { against = null, marks = {} } = {}) {
+    this.#shown = { review, against };
+    Object.assign(this.chart, { stays: readStays(this.scene, review), marks });
+    fill(byId("headline"), headline(this.objectives, review, against));
+    this.#drawView();
+  }
+
+  reveal(id) {
+    this.open("chart-view");
+    this.chart.reveal(id);
+  }
+
+  #drawView() {
+    if (!this.#shown) return;
+    const { review, against } = this.#shown;
+    const draw = {
+      "chart-view": () => this.chart.draw(),
+      "cranes-view": () => drawCranes(byId("crane-chart"), this.scene, review.cranes, this.chart.stays),
+      "calls-view": () => this.table.show(this.chart.stays),
+      "figures-view": () => fill(byId("figures-view"), figureTables(review, against)),
+    };
+    draw[this.#view]();
+  }
+}

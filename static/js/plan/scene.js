@@ -1,0 +1,103 @@
+// The server's problem and plans, in the shape that the charts and tables draw from.
+
+import { lineColours } from "../chart/colours.js";
+import { Clock, toMinute } from "./clock.js";
+
+const timed = (period) => ({ ...period, start: toMinute(period.start), end: toMinute(period.end) });
+
+function readTide(curve, start) {
+  if (!curve.length) return null;
+  const heights = curve.map(([, height]) => height);
+  const points = curve.map(([minute, height]) => [start + minute, height]);
+  return { points, lowest: Math.min(...heights), highest: Math.max(...heights) };
+}
+
+function readCalls({ problem, crane_ranges, deep_drafts }, start) {
+  const waters = new Map(
+    deep_drafts.map(({ draft_m, needs_m, windows }) => [
+      draft_m,
+      { needs: needs_m, windows: windows.map((window) => window.map((minute) => start + minute)) },
+    ]),
+  );
+  return problem.calls.map((call, index) => ({
+    ...call,
+    eta: toMinute(call.eta),
+    hull: Math.ceil(call.length_m),
+    craneRange: crane_ranges[index],
+    waterIn: call.status === "expected" ? waters.get(call.draft_m) : undefined,
+    waterOut: waters.get(call.draft_out_m ?? call.draft_m),
+  }));
+}
+
+export function readScene(given) {
+  const { problem } = given;
+  const { terminal } = problem;
+  const start = toMinute(problem.start);
+  const calls = readCalls(given, start);
+  const quayOf = (id) => terminal.quays.find((quay) => quay.id === id);
+  const hulls = calls.map((call) => call.hull).sort((one, other) => one - other);
+  return {
+    start,
+    terminal,
+    quayOf,
+    quays: terminal.quays,
+    rules: terminal.rules,
+    transit: terminal.channel.transit_min,
+    unmooring: given.unmooring_min,
+    clock: new Clock(terminal.time_zone),
+    calls: new Map(calls.map((call) => [call.id, call])),
+    colours: lineColours(calls),
+    shortHull: hulls[Math.floor(hulls.length / 10)],
+    tide: readTide(given.tide, start),
+    outages: problem.outages.map(timed),
+    channelClosures: problem.channel_closures.map(timed),
+    closures: problem.closures.map((closure) => ({
+      ...timed(closure),
+      from: closure.from_m ?? 0,
+      to: closure.to_m ?? quayOf(closure.quay).length_m,
+    })),
+  };
+}
+
+/** Where and when one call of the scene lies in a plan. */
+export function readStay(scene, stay) {
+  const call = scene.calls.get(stay.call);
+  return {
+    id: call.id,
+    call,
+    quay: stay.quay,
+    berth: stay.berth,
+    from: stay.position_m,
+    to: stay.position_m + call.hull,
+    start: toMinute(stay.berth_at),
+    end: toMinute(stay.unberth_at),
+    work: (stay.work ?? []).map(timed),
+  };
+}
+
+/** A ship that is alongside or on its way in is held by events, not by the planner. */
+function readPin(call, pin) {
+  if (!pin || call.status !== "expected") return null;
+  return { place: Boolean(pin.quay) || Number.isInteger(pin.position_m), time: Boolean(pin.berth_at) };
+}
+
+/** A reviewed plan's stays in order of berthing, each with what the review says of it. */
+export function readStays(scene, review) {
+  const notes = new Map(review.calls.map((note) => [note.call, note]));
+  const pins = new Map(Object.entries(review.pins));
+  const stays = review.plan.calls.map((given) => {
+    const stay = readStay(scene, given);
+    const note = notes.get(stay.id);
+    return {
+      ...stay,
+      wait: note.wait_min,
+      late: note.late_min,
+      heldBy: note.reason,
+      departure: note.departure,
+      arriveBy: note.recommended_arrival && toMinute(note.recommended_arrival),
+      pin: readPin(stay.call, pins.get(stay.id)),
+      faults: review.violations.filter((fault) => fault.calls.includes(stay.id)).map((fault) => fault.message),
+    };
+  });
+  return stays.sort((one, other) => one.start - other.start);
+}

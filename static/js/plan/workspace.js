@@ -1,0 +1,45 @@
+// The plan on show, and what the tools beside it have added to its chart.
+
+import { readData } from "../dom.js";
+import { PlanPanel } from "./panel.js";
+import { allowPrinting } from "./printing.js";
+import { readScene } from "./scene.js";
+
+/** Fires "plan" whenever another plan, or a new state of the plan, is shown. */
+export class Workspace extends EventTarget {
+  #marks = {};
+  #compared = null;
+
+  constructor() {
+    super();
+    this.given = readData("plan");
+    this.scene = readScene(this.given.scene);
+    this.panel = new PlanPanel(this.scene, this.given.objectives);
+    this.chart = this.panel.chart;
+    allowPrinting(this);
+  }
+
+  /** `url` is the plan's address in the API; `reference` is what its figures stand against. */
+  show(review, { url = this.url, title = this.title, reference = this.given.reference } = {}) {
+    Object.assign(this, { review, url, title, reference });
+    // Risks belong to the plan that was tested.
+    delete this.#marks.risks;
+    for (const link of document.querySelectorAll("[data-export]")) link.href = url + link.dataset.export;
+    this.#refresh();
+    this.dispatchEvent(new Event("plan"));
+  }
+
+  compareWith(other, outlines) {
+    this.#compared = other;
+    this.mark({ outlines });
+  }
+
+  mark(marks) {
+    Object.assign(this.#marks, marks);
+    this.#refresh();
+  }
+
+  #refresh() {
+    this.panel.show(this.review, { against: this.#compared ?? this.reference, marks: this.#marks });
+  }
+}

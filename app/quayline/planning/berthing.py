@@ -43,12 +43,20 @@ class Berthing:
         return self.position_m + self.visit.hull_m
 
     @property
+    def work_end(self) -> int:
+        return self.work[-1].end if self.work else self.start + self.visit.mooring
+
+    @property
     def most_cranes(self) -> int:
         return max((len(shift.cranes) for shift in self.work), default=0)
 
     @property
     def crane_minutes(self) -> int:
         return sum((shift.end - shift.start) * len(shift.cranes) for shift in self.work)
+
+    @property
+    def cranes(self) -> set[str]:
+        return {name for shift in self.work for name in shift.cranes}
 
     def space(self) -> tuple[int, int]:
         """The metres that it takes: its whole berth, or its hull and margins."""
@@ -118,6 +126,11 @@ def write_plan(prepared: Prepared, berthings: Iterable[Berthing]) -> Plan:
         for berthing in berthings
     )
     return Plan(calls=tuple(stays))
+
+
+def replaced(berthings: Iterable[Berthing], changed: Iterable[Berthing]) -> list[Berthing]:
+    """The berthings with those of some calls changed or added."""
+    return list({berthing.id: berthing for berthing in (*berthings, *changed)}.values())
 
 
 def by_quay(berthings: Iterable[Berthing]) -> list[list[Berthing]]:

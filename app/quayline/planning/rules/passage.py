@@ -40,7 +40,7 @@ def way_in_faults(prepared: Prepared, stay: Berthing) -> Iterator[str]:
 
 
 def way_out_faults(prepared: Prepared, stay: Berthing) -> Iterator[str]:
-    done = stay.work[-1].end if stay.work else stay.start + stay.visit.mooring
+    done = stay.work_end
     if stay.end < done + prepared.unmooring:
         leaves, ready = prepared.clock(stay.end), prepared.clock(done + prepared.unmooring)
         yield f"unberths at {leaves}, but is not ready to leave until {ready}"

@@ -2,10 +2,10 @@
 
 import math
 from collections.abc import Iterator
-from itertools import pairwise
+from itertools import pairwise, product
 
 from quayline.planning.berthing import Berthing, Shift
-from quayline.planning.prepared import Prepared
+from quayline.planning.prepared import Prepared, Visit
 
 
 def share_done(prepared: Prepared, stay: Berthing, until: float = math.inf) -> float:
@@ -46,8 +46,7 @@ def crane_count_faults(prepared: Prepared, stay: Berthing) -> Iterator[str]:
     fewest, most = stay.visit.fewest_cranes, stay.visit.most_cranes
     for count in sorted({len(shift.cranes) for shift in stay.work}):
         if not fewest <= count <= most:
-            allowed = f"{fewest} to {most}" if fewest < most else f"exactly {most}"
-            yield f"has {cranes_in_words(count)}, but takes {allowed}"
+            yield f"has {cranes_in_words(count)}, but takes {crane_range_in_words(stay.visit)}"
     mode, most_change = prepared.rules.crane_mode, prepared.rules.max_crane_change
     for earlier, later in pairwise(stay.work):
         change = abs(len(later.cranes) - len(earlier.cranes))
@@ -90,20 +89,25 @@ def _shift_faults(prepared: Prepared, stay: Berthing, shift: Shift) -> Iterator[
             yield f"is out of reach of crane {crane.id}, which works from {low} to {high} m"
 
 
+def cranes_cross(
+    prepared: Prepared, first: Berthing, shift: Shift, second: Berthing, other_shift: Shift
+) -> bool:
+    """Whether two calls' shifts could not be worked at once: they share cranes or swap order."""
+    is_lower = first.position_m <= second.position_m
+    below, above = (shift, other_shift) if is_lower else (other_shift, shift)
+    rail = prepared.rails[first.quay.id]
+    top = max((rail.get(name, -1) for name in below.cranes), default=-1)
+    return any(rail.get(name, math.inf) <= top for name in above.cranes)
+
+
 def crane_clash(prepared: Prepared, first: Berthing, second: Berthing) -> str | None:
     """Why the cranes of two calls at one quay are in each other's way, if they are."""
-    lower, upper = (first, second) if first.position_m <= second.position_m else (second, first)
-    rail = prepared.rails[first.quay.id]
-    for below in lower.work:
-        for above in upper.work:
-            if below.start >= above.end or above.start >= below.end:
-                continue
-            top = max((rail.get(name, -1) for name in below.cranes), default=-1)
-            if all(rail.get(name, math.inf) > top for name in above.cranes):
-                continue
+    for one, other in product(first.work, second.work):
+        at_once = one.start < other.end and other.start < one.end
+        if at_once and cranes_cross(prepared, first, one, second, other):
             both = f"{first.label} and {second.label}"
-            when = prepared.clock(max(below.start, above.start))
-            if shared := [name for name in below.cranes if name in above.cranes]:
+            when = prepared.clock(max(one.start, other.start))
+            if shared := [name for name in one.cranes if name in other.cranes]:
                 return f"{both} both need {', '.join(shared)} at {when}"
             return f"The cranes of {both} would have to pass each other on the rail at {when}"
     return None
@@ -111,3 +115,8 @@ def crane_clash(prepared: Prepared, first: Berthing, second: Berthing) -> str | 
 
 def cranes_in_words(count: int) -> str:
     return {0: "no cranes", 1: "1 crane"}.get(count, f"{count} cranes")
+
+
+def crane_range_in_words(visit: Visit) -> str:
+    most = cranes_in_words(visit.most_cranes)
+    return most if visit.fewest_cranes == visit.most_cranes else f"{visit.fewest_cranes} to {most}"

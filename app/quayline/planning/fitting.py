@@ -1,0 +1,99 @@
+"""Fitting one call into a gap between the others, as near as it can be to where it was."""
+
+import math
+from collections.abc import Iterator, Sequence
+
+from quayline.planning.berthing import Berthing
+from quayline.planning.check import violations
+from quayline.planning.naming import name_cranes
+from quayline.planning.placing import crane_counts, earliest_berthing, places, steady_stay
+from quayline.planning.prepared import Prepared
+from quayline.planning.staffing import as_cranes_come_free, may_vary
+
+# What each change is worth, in minutes of moving the berthing time.
+PER_METRE, PER_CRANE, OTHER_QUAY = 0.1, 15, 120
+# Another place or time counts as a changed call, which other cranes do not.
+ANY_MOVE = 10**7
+
+
+def fit_as_it_is(
+    prepared: Prepared, stay: Berthing, others: Sequence[Berthing], like: Berthing
+) -> list[Berthing] | None:
+    """The stay and any others that it renames, if it can lie there then. Only names change."""
+    if any(other.meets(stay) and other.is_in_way_of(stay) for other in others):
+        return None
+    if any(fault.rule != "cranes" for fault in violations(prepared, [stay])):
+        return None
+    return name_cranes(prepared, stay, others, like=like.cranes)
+
+
+def fit_nearby(
+    prepared: Prepared, wish: Berthing, others: Sequence[Berthing]
+) -> list[Berthing] | None:
+    """The valid stay that is least unlike `wish`, and any others that it renames."""
+    best, least = None, math.inf
+    for start in _starts(prepared, wish, others):
+        if start != wish.start and ANY_MOVE + abs(start - wish.start) >= least:
+            break
+        present = [other for other in others if other.end > start]
+        stays = _stays_from(prepared, wish, start, present)
+        for steady in sorted(stays, key=lambda stay: upset(wish, stay)):
+            if upset(wish, steady) >= least:
+                break
+            for stay in _ways(prepared, steady, present):
+                if upset(wish, stay) < least and (
+                    found := fit_as_it_is(prepared, stay, others, wish)
+                ):
+                    best, least = found, upset(wish, stay)
+    return best
+
+
+def upset(old: Berthing, new: Berthing) -> float:
+    """How unlike two stays of a call are."""
+    apart = PER_METRE * abs(new.position_m - old.position_m) if new.quay is old.quay else OTHER_QUAY
+    moved = apart + abs(new.start - old.start)
+    longer = max(0, (new.end - new.start) - (old.end - old.start))
+    return (
+        ANY_MOVE * (moved > 0) + moved + longer + PER_CRANE * abs(new.most_cranes - old.most_cranes)
+    )
+
+
+def _ways(prepared: Prepared, steady: Berthing, others: Sequence[Berthing]) -> Iterator[Berthing]:
+    # Fewer cranes only lengthen a stay, so they cannot take it out of another's way.
+    if any(other.meets(steady) and other.is_in_way_of(steady) for other in others):
+        return
+    yield steady
+    if may_vary(prepared, steady):
+        yield as_cranes_come_free(prepared, steady, others)
+
+
+def _starts(prepared: Prepared, wish: Berthing, others: Sequence[Berthing]) -> list[int]:
+    """The berthing times at which something comes free, or that just clear a later call."""
+    visit, length = wish.visit, wish.end - wish.start
+    cranes_free = [shift.end for other in others for shift in other.work]
+    cranes_free += [end for periods in prepared.outages.values() for _, end in periods]
+    marks = {0, wish.start, *(time - visit.mooring for time in cranes_free)}
+    taken = [(other.start, other.end) for other in others]
+    taken += [(each.start, each.end) for quay in prepared.closures.values() for each in quay]
+    marks.update(mark for start, end in taken for mark in (start - length, end))
+    starts = {earliest_berthing(prepared, visit, mark) for mark in marks}
+    return sorted(
+        (start for start in starts if start is not None),
+        key=lambda start: (abs(start - wish.start), start),
+    )
+
+
+def _stays_from(
+    prepared: Prepared, wish: Berthing, start: int, present: Sequence[Berthing]
+) -> Iterator[Berthing]:
+    """The call at each promising place, with each number of cranes."""
+    visit = wish.visit
+    # A stay with fewer cranes may be far longer than the one wished for.
+    until = start + 3 * (wish.end - wish.start)
+    taken = [other.space() for other in present if other.start < until]
+    for closures in prepared.closures.values():
+        taken += [(c.low_m, c.high_m) for c in closures if c.start < until and start < c.end]
+    beside = [(low - visit.margin_m - visit.hull_m, high + visit.margin_m) for low, high in taken]
+    for place in places(prepared, visit, [wish.position_m, *(at for two in beside for at in two)]):
+        for count in crane_counts(visit, place):
+            yield steady_stay(prepared, visit, place, start, count)

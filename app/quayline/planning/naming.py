@@ -1,0 +1,220 @@
+"""Naming the cranes of a call that has moved, disturbing as few other calls as it can.
+
+Each stretch of work takes a block of neighbouring cranes, and blocks keep their calls' order along
+the quay. Once every block that a neighbour rules out is struck off, any choice that is left can be
+completed. So names are chosen one by one, by preference, with no backtracking.
+"""
+
+from collections.abc import Collection, Iterable, Sequence
+from dataclasses import dataclass, field, replace
+from itertools import combinations, pairwise
+
+from quayline.planning.berthing import Berthing, Shift
+from quayline.planning.placing import UNNAMED, cranes_in_reach
+from quayline.planning.prepared import Prepared
+
+# How far renaming may spread: the call, its neighbours in time, theirs, and so on.
+RINGS = 5
+
+# Places on the rail, in order.
+Block = tuple[int, ...]
+
+
+@dataclass(eq=False)
+class _Gang:
+    """A stretch of one call's work that keeps one set of cranes."""
+
+    stay: Berthing
+    start: int
+    end: int
+    current: Block
+    blocks: list[Block]
+    below: list["_Gang"] = field(default_factory=list)
+    above: list["_Gang"] = field(default_factory=list)
+
+
+def name_cranes(
+    prepared: Prepared, stay: Berthing, others: Iterable[Berthing], like: Collection[str] = ()
+) -> list[Berthing] | None:
+    """The stay with named cranes, near `like`, then the others that had to be renamed.
+
+    None if the cranes cannot go round.
+    """
+    if not stay.most_cranes:
+        return [stay]
+    rest = [other for other in others if other.quay is stay.quay and other.most_cranes]
+    if _too_few_on_the_rail(stay, [other for other in rest if other.meets(stay)]):
+        return None
+    may_swap, free = prepared.rules.crane_mode != "dedicated", [stay]
+    for _ in range(RINGS):
+        start, end = min(each.start for each in free), max(each.end for each in free)
+        ring = [each for each in rest if each.start < end and start < each.end and each not in free]
+        for swaps in (False, True) if may_swap else (False,):
+            gangs = _gangs(prepared, free, ring, swaps)
+            if _narrow(gangs):
+                named = _choose(prepared, gangs, like)
+                return [new for old, new in named.items() if old is stay or new.work != old.work]
+        if not ring or not _narrow(_gangs(prepared, free, [], may_swap)):
+            break
+        free += ring
+    return None
+
+
+def force_cranes(prepared: Prepared, stay: Berthing, others: Iterable[Berthing]) -> Berthing:
+    """Names for a stay that the cranes cannot serve: those that clash with the fewest calls."""
+    gangs = _gangs(prepared, [stay], [other for other in others if other.meets(stay)], False)
+    own, rail = [gang for gang in gangs if gang.stay is stay], range(len(stay.quay.cranes))
+    for gang, shift in zip(own, _merged(stay.work), strict=True):
+        count = min(len(shift.cranes), len(rail))
+        blocks = gang.blocks or [tuple(rail[n : n + count]) for n in range(len(rail) - count + 1)]
+        gang.blocks = [min(blocks, key=lambda block: _dislike(gang, block, ()))]
+    return _named(stay, own)
+
+
+def cranes_free(prepared: Prepared, stay: Berthing, others: Sequence[Berthing]) -> int:
+    """The most cranes, up to those of the stay's one spell, that the others could leave it.
+
+    For a period in which no other work starts or ends, and in which cranes may be swapped.
+    """
+    start, end, wanted = stay.work[0]
+    working = [
+        replace(other, work=(Shift(start, end, shift.cranes),))
+        for other in others
+        for shift in other.work
+        if shift.start < end and start < shift.end
+    ]
+    for count in range(len(wanted), 0, -1):
+        trial = replace(stay, work=(Shift(start, end, (UNNAMED,) * count),))
+        if _narrow(_gangs(prepared, [trial, *working], [], False)):
+            return count
+    return 0
+
+
+def turning_points(prepared: Prepared, stays: Sequence[Berthing]) -> list[int]:
+    """The grid times at which work on the stays' quay, or an outage there, starts or ends."""
+    times = {time for stay in stays for shift in stay.work for time in shift[:2]}
+    for crane in stays[0].quay.cranes:
+        for start, end in prepared.outages.get(crane.id, ()):
+            times.update((start - start % prepared.step, prepared.problem.round_up(end)))
+    return sorted(times)
+
+
+def _too_few_on_the_rail(stay: Berthing, others: Sequence[Berthing]) -> bool:
+    shifts = [shift for each in (stay, *others) for shift in each.work]
+    return any(
+        sum(len(shift.cranes) for shift in shifts if shift.start <= time < shift.end)
+        > len(stay.quay.cranes)
+        for time in {shift.start for shift in shifts if stay.start <= shift.start < stay.end}
+    )
+
+
+def _gangs(
+    prepared: Prepared, free: Sequence[Berthing], fixed: Sequence[Berthing], swaps: bool
+) -> list[_Gang]:
+    """With `swaps`, the free stays may change cranes whenever anything else changes."""
+    cuts = turning_points(prepared, [*free, *fixed]) if swaps else []
+    loose = []
+    for stay in free:
+        for shift in _merged(stay.work):
+            times = [shift.start, *(at for at in cuts if shift.start < at < shift.end), shift.end]
+            for start, end in pairwise(times):
+                blocks = _blocks(prepared, stay, Shift(start, end, shift.cranes))
+                loose.append(_Gang(stay, start, end, _places(prepared, stay, shift.cranes), blocks))
+    held = [
+        _Gang(stay, shift.start, shift.end, block, [block])
+        for stay in fixed
+        for shift in stay.work
+        if (block := _places(prepared, stay, shift.cranes))
+    ]
+    working = [gang for gang in loose if gang.blocks != [()]]
+    for one, other in (*combinations(working, 2), *((a, b) for a in working for b in held)):
+        if one.start < other.end and other.start < one.end:
+            lower, upper = sorted((one, other), key=lambda gang: gang.stay.position_m)
+            lower.above.append(upper)
+            upper.below.append(lower)
+    return loose + held
+
+
+def _places(prepared: Prepared, stay: Berthing, cranes: Iterable[str]) -> Block:
+    rail = prepared.rails[stay.quay.id]
+    return tuple(sorted(rail[name] for name in cranes if name in rail))
+
+
+def _blocks(prepared: Prepared, stay: Berthing, shift: Shift) -> list[Block]:
+    """Each set of cranes that could work the shift, from the low end of the rail up."""
+    start, end, count = shift.start, shift.end, len(shift.cranes)
+    if not count:
+        return [()]
+    in_reach = cranes_in_reach(stay.visit, stay.quay, stay.position_m)
+    blocks, row = [], list[int]()
+    for place, crane in enumerate(stay.quay.cranes):
+        if place in in_reach and not prepared.outage(crane.id, start, end):
+            row.append(place)
+            if len(row) >= count:
+                blocks.append(tuple(row[-count:]))
+        elif not prepared.is_out_throughout(crane.id, start, end):
+            row = []
+    return blocks
+
+
+def _narrow(changed: Iterable[_Gang]) -> bool:
+    """Strikes off the blocks that these gangs rule out. False if that leaves a gang none."""
+    waiting = list(changed)
+    while waiting:
+        gang = waiting.pop()
+        if not gang.blocks:
+            return False
+        lowest, highest = gang.blocks[0], gang.blocks[-1]
+        left = [(each, [b for b in each.blocks if b[0] > lowest[-1]]) for each in gang.above]
+        left += [(each, [b for b in each.blocks if b[-1] < highest[0]]) for each in gang.below]
+        for neighbour, blocks in left:
+            if len(blocks) < len(neighbour.blocks):
+                neighbour.blocks = blocks
+                waiting.append(neighbour)
+    return True
+
+
+def _choose(
+    prepared: Prepared, gangs: Sequence[_Gang], like: Collection[str]
+) -> dict[Berthing, Berthing]:
+    """Each stay with its new names. The first has first choice."""
+    chosen: dict[Berthing, list[_Gang]] = {}
+    for gang in gangs:
+        before = chosen.setdefault(gang.stay, [])
+        near = (
+            before[-1].blocks[0] if before else gang.current or _places(prepared, gang.stay, like)
+        )
+        gang.blocks = [min(gang.blocks, key=lambda block: _dislike(gang, block, near))]
+        _narrow([gang])
+        before.append(gang)
+    return {
+        stay: stay if all(gang.blocks == [gang.current] for gang in own) else _named(stay, own)
+        for stay, own in chosen.items()
+    }
+
+
+def _dislike(gang: _Gang, block: Block, near: Block) -> tuple[float, ...]:
+    if not block:
+        return ()
+    pushed = {each.stay for each in gang.above if each.current and each.current[0] <= block[-1]}
+    pushed |= {each.stay for each in gang.below if each.current and each.current[-1] >= block[0]}
+    stay = gang.stay
+    along_rail = (block[0] + block[-1] + 1) / len(stay.quay.cranes)
+    along_quay = (stay.position_m + stay.hull_end_m) / stay.quay.length_m
+    strangers = len(set(block) - set(near))
+    return block != gang.current, len(pushed), strangers, abs(along_rail - along_quay)
+
+
+def _named(stay: Berthing, gangs: Iterable[_Gang]) -> Berthing:
+    rail = stay.quay.cranes
+    work = (Shift(g.start, g.end, tuple(rail[place].id for place in g.blocks[0])) for g in gangs)
+    return replace(stay, work=_merged(work))
+
+
+def _merged(work: Iterable[Shift]) -> tuple[Shift, ...]:
+    merged: list[Shift] = []
+    for shift in work:
+        if merged and sorted(merged[-1].cranes) == sorted(shift.cranes):
+            shift = shift._replace(start=merged.pop().start)
+        merged.append(shift)
+    return tuple(merged)

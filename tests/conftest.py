@@ -7,9 +7,9 @@ from contextlib import closing
 import pytest
 from fastapi.testclient import TestClient
 
-from quayline.server.app import create_app
+from quayline.server.app import attach, create_app
 from quayline.settings import Settings
-from quayline.store.database import Database, open_database, sqlite_file
+from quayline.store.database import open_database, sqlite_file
 from tests.servers import Postgres, serving
 
 # A developer's own settings must not lead the tests to a real database.
@@ -31,8 +31,11 @@ def settings(tmp_path):
 
 @pytest.fixture
 def database(settings, empty_database_file):
-    with closing(Database(settings.resolved_database_url)) as database:
-        shutil.copy(empty_database_file, sqlite_file(settings))
+    """Override `settings` to have it on PostgreSQL."""
+    if file := sqlite_file(settings):
+        file.parent.mkdir(exist_ok=True)
+        shutil.copy(empty_database_file, file)
+    with closing(open_database(settings)) as database:
         yield database
 
 
@@ -43,9 +46,18 @@ def db(database):
         yield session
 
 
+@pytest.fixture(scope="session")
+def shared_app(tmp_path_factory):
+    app = create_app(Settings(data_dir=tmp_path_factory.mktemp("unused")))
+    app.state.database.close()
+    return app
+
+
 @pytest.fixture
-def app(settings, database):
-    return create_app(settings, database)
+def app(shared_app, settings, database):
+    """The same app for every test, over this test's database. To add routes, use `create_app`."""
+    attach(shared_app, settings, database)
+    return shared_app
 
 
 @pytest.fixture

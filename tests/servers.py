@@ -85,7 +85,7 @@ class Quayline:
         except subprocess.TimeoutExpired:
             self.process.kill()
             self.process.wait()
-        print(self.log)
+        print(self.log, file=sys.stderr)
 
 
 @contextmanager

@@ -5,10 +5,8 @@ import subprocess
 import sys
 
 import pytest
-from fastapi.testclient import TestClient
 from prometheus_client.parser import text_string_to_metric_families
 
-from quayline.server.app import create_app
 from quayline.store.database import Database
 from tests.builders import call, problem
 from tests.servers import free_port
@@ -35,14 +33,13 @@ def test_metrics_count_runs_and_requests_without_showing_addresses(client):
     }
     assert samples["quayline_runs", "queued"] == 1
     assert samples["quayline_workers",] == 0
-    assert samples["quayline_request_seconds_count", "api.runs.start_run", "POST", "202"] == 1
+    assert samples["quayline_request_seconds_count", "api.runs.start_run", "POST", "202"] >= 1
     assert "secret" not in text
 
 
 @pytest.mark.parametrize("body", [b" " * 2**21, iter([b" " * 2**20] * 2)], ids=["sized", "chunked"])
-def test_a_body_past_the_limit_is_refused_with_the_limit(settings, database, body):
+def test_a_body_past_the_limit_is_refused_with_the_limit(settings, client, body):
     settings.max_request_mb = 1
-    client = TestClient(create_app(settings, database), base_url="http://127.0.0.1")
     answer = client.post("/api/v1/runs", content=body, headers=JSON)
     assert answer.status_code == 413
     assert "1 MB" in answer.json()["detail"]

@@ -30,11 +30,8 @@ def create_app(settings: Settings, database: Database | None = None) -> FastAPI:
         openapi_url=None,
         lifespan=_lifespan,
     )
-    app.state.settings = settings
-    app.state.database = database or open_database(settings)
-    app.state.broker = Broker(settings.broker_url) if settings.broker_url else None
-    app.state.turns = anyio.Semaphore(POOL_SIZE)
-    app.add_middleware(BodyLimit, megabytes=settings.max_request_mb)
+    attach(app, settings, database or open_database(settings))
+    app.add_middleware(BodyLimit)
     app.add_middleware(GZipMiddleware, compresslevel=4)
     install_error_handlers(app)
     for module in (health, metrics, api_docs):
@@ -44,6 +41,15 @@ def create_app(settings: Settings, database: Database | None = None) -> FastAPI:
     install_guards(app)
     metrics.install(app)
     return app
+
+
+def attach(app: FastAPI, settings: Settings, database: Database) -> None:
+    """Give the app what it serves. Routes are slow to set up, so tests share one app."""
+    app.state.settings = settings
+    app.state.database = database
+    app.state.broker = Broker(settings.broker_url) if settings.broker_url else None
+    app.state.turns = anyio.Semaphore(POOL_SIZE)
+    app.state.has_seen_accounts = False
 
 
 def _include(app: FastAPI, package: str, **options: Any) -> None:

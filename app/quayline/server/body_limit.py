@@ -8,22 +8,25 @@ from starlette.types import ASGIApp, Message, Receive, Scope, Send
 class BodyLimit:
     """Starlette's own limit answers in bare text, which neither a page nor a script can use."""
 
-    def __init__(self, app: ASGIApp, megabytes: int) -> None:
-        self._app, self._megabytes = app, megabytes
+    def __init__(self, app: ASGIApp) -> None:
+        self._app = app
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
+        if scope["type"] != "http":
+            return await self._app(scope, receive, send)
+        megabytes = scope["app"].state.settings.max_request_mb
         received = 0
+
+        def require_within(size: int) -> None:
+            if size > megabytes * 2**20:
+                raise HTTPException(413, f"this is too large: the limit is {megabytes} MB")
 
         async def receive_within_limit() -> Message:
             nonlocal received
-            self._require_within(int(Headers(scope=scope).get("content-length", 0)))
+            require_within(int(Headers(scope=scope).get("content-length", 0)))
             message = await receive()
             received += len(message.get("body", b""))
-            self._require_within(received)
+            require_within(received)
             return message
 
-        await self._app(scope, receive_within_limit if scope["type"] == "http" else receive, send)
-
-    def _require_within(self, size: int) -> None:
-        if size > self._megabytes * 2**20:
-            raise HTTPException(413, f"this is too large: the limit is {self._megabytes} MB")
+        await self._app(scope, receive_within_limit, send)

@@ -1,0 +1,104 @@
+"""Time zones as options give them and as files state them."""
+
+import re
+from datetime import UTC, datetime, timedelta, timezone, tzinfo
+from functools import lru_cache
+from zoneinfo import ZoneInfo
+
+from quayline.files.vocabulary import load
+from quayline.planning.errors import InputError
+
+_OFFSET = re.compile(
+    r"(?:UTC?|GMT|TU)? ?([-+−]) ?(\d{1,2})(?:[:h]? ?(\d\d)(?:min)?|\.(\d+))?", re.I
+)
+_OPEN_ABBREVIATIONS = ("CST", "IST", "AST")
+_ABBREVIATIONS = "|".join(sorted({*load("words")["zones"], *_OPEN_ABBREVIATIONS} - {"Z", "TU"}))
+ZONE_IN_TEXT = re.compile(
+    r"(?P<offset>(?i:UTC?|GMT|TU) ?[-+−] ?\d{1,2}(?:[:h]? ?\d\d(?:min)?|\.\d+)?"
+    r"|(?<=\()[-+]\d\d:\d\d(?=\)))"
+    r"|(?P<name>\b(?:Africa|America|Asia|Atlantic|Australia|Europe|Indian|Pacific)(?:/[\w-]+)+)"
+    r"|(?P<local>(?i:LST ?[/_] ?LDT|local (?:std|standard) or daylight"
+    r"|(?<!not )adjusted for daylight|heure l[ée]gale|gesetzliche zeit))"
+    rf"|(?P<pair>\b(?:{_ABBREVIATIONS}) ?/ ?(?!UT|GMT|MET|CET)(?:{_ABBREVIATIONS})\b)"
+    r"|(?P<standard>\bLST\b|(?i:(?:local )?standard time|not adjusted for daylight))"
+    rf"|(?P<abbreviation>(?<![A-Za-z])(?:{_ABBREVIATIONS})(?![A-Za-z])|(?i:utc|gmt)(?![a-z]))"
+    r"|(?P<plain>(?i:\blocal time\b|\bortszeit\b|\bhora local\b|\bheure locale\b))"
+)
+# Most telling first: "Local time (UTC+8)" is UTC+8.
+_PRECEDENCE = ("name", "local", "pair", "offset", "abbreviation", "standard", "plain")
+# "Printed 14:02 UTC" dates the printout, and says nothing of the table.
+_TIME_OF_PRINTING = re.compile(r"\d:\d\d(?::\d\d)? ?(?:[AaPp][Mm] )?[A-Z]{2,4}\b(?:[-+]\d[\d:]*)?")
+
+
+def parse_zone(name: str) -> tzinfo:
+    """An IANA zone, or a fixed offset such as UTC+1."""
+    if (fixed := _fixed_offset(name)) is not None:
+        return fixed
+    try:
+        return ZoneInfo(name)
+    except (KeyError, ValueError, OSError):
+        raise InputError(f"{name!r} is not a time zone such as Europe/Madrid or UTC+1.") from None
+
+
+def _fixed_offset(text: str) -> timezone | None:
+    if text.upper() in ("UTC", "GMT", "Z"):
+        return UTC
+    match = _OFFSET.fullmatch(text)
+    if not match or int(match[2]) > 14 or int(match[3] or 0) > 59:
+        return None
+    minutes = round(float(f"{match[2]}.{match[4] or 0}") * 60) + int(match[3] or 0)
+    return timezone(timedelta(minutes=minutes if match[1] == "+" else -minutes))
+
+
+@lru_cache(maxsize=256)
+def zone_called(text: str, local: tzinfo) -> tzinfo:
+    """The fixed offset that an offset or an abbreviation stands for, near the zone `local`."""
+    if (fixed := _fixed_offset(text)) is not None:
+        return fixed
+    if (offset := _seasons(local).get(text.upper())) is not None:
+        return timezone(offset)
+    hours = load("words")["zones"].get(text.upper())
+    if hours is None:
+        raise InputError(f"The time zone {text} is unclear. Write it as an offset such as UTC+8.")
+    return timezone(timedelta(hours=hours))
+
+
+def stated_zone(text: str, local: tzinfo) -> tzinfo | None:
+    """The zone that a header or the lines above a table state, if any."""
+    text = _TIME_OF_PRINTING.sub("", text.replace("_LDT", "/LDT"))
+    found = sorted(ZONE_IN_TEXT.finditer(text), key=lambda m: _PRECEDENCE.index(m.lastgroup or ""))
+    if not found:
+        return None
+    kind, words = found[0].lastgroup, found[0][0]
+    if kind == "name":
+        return parse_zone(words)
+    if kind == "standard":
+        return timezone(min(_seasons(local).values()))
+    if kind == "pair":
+        return _zone_with_seasons([part.strip() for part in words.split("/")], local)
+    return local if kind in ("local", "plain") else zone_called(words, local)
+
+
+def _zone_with_seasons(abbreviations: list[str], local: tzinfo) -> tzinfo:
+    offsets = {zone_called(word, local).utcoffset(None) for word in abbreviations}
+    if offsets != set(_seasons(local).values()):
+        raise InputError(
+            f"The file's times are in {'/'.join(abbreviations)}, which is not the time zone "
+            f"{local}. Give the time zone of the file's port."
+        )
+    return local
+
+
+def _seasons(zone: tzinfo) -> dict[str, timedelta]:
+    """The zone's offsets in winter and summer, by their abbreviations."""
+    year = datetime.now(UTC).year
+    times = (datetime(year, month, 15, tzinfo=zone) for month in (1, 7))
+    return {time.tzname() or "": time.utcoffset() or timedelta() for time in times}
+
+
+def clock_change(time: datetime) -> str | None:
+    """ "skipped" or "repeated" where a change of the clocks does that to a local time."""
+    before, after = time.utcoffset(), time.replace(fold=1).utcoffset()
+    if before == after or before is None or after is None:
+        return None
+    return "skipped" if before < after else "repeated"

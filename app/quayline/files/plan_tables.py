@@ -1,0 +1,103 @@
+"""What the exports hold: a plan as tables of plain values, a header row first."""
+
+from collections import defaultdict
+from datetime import datetime
+from typing import Any
+
+from quayline.planning.berthing import read_plan
+from quayline.planning.call import Call
+from quayline.planning.explain import recommended_arrivals
+from quayline.planning.measures import late_min, measure, wait_min
+from quayline.planning.objectives import OBJECTIVES
+from quayline.planning.plan import Plan, Stay
+from quayline.planning.prepared import Prepared
+from quayline.planning.problem import Problem
+
+Sheet = list[list[Any]]
+
+_CALL_COLUMNS = (
+    *("call", "vessel", "line", "quay", "berth", "position_m", "end_m", "length_m"),
+    *("eta", "recommended_arrival", "berth_at", "work_start", "work_end", "unberth_at", "due"),
+    *("waiting_min", "late_min", "moves", "crane_count", "cranes"),
+)
+
+
+def calls_sheet(problem: Problem, plan: Plan) -> Sheet:
+    """In order of berthing. After the usual columns come any other fields that the calls set."""
+    prepared = Prepared(problem)
+    berthings = {berthing.id: berthing for berthing in read_plan(prepared, plan)}
+    arrivals = recommended_arrivals(prepared, plan)
+    records = []
+    for stay in sorted(plan.calls, key=lambda stay: (stay.berth_at, stay.quay, stay.position_m)):
+        call, berthing = prepared.visits[stay.call].call, berthings[stay.call]
+        figures = {
+            "end_m": stay.position_m + call.hull_m,
+            "recommended_arrival": arrivals.get(call.id),
+            "waiting_min": wait_min(prepared, berthing),
+            "late_min": late_min(berthing),
+        }
+        records.append(_own_fields(call) | _placing(stay) | figures)
+    header = list(dict.fromkeys([*_CALL_COLUMNS, *(name for one in records for name in one)]))
+    return [header, *(_local(problem, [one.get(name) for name in header]) for one in records)]
+
+
+def cranes_sheet(problem: Problem, plan: Plan) -> Sheet:
+    jobs: dict[str, list[tuple[datetime, datetime, Stay]]] = defaultdict(list)
+    for stay in plan.calls:
+        for spell in stay.work:
+            for own in (jobs[crane] for crane in spell.cranes):
+                goes_on = own and own[-1][1:] == (spell.start, stay)
+                own.append((own.pop()[0] if goes_on else spell.start, spell.end, stay))
+    calls = {call.id: call for call in problem.calls}
+    rows: Sheet = [["crane", "quay", "start", "end", "hours", "call", "vessel", "from_m", "to_m"]]
+    for crane in (crane.id for quay in problem.terminal.quays for crane in quay.cranes):
+        for start, end, stay in sorted(jobs[crane], key=lambda job: job[0]):
+            call, hours = calls[stay.call], round((end - start).total_seconds() / 3600, 2)
+            hull = (stay.position_m, stay.position_m + call.hull_m)
+            row = [crane, stay.quay, start, end, hours, call.id, call.vessel, *hull]
+            rows.append(_local(problem, row))
+    return rows
+
+
+def summary_sheet(problem: Problem, plan: Plan) -> Sheet:
+    values = measure(problem, plan)
+    return [
+        ["Item", "Value"],
+        ["Terminal", problem.terminal.name],
+        ["Time zone", problem.terminal.time_zone],
+        _local(problem, ["Start of the plan", problem.start]),
+        ["Calls", len(plan.calls)],
+        *(
+            [f"{one.label} ({one.unit})" if one.unit else one.label, round(values[name], 3)]
+            for name, one in OBJECTIVES.items()
+        ),
+    ]
+
+
+def _placing(stay: Stay) -> dict[str, Any]:
+    cranes = dict.fromkeys(crane for spell in stay.work for crane in spell.cranes)
+    return stay.model_dump(exclude={"work"}) | {
+        "work_start": stay.work[0].start if stay.work else None,
+        "work_end": stay.work[-1].end if stay.work else None,
+        "crane_count": max((len(spell.cranes) for spell in stay.work), default=0),
+        "cranes": " ".join(cranes) or None,
+    }
+
+
+def _own_fields(call: Call) -> dict[str, Any]:
+    fields = call.model_dump(exclude_defaults=True, exclude={"id", "pin", "previous"})
+    for name, value in fields.items():
+        if isinstance(value, dict):
+            fields[name] = "; ".join(f"{key}={minutes}" for key, minutes in value.items())
+        elif isinstance(value, tuple):
+            fields[name] = "; ".join(value)
+    # With a status beside it, a zero is read as no work and not as unknown.
+    if call.moves == 0:
+        fields["status"] = call.status
+    pin = call.pinned.model_dump(exclude_none=True)
+    return fields | {f"pin_{name}": value for name, value in pin.items()}
+
+
+def _local(problem: Problem, row: list[Any]) -> list[Any]:
+    zone = problem.terminal.zone
+    return [value.astimezone(zone) if isinstance(value, datetime) else value for value in row]

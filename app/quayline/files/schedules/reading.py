@@ -1,0 +1,248 @@
+"""Reading a schedule: the one path for the pages, the API and the command line."""
+
+from collections import Counter
+from dataclasses import dataclass, field
+from typing import Any
+
+from quayline.files.cells.calendar import Calendar
+from quayline.files.questions import OpenQuestionError, counted, listing, quoted, rows_named
+from quayline.files.schedules.columns import Column, check_choices, describe_columns, map_columns
+from quayline.files.schedules.dcsa import dcsa_grid
+from quayline.files.schedules.fields import FIELDS, FILTERS, PARTS_OF_MOVES
+from quayline.files.schedules.options import ScheduleOptions
+from quayline.files.schedules.rows import Row, grouped_notes
+from quayline.files.schedules.sense import BY_CHOICE, check_cell_count, check_row, check_together
+from quayline.files.schedules.values import ValueReader, settle_calendar
+from quayline.files.tables.grid import Grid, tidy
+from quayline.files.tables.opening import open_grid
+from quayline.files.tables.records import records_grid
+from quayline.files.tables.table import Table, find_header, table_of
+from quayline.files.vocabulary import squash
+from quayline.planning.call import WORK_FIELDS
+from quayline.planning.errors import InputError
+from quayline.planning.problem import MAX_CALLS
+
+# How a filter names the rows that have no value.
+NO_VALUE = "(none)"
+
+
+@dataclass
+class ScheduleFile:
+    grid: Grid
+    table: Table
+
+
+@dataclass
+class ScheduleReading:
+    columns: list[Column]
+    # For each filter that the file allows, how many rows have each value.
+    facets: dict[str, Counter[str]]
+    remarks: list[str]
+    # The rows that pass the filters. None are read while a question is open.
+    rows: list[Row] = field(default_factory=list)
+    question: OpenQuestionError | None = None
+    calendar: Calendar = field(default_factory=Calendar)
+
+    @property
+    def wanted(self) -> list[Row]:
+        return [row for row in self.rows if not row.left_out]
+
+    def row_notes(self) -> list[str]:
+        left_out = ((row, row.left_out) for row in self.rows if row.left_out)
+        faults = ((row, fault) for row in self.wanted for fault in row.faults.values())
+        doubts = ((row, doubt) for row in self.wanted for doubt in row.doubts.values())
+        return [
+            *grouped_notes(left_out, "left out, "),
+            *grouped_notes(faults, "left out, as "),
+            *grouped_notes(doubts),
+        ]
+
+    def to_document(self) -> dict[str, Any]:
+        """What the file gives, with nothing filled in."""
+        if self.question:
+            raise self.question
+        sound = [row for row in self.wanted if not row.faults]
+        if self.wanted and not sound:
+            raise refusal(self.wanted, "No row can be read.")
+        notes = [
+            *describe_columns(self.columns),
+            *self.remarks,
+            *_lacking(sound),
+            *self.row_notes(),
+        ]
+        if len(sound) > MAX_CALLS:
+            notes.append(f"A problem holds at most {MAX_CALLS:,} calls, so filter these first.")
+        return {"calls": [row.to_document() for row in sound], "notes": notes}
+
+
+def open_schedule(data: bytes, options: ScheduleOptions) -> ScheduleFile:
+    grid = open_grid(
+        data,
+        options,
+        suits=_has_arrivals,
+        from_json=lambda document: dcsa_grid(document) or records_grid(document, ["calls"]),
+    )
+    table = table_of(grid, "schedule")
+    if not table.rows:
+        raise InputError("The file has headers but no rows under them.")
+    return ScheduleFile(grid, table)
+
+
+def read_schedule(
+    file: ScheduleFile, options: ScheduleOptions, most_calls: int | None = None
+) -> ScheduleReading:
+    check_choices(file.table, options.columns)
+    columns = map_columns(file.table, options.columns)
+    remarks = [*file.grid.notes, *file.table.notes]
+    filters = {name: _values(file.table, c) for c in columns if (name := c.reads_as) in FILTERS}
+    facets = {name: Counter(filters[name]) for name in FILTERS if name in filters}
+    reading = ScheduleReading(columns, facets, remarks)
+    try:
+        _check_columns(columns)
+        places = _filtered(file.table, filters, options, remarks)
+        if not (options.first_day or options.last_day):
+            # Some rows may turn out not to be calls.
+            _check_count(len(places), most_calls and 2 * most_calls + len(options.leave_out))
+        reading.calendar = settle_calendar(file.table, columns, options)
+        rows = _read_rows(file.table, places, reading, options)
+        _check_count(sum(not row.left_out for row in rows), most_calls)
+        _check_one_place(rows, must=file.grid.lists_rotations, remarks=remarks)
+        reading.rows = rows
+    except OpenQuestionError as question:
+        reading.question = question
+    return reading
+
+
+def refusal(faulty: list[Row], opening: str) -> InputError:
+    notes = grouped_notes((row, fault) for row in faulty for fault in row.faults.values())
+    return InputError(f"{opening} {listing(notes, 10, ' ')}")
+
+
+def _has_arrivals(grid: Grid) -> bool:
+    if find_header(grid.rows, "schedule") is None:
+        return False
+    columns = map_columns(table_of(grid, "schedule"), {})
+    return any(column.reads_as == "eta" and column.sample for column in columns)
+
+
+def _values(table: Table, column: Column) -> list[str]:
+    return [str(tidy(row[column.index])) or NO_VALUE for row in table.rows]
+
+
+def _check_columns(columns: list[Column]) -> None:
+    uses = Counter(column.reads_as for column in columns if column.reads_as)
+    labels = listing((quoted(column.label) for column in columns), 30)
+    for name, count in uses.items():
+        if count > 1 and name not in PARTS_OF_MOVES:
+            raise OpenQuestionError("columns", f"{count} columns are read as {FIELDS[name].label}.")
+    if "eta" not in uses:
+        named = next((c for c in columns if "eta" in c.meanings and c.sample), None)
+        why = (
+            f"The column {quoted(named.label)} holds {quoted(named.sample[0])}, which is not a date"
+            if named
+            else f"No column of ETAs was recognised among {labels}"
+        )
+        raise OpenQuestionError("columns", f"{why}.")
+    if not uses.keys() & {"vessel", "imo", "id"}:
+        raise OpenQuestionError("columns", f"No column of vessels was recognised among {labels}.")
+
+
+def _check_count(count: int, most: int | None) -> None:
+    if most and count > most:
+        raise OpenQuestionError(
+            "last_day",
+            f"The file has {count:,} calls, and the limit is {MAX_CALLS:,}. Filter or split it.",
+        )
+
+
+def _filtered(
+    table: Table, filters: dict[str, list[str]], options: ScheduleOptions, remarks: list[str]
+) -> list[int]:
+    """The places in the table of the rows that have the chosen values."""
+    places = list(range(len(table.rows)))
+    for name in FILTERS:
+        if not (chosen := getattr(options, name)):
+            continue
+        label = FIELDS[name].label.lower()
+        if name not in filters:
+            raise InputError(f"The file has no column of the {label} to filter by.")
+        present = dict.fromkeys(filters[name])
+        kept = {value for word in chosen for value in _matching(word, list(present))}
+        if not kept:
+            message = f"No row has the {label} {listing(map(quoted, chosen))}."
+            raise OpenQuestionError(name, message, {value: value for value in list(present)[:30]})
+        before, places = len(places), [place for place in places if filters[name][place] in kept]
+        if dropped := before - len(places):
+            only = listing(map(quoted, sorted(kept)))
+            remarks.append(f"Only the {label} {only}: {counted(dropped, 'row')} filtered out.")
+    return places
+
+
+def _matching(word: str, values: list[str]) -> list[str]:
+    exact = [value for value in values if squash(value) == squash(word)]
+    return exact or [value for value in values if squash(word) and squash(word) in squash(value)]
+
+
+def _read_rows(
+    table: Table, places: list[int], reading: ScheduleReading, options: ScheduleOptions
+) -> list[Row]:
+    rows = [Row(table.numbers[place]) for place in places]
+    cells = [table.rows[place] for place in places]
+    reader = ValueReader(table, reading.calendar, options)
+    reader.read(rows, cells, reading.columns)
+    reading.remarks += reading.calendar.notes + reader.notes
+    harmless = []
+    for row, line in zip(rows, cells, strict=True):
+        check_row(row, line)
+        is_ragged = row.number in table.mended or row.number in table.short
+        is_fixed = row.number in options.fixes
+        if is_ragged and check_cell_count(row, table, reading.columns, is_fixed=is_fixed):
+            harmless.append(row.number)
+        if row.number in options.leave_out:
+            row.left_out = BY_CHOICE
+    if harmless:
+        reading.remarks.append(
+            f"Unquoted separators give {counted(len(harmless), 'row')} extra cells, all after the "
+            f"columns read: {rows_named(harmless)}."
+        )
+    within = [row for row in rows if _is_within(row, options)]
+    if dropped := len(rows) - len(within):
+        reading.remarks.append(f"Only the days chosen: {counted(dropped, 'row')} filtered out.")
+    check_together([row for row in within if not row.left_out])
+    return within
+
+
+def _is_within(row: Row, options: ScheduleOptions) -> bool:
+    if "eta" not in row.values:
+        return True
+    day = row.values["eta"].date()
+    return bool((options.first_day or day) <= day <= (options.last_day or day))
+
+
+def _check_one_place(rows: list[Row], *, must: bool, remarks: list[str]) -> None:
+    for name in ("port", "terminal"):
+        places = sorted(
+            {row.values[name] for row in rows if name in row.values and not row.left_out}
+        )
+        if len(places) > 1:
+            message = f"The calls are at {len(places)} {name}s: {listing(places)}."
+            if must:
+                raise OpenQuestionError(name, message, {place: place for place in places[:30]})
+            remarks.append(message)
+
+
+def _lacking(rows: list[Row]) -> list[str]:
+    notes = []
+    for what, names in (
+        ("call id", ("id",)),
+        ("vessel name", ("vessel",)),
+        ("length (length_m)", ("length_m",)),
+        ("moves or working time", WORK_FIELDS),
+        ("departure (due)", ("due",)),
+        ("draft (draft_m)", ("draft_m",)),
+    ):
+        without = [row.number for row in rows if row.values.keys().isdisjoint(names)]
+        if without:
+            where = "" if len(without) == len(rows) else f" in {rows_named(without, 100)}"
+            notes.append(f"The file gives no {what}{where}.")
+    return notes

@@ -1,0 +1,56 @@
+"""The one shape to which every format is brought: rows of text."""
+
+import re
+import unicodedata
+from dataclasses import dataclass, field
+
+_TERMINAL_COLOURS = re.compile(r"\x1b\[[0-9;]*m")
+_INVISIBLE = re.compile("[\u00ad\u200b\u200e\u200f\u202a-\u202e\u2060\ufeff]")
+_CONTROLS = re.compile("[\x00-\x1f\x7f-\x9f\ud800-\udfff]")
+# Spreadsheets keep a cell as text when it is written '=1+1 or ="0123".
+_KEPT_AS_TEXT = re.compile(r"""'('*[=+\-@].*)|="([^"]*)\"""")
+
+
+class Numeral(str):
+    """A number that its file stored as a number, so that a point in it is a decimal point."""
+
+    __slots__ = ()
+
+    @classmethod
+    def of(cls, number: float) -> "Numeral":
+        return cls(number if isinstance(number, int) else f"{number:.15g}")
+
+
+@dataclass
+class Grid:
+    """Rows as they stand in the file, empty ones included, so that their numbers hold."""
+
+    rows: list[list[str]]
+    notes: list[str] = field(default_factory=list)
+    # Only in delimited text, where a stray one shifts the cells after it.
+    separator: str | None = None
+    # Only where the text was not Unicode.
+    encoding: str | None = None
+    sheet: str | None = None
+    sheets: list[str] = field(default_factory=list)
+    # What a JSON or XML file says outside its records, as lines of "name: value".
+    details: list[str] = field(default_factory=list)
+    first_row: int = 1
+    # Whether the rows are every port of some rotations, of which one has to be chosen.
+    lists_rotations: bool = False
+
+
+def tidy(cell: str) -> str:
+    """The cell as a reader sees it: trimmed, on one line, without invisible characters."""
+    if isinstance(cell, Numeral):
+        return cell
+    if not cell.isprintable():
+        cell = _CONTROLS.sub(" ", _INVISIBLE.sub("", _TERMINAL_COLOURS.sub("", cell)))
+    cell = " ".join(cell.split())
+    if cell.startswith(("'", "=")) and (kept := _KEPT_AS_TEXT.fullmatch(cell)):
+        cell = kept[1] or kept[2]
+    return cell if cell.isascii() else unicodedata.normalize("NFC", cell)
+
+
+def line_of(cells: list[str]) -> str:
+    return tidy(" ".join(cells))

@@ -1,0 +1,96 @@
+"""Tables in HTML and XML. Many terminals' "Excel" downloads are one of these."""
+
+from collections import defaultdict
+from html.parser import HTMLParser
+
+from quayline.files.limits import MAX_CELLS, MAX_COLUMNS, check_table_size
+from quayline.files.tables.grid import Grid, Numeral, tidy
+from quayline.files.tables.records import grid_of
+from quayline.planning.errors import InputError
+
+_MOST_TAGS = MAX_CELLS // 5
+_ROWS = ("tr", "row")
+_CELLS = ("td", "th", "cell")
+
+
+def markup_grid(text: str) -> Grid:
+    """The rows of its tables or, in XML, of the element that most often carries attributes."""
+    if text.count("<") > _MOST_TAGS:
+        raise InputError(f"The file has more than the limit of {_MOST_TAGS:,} tags.")
+    parser = _Tables()
+    try:
+        parser.feed(text)
+    except AssertionError:  # How html.parser refuses a malformed declaration.
+        raise InputError("The file's markup is broken. Save it as CSV or XLSX.") from None
+    parser.end_cell()
+    if any(parser.rows):
+        return Grid(parser.rows)
+    records = max(parser.elements.values(), key=len, default=[])
+    if len(records) < 2 or "html" in parser.seen:
+        raise InputError("The file is a web page or XML with no table. Save it as CSV or XLSX.")
+    single = [found[0] for found in parser.elements.values() if len(found) == 1]
+    details = [f"{name}: {value}" for element in single for name, value in element.items()]
+    return grid_of(records, details + parser.details[:100])
+
+
+class _Tables(HTMLParser):
+    """Collects HTML rows, Excel 2003 XML rows, and the attributes of other elements."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.rows: list[list[str]] = []
+        self.elements: dict[str, list[dict[str, str]]] = defaultdict(list)
+        self.details: list[str] = []
+        self.seen: set[str] = set()
+        self._tag = ""
+        self._text: list[str] | None = None
+        self._attributes: dict[str, str] = {}
+        self._cells = 0
+        # By column: the text of a cell that spans rows, and the last row that it covers.
+        self._spanning: dict[int, tuple[str, int]] = {}
+
+    def handle_starttag(self, tag: str, attrs: list[tuple[str, str | None]]) -> None:
+        self._tag = tag = tag.removeprefix("ss:")
+        self.seen.add(tag)
+        attributes = {name.removeprefix("ss:"): value or "" for name, value in attrs}
+        if tag in _ROWS:
+            self.end_cell()
+            self.rows.append([])
+        if tag in _CELLS and self.rows:
+            self.end_cell()
+            self._text, self._attributes = [], attributes
+        elif self._text is not None:
+            self._text.append(" " if tag in ("br", "p", "div") else "")
+            if tag == "data":
+                self._attributes |= attributes
+        elif attributes:
+            self.elements[tag].append(attributes)
+
+    def handle_endtag(self, tag: str) -> None:
+        if tag.removeprefix("ss:") in (*_CELLS, *_ROWS):
+            self.end_cell()
+
+    def handle_data(self, data: str) -> None:
+        if self._text is not None and self._tag not in ("script", "style"):
+            self._text.append(data)
+        elif data.strip():
+            self.details.append(f"{self._tag}: {tidy(data)}")
+
+    def end_cell(self) -> None:
+        if self._text is None:
+            return
+        row, text = self.rows[-1], tidy("".join(self._text))
+        before, self._text = len(row), None
+        while self._spanning.get(len(row), ("", 0))[1] >= len(self.rows):
+            row.append(self._spanning[len(row)][0])
+        row += [""] * (self._count("index") - 1 - len(row))
+        if (height := self._count("rowspan")) > 1:
+            self._spanning[len(row)] = text, len(self.rows) + height - 1
+        row.append(Numeral(text) if self._attributes.get("type") == "Number" else text)
+        row += [""] * max(self._count("colspan") - 1, self._count("mergeacross"))
+        self._cells += len(row) - before
+        check_table_size(len(self.rows), len(row), self._cells)
+
+    def _count(self, attribute: str) -> int:
+        digits = self._attributes.get(attribute, "")
+        return min(int(digits[:9]), MAX_COLUMNS) if digits.isdecimal() else 0

@@ -1,0 +1,100 @@
+"""Opening a file by what it holds. Its name is not asked: names are often wrong."""
+
+import re
+from collections.abc import Callable
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import BaseModel, ConfigDict, Field, field_validator
+
+from quayline.files.cells.dates import DateOrder
+from quayline.files.cells.zones import parse_zone
+from quayline.files.limits import check_file_size
+from quayline.files.questions import listing, quoted
+from quayline.files.tables.delimited import split_text
+from quayline.files.tables.grid import Grid
+from quayline.files.tables.markup import markup_grid
+from quayline.files.tables.records import parse_json
+from quayline.files.tables.text import ENCODINGS, decode
+from quayline.files.tables.workbook import is_workbook, read_sheet
+from quayline.planning.errors import InputError
+from quayline.planning.record import FIRST_YEAR, LAST_YEAR
+
+_MOST_SHEETS_TRIED = 8
+_JSON = re.compile(r'\s*(\{\s*["}]|\[\s*[\[{\]])')
+_MARKUP = re.compile(r"\s*<[A-Za-z?!]")
+_FENCE = re.compile(r"\s*```\w*\s(.*)```\s*", re.DOTALL)
+_OTHER_FORMATS = {
+    b"%PDF": "a PDF",
+    b"\x89PNG": "a picture",
+    b"\xff\xd8\xff": "a picture",
+    b"\x1f\x8b": "a compressed archive",
+}
+
+
+class FileOptions(BaseModel):
+    """What any file may leave open."""
+
+    model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False)
+
+    time_zone: str
+    sheet: str | None = None
+    encoding: str | None = None
+    date_order: DateOrder | None = None
+    year: Annotated[int, Field(ge=FIRST_YEAR, le=LAST_YEAR)] | None = None
+    unit: Literal["m", "cm", "ft"] | None = None
+
+    @field_validator("time_zone")
+    @classmethod
+    def _is_a_zone(cls, name: str) -> str:
+        parse_zone(name)
+        return name
+
+    @classmethod
+    def given(cls, **options: Any) -> Self:
+        """From flags or form fields, where None and "" stand for an option not given."""
+        return cls.model_validate({k: v for k, v in options.items() if v not in (None, "")})
+
+
+def open_grid(
+    data: bytes,
+    options: FileOptions,
+    *,
+    suits: Callable[[Grid], bool],
+    from_json: Callable[[Any], Grid],
+    from_text: Callable[[str], Grid] = split_text,
+) -> Grid:
+    """The file's table. Of a workbook's sheets, the one chosen or else the first that suits."""
+    check_file_size(len(data))
+    if is_workbook(data):
+        return _choose_sheet(data, options.sheet, suits)
+    for signature, kind in _OTHER_FORMATS.items():
+        if data.startswith(signature):
+            raise InputError(
+                f"The file is {kind}, not a table. Use CSV or XLSX, or paste the rows."
+            )
+    text, encoding = decode(data, options.time_zone, options.encoding)
+    if not text.strip():
+        raise InputError("The file is empty.")
+    if (fenced := _FENCE.fullmatch(text)) and _JSON.match(fenced[1]):
+        text = fenced[1]
+    if _JSON.match(text):
+        grid = from_json(parse_json(text))
+    else:
+        grid = markup_grid(text) if _MARKUP.match(text) else from_text(text)
+    grid.encoding = encoding
+    if encoding and not options.encoding:
+        grid.notes.append(
+            f"The file does not state its encoding; it was read as {encoding}, "
+            f"{ENCODINGS.get(encoding, 'a legacy code page')}. Check that the names look right."
+        )
+    return grid
+
+
+def _choose_sheet(data: bytes, name: str | None, suits: Callable[[Grid], bool]) -> Grid:
+    grid = read_sheet(data, name)
+    if name is None and not suits(grid):
+        later = (read_sheet(data, other) for other in grid.sheets[1:_MOST_SHEETS_TRIED])
+        grid = next(filter(suits, later), grid)
+    if others := [quoted(other) for other in grid.sheets if other != grid.sheet]:
+        grid.notes.append(f"Read the sheet {quoted(grid.sheet or '')}, not {listing(others)}.")
+    return grid

@@ -1,0 +1,187 @@
+"""A grid's header and its body of rows, apart from whatever stands around them."""
+
+import re
+from collections import Counter
+from dataclasses import dataclass, field
+
+from quayline.files.cells.dates import parse_stamp
+from quayline.files.cells.headers import header_meanings, is_qualifier
+from quayline.files.limits import check_table_size
+from quayline.files.questions import rows_named
+from quayline.files.tables.grid import Grid, line_of, tidy
+from quayline.files.tables.ragged import Mender, Mending
+from quayline.files.vocabulary import squash
+from quayline.planning.errors import InputError
+
+_HEADER_WITHIN = 60
+_DIGIT = re.compile(r"\d")
+
+
+@dataclass
+class Table:
+    # A different one for each column.
+    labels: list[str]
+    preamble: list[str]
+    has_header: bool
+    rows: list[list[str]] = field(default_factory=list)
+    numbers: list[int] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+    # By row number: rows with too many cells (None where they could not be mended), or too few.
+    mended: dict[int, Mending | None] = field(default_factory=dict)
+    short: dict[int, int] = field(default_factory=dict)
+
+    def column(self, index: int) -> list[str]:
+        return [tidy(row[index]) for row in self.rows]
+
+    def sample(self, index: int) -> list[str]:
+        """Cells that hold something, from all along the column."""
+        step = len(self.rows) // 60 + 1
+        spread = [cell for row in self.rows[::step] if (cell := tidy(row[index]))]
+        return spread or [tidy(row[index]) for row in self.rows if row[index].strip()][:60]
+
+
+def fields_named(row: list[str], vocabulary: str) -> int:
+    found = (header_meanings(tidy(cell), vocabulary) for cell in row[:200])
+    return len({meanings[0].field for meanings in found if meanings})
+
+
+def has_date(row: list[str]) -> bool:
+    return any((stamp := parse_stamp(tidy(cell))) and stamp.days for cell in row[:200])
+
+
+def find_header(rows: list[list[str]], vocabulary: str) -> int | None:
+    """The row that names the most fields, unless none names two."""
+    scores = [
+        0 if has_date(row) else fields_named(row, vocabulary) for row in rows[:_HEADER_WITHIN]
+    ]
+    most = max(scores, default=0)
+    # A second table further down may name a field or two more.
+    return (
+        next(i for i, score in enumerate(scores) if score >= max(2, most * 0.7))
+        if most > 1
+        else None
+    )
+
+
+def table_of(grid: Grid, vocabulary: str) -> Table:
+    top = find_header(grid.rows, vocabulary)
+    first = _first_dated_row(grid.rows) if top is None else top + 1
+    if top is None and first and _count(grid.rows[first - 1]) * 2 > _count(grid.rows[first]):
+        top = first - 1
+    if top is None:
+        header, above = [""] * len(grid.rows[first]), first
+    else:
+        header, above, first = _whole_header(grid.rows, top, vocabulary)
+    body = [
+        (n, row) for n, row in enumerate(grid.rows[first:], first + grid.first_row) if _used(row)
+    ]
+    if grid.separator is None:
+        header += [""] * (max((len(row) for _, row in body), default=0) - len(header))
+    check_table_size(cells=len(body) * len(header))
+    preamble = [line for row in grid.rows[:above] if (line := line_of(row))]
+    table = Table(distinct_labels(header), grid.details + preamble, top is not None)
+    if preamble:
+        table.notes.append(f"The table starts at row {above + grid.first_row}, under other text.")
+    _add_rows(table, body, grid.rows[above:first], vocabulary)
+    _even_out(table, grid.separator)
+    return table
+
+
+def distinct_labels(header: list[str]) -> list[str]:
+    seen: Counter[str] = Counter()
+    labels = []
+    for number, cell in enumerate(header, 1):
+        label = cell[:200] or f"Column {number}"
+        seen[label] += 1
+        labels.append(label if seen[label] == 1 else f"{label} #{seen[label]}")
+    return labels
+
+
+def _used(row: list[str]) -> bool:
+    return any(map(str.strip, row))
+
+
+def _count(row: list[str]) -> int:
+    return sum(1 for cell in row if cell.strip())
+
+
+def _first_dated_row(rows: list[list[str]]) -> int:
+    dated = [index for index, row in enumerate(rows[:_HEADER_WITHIN]) if has_date(row)]
+    widest = max((_count(rows[index]) for index in dated), default=0)
+    if widest < 2:
+        raise InputError("No table was found: it needs a row of headers, then rows with dates.")
+    return next(index for index in dated if _count(rows[index]) * 2 > widest)
+
+
+def _whole_header(rows: list[list[str]], top: int, vocabulary: str) -> tuple[list[str], int, int]:
+    """The header, joined with group names above it or units below it, and the rows it spans."""
+    header = [tidy(cell) for cell in rows[top]]
+    start, end = top, top + 1
+    if top and _count(rows[top - 1]) > 1 and not _DIGIT.search("".join(rows[top - 1])):
+        header, start = _stacked(rows[top - 1], header, vocabulary), top - 1
+    below = [tidy(cell) for cell in rows[end]] if end < len(rows) else []
+    known = [
+        is_qualifier(cell) or bool(header_meanings(cell, vocabulary)) for cell in below if cell
+    ]
+    if sum(known) * 2 > len(known) and not has_date(below):
+        header, end = _stacked(header, below, vocabulary), end + 1
+    return header, start, end
+
+
+def _stacked(upper: list[str], lower: list[str], vocabulary: str) -> list[str]:
+    header, group = [], ""
+    for index in range(max(len(upper), len(lower))):
+        above, below = (line_of(row[index : index + 1]) for row in (upper, lower))
+        # A group's name stands over the first of its columns only.
+        group = above or (group if below else "")
+        both = f"{group} {below}".strip() if group != below else below
+        names = [both, below, above] if not is_qualifier(below) else [both, above or below]
+        header.append(next((name for name in names if header_meanings(name, vocabulary)), both))
+    return header
+
+
+def _add_rows(
+    table: Table, body: list[tuple[int, list[str]]], header: list[list[str]], vocabulary: str
+) -> None:
+    """Take the body, less its repeated headers. One in a new order moves the cells after it."""
+    repeats, places = [], None
+    for number, row in body:
+        is_wordy = not _DIGIT.search("".join(row))
+        if row in header:
+            repeats.append(number)
+            places = None
+        elif is_wordy and fields_named(row, vocabulary) > max(1, _count(row) // 3):
+            repeats.append(number)
+            places = _places(table.labels, row, vocabulary)
+        else:
+            table.numbers.append(number)
+            table.rows.append(row if places is None else _rearranged(row, places))
+    if repeats:
+        table.notes.append(f"A header stands again in {rows_named(repeats)}.")
+
+
+def _places(labels: list[str], header: list[str], vocabulary: str) -> list[int | None]:
+    def key(label: str) -> object:
+        return header_meanings(tidy(label), vocabulary) or squash(label)
+
+    found = {key(cell): index for index, cell in reversed(list(enumerate(header)))}
+    return [found.get(key(label)) for label in labels]
+
+
+def _rearranged(row: list[str], places: list[int | None]) -> list[str]:
+    return [row[place] if place is not None and place < len(row) else "" for place in places]
+
+
+def _even_out(table: Table, separator: str | None) -> None:
+    """Give every row a cell for each column."""
+    width = len(table.labels)
+    regular = [row for row in table.rows if len(row) == width]
+    mender = Mender(regular, width, separator or "")
+    for index, (number, row) in enumerate(zip(table.numbers, table.rows, strict=True)):
+        if len(row) < width:
+            table.rows[index] = row + [""] * (width - len(row))
+            if separator and len(regular) * 2 > len(table.rows):
+                table.short[number] = len(row)
+        elif len(row) > width and (regular or _used(row[width:])):
+            mending = table.mended[number] = mender.mend(row)
+            table.rows[index] = mending.cells if mending else row[:width]

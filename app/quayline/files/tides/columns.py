@@ -1,0 +1,99 @@
+"""The columns of a tide table, told apart by their cells, since many tables have no header."""
+
+import re
+from collections import Counter
+from dataclasses import dataclass
+from functools import cached_property, lru_cache
+
+from quayline.files.cells.dates import parse_clock, parse_stamp
+from quayline.files.cells.headers import header_meanings, unit_in
+from quayline.files.cells.numbers import METRES, is_blank, is_number
+from quayline.files.cells.zones import ZONE_IN_TEXT
+from quayline.files.vocabulary import meanings, squash, words
+
+_UNNAMED = 9.0
+_SKY = re.compile(r"(?i)sun|moon|sonne|mond|soleil|lune")
+
+
+@lru_cache(maxsize=256)
+def water_in(text: str) -> str | None:
+    """ "high" or "low", if the text says which."""
+    return meanings("waters").get(squash(text))
+
+
+def cell_kind(cell: str) -> str:
+    if stamp := parse_stamp(cell):
+        return "date" if stamp.days else "clock"
+    if is_number(cell, METRES):
+        return "number"
+    return "water" if water_in(cell) else "month" if squash(cell) in meanings("months") else "text"
+
+
+@dataclass(eq=False)
+class TideColumn:
+    index: int
+    header: str
+    label: str
+    sample: list[str]
+
+    @cached_property
+    def kind(self) -> str:
+        """What most of its cells are."""
+        kinds = Counter(cell_kind(cell) for cell in self.sample if not is_blank(cell))
+        return kinds.most_common(1)[0][0] if kinds else "blank"
+
+    @cached_property
+    def has_times(self) -> bool:
+        return any((stamp := parse_stamp(cell)) and stamp.seconds for cell in self.sample)
+
+    @cached_property
+    def holds_clocks(self) -> bool:
+        """0423 is a time under a header that says so, or where all such cells have four digits."""
+        if self.kind != "number":
+            return self.kind == "clock"
+        cells = [cell for cell in self.sample if not is_blank(cell)]
+        is_padded = all(len(cell) == 4 and cell.isdecimal() for cell in cells) and min(cells) < "1"
+        is_named = self.rank("when") < _UNNAMED or self.rank("hour") < _UNNAMED
+        return (is_named or is_padded) and all(parse_clock(cell) for cell in cells)
+
+    @property
+    def states_zone(self) -> bool:
+        return bool(ZONE_IN_TEXT.search(self.header))
+
+    @property
+    def is_about_the_sky(self) -> bool:
+        return bool(_SKY.search(self.header))
+
+    @cached_property
+    def unit(self) -> str | None:
+        named = [m.unit for m in header_meanings(self.header, "tide") if m.unit in METRES]
+        return named[0] if named else unit_in(self.header, (*METRES,))
+
+    @property
+    def height_rank(self) -> float:
+        """Least for the column that is likeliest to hold the heights."""
+        return min(self.rank("height") // 1, _UNNAMED - bool(self.unit))
+
+    def rank(self, field: str) -> float:
+        # "Time 2" and "Height 2" belong to the day's second tide.
+        found = header_meanings(self.header.rstrip("0123456789"), "tide")
+        return min((max(0, one.rank) for one in found if one.field == field), default=_UNNAMED)
+
+    def is_whole(self, largest: int) -> bool:
+        whole = [
+            cell.isdecimal() and len(cell) < 5 and int(cell) <= largest for cell in self.sample
+        ]
+        return sum(whole) > 0.8 * len(whole)
+
+
+@dataclass
+class TideTable:
+    columns: list[TideColumn]
+    rows: list[list[str]]
+    numbers: list[int]
+    # The lines above and below the rows, which may state a unit, a zone or a datum.
+    remarks: list[str]
+
+    @staticmethod
+    def is_aside(row: list[str]) -> bool:
+        return any(squash(cell) in words("totals") for cell in row[:3])

@@ -1,0 +1,206 @@
+"""Finding the times and heights in a tide table: a tide a row, several a row, or hours across."""
+
+import re
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from quayline.files.cells.dates import Stamp, parse_clock, parse_stamp
+from quayline.files.cells.numbers import is_blank
+from quayline.files.questions import OpenQuestionError, listing, quoted
+from quayline.files.tides.columns import TideColumn, TideTable, water_in
+from quayline.planning.errors import InputError
+from quayline.planning.tide import MAX_TIDE_POINTS
+
+_HOUR = re.compile(r"[Hh]?(\d\d?)(?::?00)?(?::00)? ?[hH時时시]?")
+# Headers, footnotes and blank cells, which a count made before reading cannot tell from heights.
+ROOM_FOR_OTHER_ROWS = 2000
+
+
+def check_height_count(count: int) -> None:
+    if count > MAX_TIDE_POINTS:
+        raise InputError(f"The table has more than the limit of {MAX_TIDE_POINTS:,} heights.")
+
+
+class Entry(NamedTuple):
+    """One height as the file gives it."""
+
+    row: int
+    stamp: Stamp
+    height: str
+    water: str | None
+
+
+@dataclass
+class _Slot:
+    """The columns that give one height of a row."""
+
+    height: TideColumn
+    clock: TideColumn | None = None
+    water: TideColumn | None = None
+    hour: int | None = None
+
+
+class Layout:
+    def __init__(self, table: TideTable, height_column: str | None) -> None:
+        self.table = table
+        columns = table.columns
+        self.slots = _hours_across(columns)
+        taken = {slot.height.index for slot in self.slots}
+        rest = [column for column in columns if column.index not in taken]
+        self._date = _date_column(rest)
+        self._parts = _date_parts(rest, has_date=self._date is not None)
+        rest = [column for column in rest if column not in self._parts.values()]
+        self.slots = self.slots or _several_a_row(rest) or [self._one_a_row(rest, height_column)]
+        self.other_heights = [] if len(self.slots) > 1 else _heights(rest)
+        check_height_count(len(table.rows) * len(self.slots) - ROOM_FOR_OTHER_ROWS)
+
+    @property
+    def time_headers(self) -> str:
+        columns = (self._date, self.slots[0].clock, self._parts.get("hour"))
+        return " ".join(column.header for column in columns if column)
+
+    def _one_a_row(self, columns: list[TideColumn], chosen: str | None) -> _Slot:
+        clocks = [column for column in columns if column.holds_clocks]
+        if self._date and self._date.has_times:
+            clocks = []
+        elif not clocks and "hour" not in self._parts:
+            raise InputError("The table has dates but no times of day.")
+        water = next((column for column in columns if column.kind == "water"), None)
+        return _Slot(
+            _height_column(columns, chosen), min(clocks, key=_zoned_first, default=None), water
+        )
+
+    def entries(self, skipped: list[int]) -> list[Entry]:
+        """Every height, blank ones included. Rows that hold none are added to `skipped`."""
+        entries, day = [], None
+        for number, row in zip(self.table.numbers, self.table.rows, strict=True):
+            text = self._date_text(row)
+            # A date may stand only beside the first tide of its day.
+            stamp = parse_stamp(text) if text else day and Stamp(day.days)
+            found = [_entry(number, row, stamp, slot) for slot in self.slots] if stamp else []
+            if stamp and stamp.days and (any(found) or text):
+                entries += filter(None, found)
+                day = stamp
+            elif any(row[slot.height.index][-1:].isdigit() for slot in self.slots) and (
+                any(map(str.isdigit, text)) and not self.table.is_aside(row)
+            ):
+                raise InputError(f"Row {number}: {quoted(text)} is not a date.")
+            else:
+                skipped.append(number)
+        return entries
+
+    def _date_text(self, row: list[str]) -> str:
+        part = {name: row[column.index] for name, column in self._parts.items()}
+        if self._date:
+            text = row[self._date.index]
+        elif "first" in part:
+            text = f"{part['first']}/{part['second']}/{part['year']}"
+        else:
+            month = part["month"] + ("月" if part["month"].isdecimal() else "")
+            text = f"{part.get('year', '')} {month} {part['day']}" if part["day"] else ""
+        return f"{text} {part['hour']}:{part.get('minute', '0'):0>2}" if "hour" in part else text
+
+
+def _entry(number: int, row: list[str], day: Stamp, slot: _Slot) -> Entry | None:
+    height = row[slot.height.index]
+    water = water_in(row[slot.water.index] if slot.water else slot.height.header)
+    if slot.hour is not None:
+        return Entry(number, Stamp(day.days, slot.hour * 3600, day.zone), height, None)
+    if slot.clock is None:
+        return Entry(number, day, height, water)
+    text = row[slot.clock.index]
+    if is_blank(text):
+        return None if is_blank(height) else Entry(number, Stamp(day.days), height, water)
+    clock = parse_clock(text)
+    if clock is None and not any(map(str.isdigit, text + height)):
+        return None
+    if clock is None:
+        raise InputError(f"Row {number}: {quoted(text)} is not a time of day.")
+    return Entry(number, Stamp(day.days, clock.seconds, clock.zone or day.zone), height, water)
+
+
+def is_hours_header(row: list[str]) -> bool:
+    hours = [int(match[1]) for cell in row if (match := _HOUR.fullmatch(cell))]
+    return hours[-24:] in (list(range(24)), list(range(1, 25)))
+
+
+def _hours_across(columns: list[TideColumn]) -> list[_Slot]:
+    if not is_hours_header([column.header for column in columns]):
+        return []
+    hours = ((column, _HOUR.fullmatch(column.header)) for column in columns)
+    return [_Slot(column, hour=int(match[1])) for column, match in hours if match][-24:]
+
+
+def _zoned_first(column: TideColumn) -> tuple[bool, int]:
+    return not column.states_zone, column.index
+
+
+def _date_column(columns: list[TideColumn]) -> TideColumn | None:
+    dated = [column for column in columns if column.kind == "date"]
+    return min(
+        dated, key=lambda c: (not c.has_times, c.rank("when"), *_zoned_first(c)), default=None
+    )
+
+
+def _date_parts(columns: list[TideColumn], *, has_date: bool) -> dict[str, TideColumn]:
+    """Columns of the year, month, day, hour and minute."""
+    names = ("hour", "minute") if has_date else ("year", "month", "day", "hour", "minute")
+    parts: dict[str, TideColumn] = {}
+    for column in columns:
+        is_part = column.is_whole(2200) or column.kind == "month"
+        fits = [name for name in names if name not in parts and column.rank(name) == 0]
+        if is_part and fits and (fits[0] != "hour" or column.is_whole(24)):
+            parts[fits[0]] = column
+    if "hour" not in parts:
+        parts.pop("minute", None)
+    if has_date or {"month", "day"} <= parts.keys():
+        return parts
+    leading = [column for column in columns[:6] if column.is_whole(2200)][:3]
+    years = [column for column in leading if not column.is_whole(1969)]
+    if len(leading) == 3 and years == leading[:1]:
+        return dict(zip(("year", "month", "day"), leading, strict=True))
+    if len(leading) == 3 and years == leading[2:]:
+        return dict(zip(("first", "second", "year"), leading, strict=True))
+    raise InputError("No dates were found. A tide table needs a date, a time and a height.")
+
+
+def _several_a_row(columns: list[TideColumn]) -> list[_Slot]:
+    """Each time of day goes with the first number after it."""
+    starts = [place for place, column in enumerate(columns) if column.holds_clocks]
+    slots = []
+    for start, end in zip(starts, [*starts[1:], len(columns)], strict=False):
+        following = columns[start + 1 : end]
+        heights = [column for column in following if column.kind == "number"]
+        if heights and not columns[start].is_about_the_sky:
+            metric = [column for column in heights if column.unit in ("m", "cm")]
+            water = next((column for column in following if column.kind == "water"), None)
+            slots.append(_Slot((metric or heights)[0], columns[start], water))
+    # A type that comes before its time would be taken for the tide before.
+    if slots and not slots[-1].water:
+        slots = [_Slot(slot.height, slot.clock) for slot in slots]
+    return slots if len(slots) > 1 else []
+
+
+def _heights(columns: list[TideColumn]) -> list[TideColumn]:
+    return [c for c in columns if c.kind == "number" and not c.holds_clocks]
+
+
+def _height_column(columns: list[TideColumn], chosen: str | None) -> TideColumn:
+    numeric = _heights(columns)
+    labels = [column.label for column in numeric]
+    if found := [column for column in numeric if column.label == chosen]:
+        return found[0]
+    if not numeric:
+        raise InputError("No column of heights was found.")
+    best = min(column.height_rank for column in numeric)
+    likely = [column for column in numeric if column.height_rank == best]
+    # The same heights may stand in feet and in centimetres; the metric ones have more digits.
+    if len({column.unit for column in likely} - {None}) == len(likely):
+        likely = [min(likely, key=lambda column: column.unit == "ft")]
+    if len(likely) > 1 or chosen:
+        raise OpenQuestionError(
+            "height_column",
+            f"The heights could be in any of the columns {listing(map(quoted, labels))}.",
+            {label: label for label in labels},
+        )
+    return likely[0]

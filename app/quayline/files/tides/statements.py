@@ -1,0 +1,99 @@
+"""What a tide table says of its own unit, zone and datum."""
+
+import re
+from dataclasses import dataclass
+from datetime import tzinfo
+
+from quayline.files.cells.headers import unit_in
+from quayline.files.cells.numbers import METRES, Numbers
+from quayline.files.cells.zones import stated_zone
+from quayline.files.tides.layout import Layout
+from quayline.planning.errors import InputError
+
+_CHART_DATUM = re.compile(
+    r"\b(?:MLLW|LLWLT|MLWS|LAT(?![.:]? ?[-+:=\d])|A?CD|SKN|ZH)\b|(?i:chart ?datum"
+    r"|lowest astronomical|mean lower low|seekartennull"
+    r"|z[ée]ro hydrogr|cero hidrogr|sj[øo]kartnull|기본수준면)"
+)
+_OTHER_DATUM = re.compile(
+    r"\b(?:MSL|MTL|MHH?W|STND|NAVD ?(?:88)?|NGVD ?(?:29)?|IGLD|CGVD\w*|NAP|NHN|PNP|TAW"
+    r"|ODN?|AHD|NN2000|DVR90|IGN69)\b"
+    r"|(?i:mean sea level|ordnance datum|station datum|gauge zero|pegelnull|od.malin)"
+)
+_ABOUT_DATUM = re.compile(
+    r"(?i)datum|above|relative|referen[cz]|refer+ed|reflevel|bezug|über|t\.o\.v|heights?\b|levels?\b"
+)
+_ABOUT_HEIGHTS = re.compile(
+    r"(?i)unit|einheit|eenheid|heights?\b|levels?\b|höhe|hauteur|altura"
+    r"|predictions? in|tides? in|단위|单位|単位"
+)
+_DATUM_LIFT = re.compile(r"Chart datum above that: (.+)")
+_WITH_A_NUMBER = re.compile(r"\d ?(?:m|cm|ft|feet|metres|meters)\b")
+
+
+@dataclass
+class Statements:
+    """None stands for what the file does not state."""
+
+    unit: str | None = None
+    zone: tzinfo | None = None
+    datum: str | None = None
+    # What to add to a height to have it above chart datum.
+    datum_offset_m: float | None = None
+    # Whether each time carries its own UTC offset, which makes a zone needless.
+    has_offsets: bool = False
+
+
+def find_statements(layout: Layout, local: tzinfo) -> Statements:
+    """A column's own header counts before the lines around the table."""
+    height = layout.slots[0].height
+    remarks = [*layout.table.remarks[:300], *_constant_columns(layout)]
+    units = {slot.height.unit for slot in layout.slots} - {None}
+    if len(units) > 1:
+        raise InputError("The columns of heights are in different units.")
+    zone = stated_zone(layout.time_headers.replace("_", " "), local)
+    return Statements(
+        units.pop() if units else _unit(remarks),
+        zone or stated_zone("\n".join(remarks), local),
+        *_datum(height.header.replace("_", " "), remarks),
+    )
+
+
+def _constant_columns(layout: Layout) -> list[str]:
+    """Some tables repeat the unit, zone or datum in every row."""
+    lines = []
+    for column in layout.table.columns:
+        topic = next(
+            (name for name in ("unit", "zone", "reference") if column.rank(name) == 0), None
+        )
+        if column.kind == "text" and (topic or column.header.lower() == "datum"):
+            values = {row[column.index] for row in layout.table.rows} - {"", column.header}
+            if len(values) > 1 and topic != "zone":
+                raise InputError(f"The column {column.label} changes from row to row.")
+            lines.append(f"{topic or 'datum'}: {'/'.join(sorted(values))}")
+    return lines
+
+
+def _unit(remarks: list[str]) -> str | None:
+    lines = [_WITH_A_NUMBER.sub("", line) for line in remarks if _ABOUT_HEIGHTS.search(line)]
+    named = {unit for line in lines for unit in METRES if unit_in(line, (unit,))}
+    return named.pop() if len(named) == 1 else None
+
+
+def _datum(header: str, remarks: list[str]) -> tuple[str | None, float | None]:
+    lift = next(filter(None, map(_DATUM_LIFT.fullmatch, remarks)), None)
+    declared = [line for line in remarks if re.match(r"(?i)\W*(?:\w+[ .])?datum\w* ?[:=]", line)]
+    about = [line for line in remarks if _ABOUT_DATUM.search(line)]
+    for line in (header, *(line.upper() for line in declared), *about):
+        chart, other = _CHART_DATUM.search(line), _OTHER_DATUM.search(line)
+        if other and lift:
+            try:
+                return other[0], -Numbers().read(lift[1])
+            except ValueError:
+                return other[0], None
+        # "Chart datum is 2.7 m below MSL" names chart datum first.
+        if chart and (not other or chart.start() < other.start()):
+            return chart[0], 0.0
+        if other:
+            return other[0], None
+    return None, None

@@ -1,0 +1,1 @@
+"""The pages from a file to a stored schedule or tide table."""

@@ -1,12 +1,15 @@
 """The pages of drafts and of published versions."""
 
+from collections.abc import Sequence
 from typing import Annotated, Any
 
 from fastapi import APIRouter, Query, Request, Response
 
+from quayline.access.redaction import without_commercial_terms
 from quayline.access.rules import Planner, Viewer
 from quayline.api import drafts as drafts_api
 from quayline.planning.plan import Plan
+from quayline.planning.problem import Problem
 from quayline.planning.review import review_plan
 from quayline.server.context import Db
 from quayline.store.drafts import DraftStepRow, current_step, get_draft, list_drafts
@@ -58,7 +61,8 @@ def delete_draft(draft_id: int, actor: Planner, db: Db) -> Response:
 @router.get("/versions/{version_id:int}")
 def show_version(request: Request, version_id: int, actor: Viewer, db: Db) -> Response:
     version = get_version(db, version_id)
-    context, lineage = _version_context(version), Lineage.of(version)
+    lineage = Lineage.of(version)
+    context = _version_context(version, *load_version(version), version.objectives)
     nearby = list_versions(
         db, terminal_id=version.terminal_id, terminal_ids=actor.terminal_ids, user_id=actor.user_id
     )
@@ -73,19 +77,26 @@ def show_version(request: Request, version_id: int, actor: Viewer, db: Db) -> Re
     )
 
 
-def render_shared(request: Request, version: VersionRow) -> Response:
-    """The version to read and print, with all its data in the page and no way further in."""
-    trail = [(f"Version {version.number}", None)]
-    return render(request, "desk/shared.html", trail=trail, **_version_context(version))
-
-
-def _version_context(version: VersionRow) -> dict[str, Any]:
+def render_shared(request: Request, version: VersionRow, is_superseded: bool) -> Response:
+    """The version for people outside: all its data is in the page, and nothing leads further in."""
     problem, plan = load_version(version)
+    return render(
+        request,
+        "desk/shared.html",
+        trail=[(f"Version {version.number}", None)],
+        is_superseded=is_superseded,
+        **_version_context(version, without_commercial_terms(problem), plan, objectives=()),
+    )
+
+
+def _version_context(
+    version: VersionRow, problem: Problem, plan: Plan, objectives: Sequence[str]
+) -> dict[str, Any]:
     published = local(version.published_at, problem.terminal.zone)
     context = plan_context(
         problem,
         review_plan(problem, plan),
-        version.objectives,
+        objectives,
         url=f"/api/v1/versions/{version.id}",
         title=f"Version {version.number}",
         caption=f"Published {published}. {version.note}",

@@ -10,6 +10,7 @@ import { drawSheet } from "./sheet.js";
 
 const PAD_MINUTES = 3 * HOUR;
 const LEGIBLE_STAY_PX = { down: 25, across: 44 };
+const NEARLY = 0.8;
 const MOST_PX_A_MINUTE = 2;
 const LONGEST_SHEET_PX = 200_000;
 
@@ -147,18 +148,19 @@ export class BerthChart extends EventTarget {
     return { start: (midnight ?? first) - PAD_MINUTES, end: Math.max(...stays.map((stay) => stay.end)) + PAD_MINUTES };
   }
 
-  /** The scale at which all but the shortest stays have room for a label. */
-  #legibleScale() {
+  /** The whole plan if that is nearly legible; else room for a label on all but the shortest stays. */
+  #usualScale(fitting) {
     const lengths = this.stays.map((stay) => stay.end - stay.start).sort((one, other) => one - other);
     const short = Math.max(lengths[Math.floor(lengths.length / 5)], HOUR);
-    return LEGIBLE_STAY_PX[this.isDown ? "down" : "across"] / short;
+    const legible = LEGIBLE_STAY_PX[this.isDown ? "down" : "across"] / short;
+    return fitting >= NEARLY * legible ? fitting : legible;
   }
 
   #newFrame() {
     const { breadth, length } = this.#room();
     const { start, end } = this.period ?? this.#span();
     const fitting = length / (end - start);
-    const wanted = this.period ? fitting : (this.#perMinute ?? this.#legibleScale());
+    const wanted = this.period ? fitting : (this.#perMinute ?? this.#usualScale(fitting));
     const perMinute = (this.#perMinute = Math.min(Math.max(wanted, fitting), LONGEST_SHEET_PX / (end - start)));
     const quays = this.scene.quays.filter((quay) => !this.quayId || quay.id === this.quayId);
     return new Frame(this.scene, { quays, isDown: this.isDown, start, end, perMinute, breadth, mayOverflow: !this.period });

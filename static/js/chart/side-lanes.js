@@ -3,6 +3,9 @@
 import { number } from "../plan/words.js";
 import { colour, plain } from "./plotly.js";
 
+// A window that lasts for days is drawn only near the passage, or it would hide the others.
+const NEAR_MINUTES = 6 * 60;
+
 /** One filled trace that covers each [start, end] from `low` to `high`. */
 export function rectangles(periods, [low, high]) {
   return {
@@ -21,7 +24,7 @@ function area(time, value, floor, fillcolor) {
 
 /** The windows in which deep vessels come in and go out, each drawn at the height it needs. */
 function windowsUsed({ clock, transit }, stays) {
-  const trace = { time: [], value: [], text: [], line: { color: colour("good"), width: 2.5 } };
+  const trace = { time: [], value: [], text: [], line: { color: colour("good"), width: 2 } };
   for (const stay of stays) {
     const passages = [
       ["in", stay.call.waterIn, stay.start - transit],
@@ -31,7 +34,7 @@ function windowsUsed({ clock, transit }, stays) {
       const window = water?.windows.find(([, last]) => last >= time + transit);
       if (!window) continue;
       const text = `${plain(stay.call.vessel)} ${way}: needs ${number(water.needs, 1)} m of tide<br>${clock.period(...window)}`;
-      trace.time.push(...window, null);
+      trace.time.push(Math.max(window[0], time - NEAR_MINUTES), Math.min(window[1], time + transit + NEAR_MINUTES), null);
       trace.value.push(water.needs, water.needs, null);
       trace.text.push(text, text, "");
     }

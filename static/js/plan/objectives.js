@@ -5,7 +5,8 @@ import { number, percent } from "./words.js";
 
 export const OBJECTIVES = readData("objectives");
 
-const WHOLE = ["cranes", "cost", "changes"];
+const COUNTS = ["cranes", "changes"];
+const WHOLE = [...COUNTS, "cost"];
 const SHARES = ["robustness", "robustness_spread"];
 
 export const isShare = (name) => SHARES.includes(name);
@@ -23,14 +24,14 @@ export function axisTitle(name) {
 /** An objective as a figure: something with a label, a direction and a way to be written. */
 export function objectiveFigure(name) {
   const { label, maximised } = OBJECTIVES[name];
-  return { label, maximised, write: (value) => valueOf(name, value), read: ({ plan }) => plan.objectives[name] };
+  return { label, maximised, isCount: COUNTS.includes(name), write: (value) => valueOf(name, value), read: ({ plan }) => plan.objectives[name] };
 }
 
 /** "12.5 h better": in words, as the colour only repeats it. `maximised` null means neither is. */
-export function difference({ write, maximised }, value, other) {
-  const gap = write(Math.abs(value - other));
-  if (gap === write(0)) return el("span", { class: "muted" }, "same");
+export function difference({ write, maximised, isCount }, value, other) {
+  if (write(Math.abs(value - other)) === write(0)) return el("span", { class: "muted" }, "same");
+  const gap = write(Math.abs(value - other)).replace("%", "pts");
   if (maximised === null) return el("span", { class: "muted" }, `${gap} ${value > other ? "more" : "less"}`);
   const verdict = value > other === Boolean(maximised) ? "better" : "worse";
-  return el("span", { class: verdict }, `${gap} ${verdict}`);
+  return el("span", { class: verdict }, `${gap} ${isCount ? (value > other ? "more" : "fewer") : verdict}`);
 }

@@ -17,11 +17,16 @@ export function duration(minutes) {
   return rest ? `${hours} h ${String(rest).padStart(2, "0")}` : `${hours} h`;
 }
 
-/** QC3–6 for QC3, QC4, QC5 and QC6; any other set in full. */
+/** "QC3–4, 6–7" for QC3, QC4, QC6 and QC7. Cranes that are not numbered alike are named in full. */
 export function craneNames(cranes) {
   const parts = cranes.map((name) => /^(.*?)(\d+)$/.exec(name));
-  const follows = (part, index) => part && part[1] === parts[0][1] && +part[2] === +parts[0][2] + index;
-  return cranes.length > 1 && parts.every(follows) ? `${cranes[0]}–${parts.at(-1)[2]}` : cranes.join(", ");
+  if (!parts.length || !parts.every((part) => part && part[1] === parts[0][1])) return cranes.join(", ");
+  const runs = [];
+  for (const [, , digits] of parts) {
+    if (runs.length && Number(digits) === Number(runs.at(-1).at(-1)) + 1) runs.at(-1)[1] = digits;
+    else runs.push([digits]);
+  }
+  return parts[0][1] + runs.map((run) => run.join("–")).join(", ");
 }
 
 /** A stay's cranes: by name if they never change, else by number. */

@@ -46,7 +46,6 @@ _MAKE_AN_ACCOUNT = "make an administrator first, with `quayline user add NAME`"
 
 
 def install_guards(app: FastAPI) -> None:
-    app.state.has_seen_accounts = False
     app.add_middleware(_Guards)
 
 

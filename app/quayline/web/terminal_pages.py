@@ -10,13 +10,15 @@ from quayline.store.runs import list_runs
 from quayline.store.schedules import list_schedules
 from quayline.store.terminals import get_terminal
 from quayline.store.tides import get_tide, list_tides
+from quayline.store.versions import list_versions
 from quayline.web.forms.terminal_fields import SECTIONS
 from quayline.web.forms.terminal_form import TerminalForm
 from quayline.web.rendering import redirect, render
 
 router = APIRouter()
 
-_RECENT = 8
+_RECENT_RUNS = 6
+_RECENT_VERSIONS = 3
 
 
 @router.get("/terminals/{terminal_id:int}")
@@ -34,8 +36,8 @@ def show_terminal(request: Request, terminal_id: int, actor: Viewer, db: Db) -> 
         schedules=list_schedules(db, terminal_id),
         spans=call_spans(db, terminal_id),
         tides=list_tides(db, terminal_id),
-        runs=list_runs(db, terminal_id=terminal_id, limit=_RECENT),
-        versions=[],
+        runs=list_runs(db, terminal_id=terminal_id, limit=_RECENT_RUNS),
+        versions=list_versions(db, terminal_id=terminal_id, limit=_RECENT_VERSIONS),
     )
 
 

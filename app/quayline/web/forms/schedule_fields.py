@@ -5,7 +5,7 @@ from quayline.web.forms.entry import Field
 from quayline.web.forms.kinds import NUMBER, WHOLE, LocalTime, MinutesBy, Names
 
 _STATUSES = {"expected": "Expected", "inbound": "In the channel", "alongside": "Alongside"}
-_ONE_WORK = "Give either moves or one kind of working time."
+_ONE_WORK = "Give either moves or one kind of work time."
 
 # The calls' table shows the vessel, and one of these sets of columns at a time.
 CALL_VIEWS = {
@@ -47,10 +47,10 @@ def call_fields(terminal: Terminal) -> tuple[Field, ...]:
         Field("draft_m", "Draft", NUMBER, "m", "On arrival."),
         Field("draft_out_m", "Draft out", NUMBER, "m", "Empty: as on arrival."),
         Field("moves", "Moves", WHOLE, hint=_ONE_WORK),
-        Field("min_cranes", "Fewest cranes", WHOLE, hint="With a fixed working time: its cranes."),
+        Field("min_cranes", "Fewest cranes", WHOLE, hint="With a fixed work time: its cranes."),
         Field("max_cranes", "Most cranes", WHOLE, hint="Empty: by the ship's length."),
         Field("moves_per_crane_hour", "Crane rate", NUMBER, "moves/h", "Empty: the terminal's."),
-        Field("handling_min", "Working time", WHOLE, "min", _ONE_WORK),
+        Field("handling_min", "Work time", WHOLE, "min", _ONE_WORK),
         _minutes_by("handling_min_by_cranes", "Time by cranes", "2: 900, 3: 660"),
         _minutes_by("handling_min_by_berth", "Time by berth", "B1: 300, B2: 360"),
         Field("priority", "Priority", NUMBER, hint="At 2, each hour of this call counts twice."),

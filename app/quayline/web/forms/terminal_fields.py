@@ -71,7 +71,7 @@ _MOORING = (
 )
 
 _CRANE_WORK = (
-    _setting("rules.moves_per_crane_hour", "Crane rate", "moves an hour", "A call may differ."),
+    _setting("rules.moves_per_crane_hour", "Crane rate", "moves/h", "A call may differ."),
     _setting("rules.max_cranes", "Most cranes on a ship", hint="A call may differ."),
     _setting("rules.crane_spacing_m", "Hull for each crane", "m", "Limits cranes on short ships."),
     Field(
@@ -96,18 +96,18 @@ _CRANE_WORK = (
     _setting(
         "rules.slowdown_per_m",
         "Slowdown off position",
-        "% a metre",
+        "% per m",
         "Extra work when a ship lies away from its boxes.",
     ),
 )
 
 _COSTS = (
-    _setting("rates.waiting_hour", "Waiting", "an hour", "Times the call's priority."),
-    _setting("rates.late_hour", "Leaving late", "an hour", "Times the call's priority."),
-    _setting("rates.late_call", "Late penalty", "a call", "Times the call's priority."),
-    _setting("rates.berth_hour", "Time alongside", "an hour"),
-    _setting("rates.crane_hour", "Crane and gang", "an hour"),
-    _setting("rates.off_position_m", "Off position", "a metre", "From where its boxes lie."),
+    _setting("rates.waiting_hour", "Waiting", "per hour", "Times the call's priority."),
+    _setting("rates.late_hour", "Leaving late", "per hour", "Times the call's priority."),
+    _setting("rates.late_call", "Late penalty", "per call", "Times the call's priority."),
+    _setting("rates.berth_hour", "Time alongside", "per hour"),
+    _setting("rates.crane_hour", "Crane and gang", "per hour"),
+    _setting("rates.off_position_m", "Off position", "per metre", "From where its boxes lie."),
 )
 
 _DISSATISFACTION = (

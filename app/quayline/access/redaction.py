@@ -1,0 +1,11 @@
+"""What people outside the terminal may know of a plan's problem."""
+
+from quayline.planning.problem import Problem
+
+_TERMS_OF_A_CALL = ("priority", "tolerance_min", "due", "deadline", "risk", "previous")
+
+
+def without_commercial_terms(problem: Problem) -> Problem:
+    """An agent may see where every ship lies, but not the rates, nor what a rival was promised."""
+    calls = [call.replace(**dict.fromkeys(_TERMS_OF_A_CALL)) for call in problem.calls]
+    return problem.replace(terminal=problem.terminal.replace(rates=None), calls=calls)

@@ -1,0 +1,57 @@
+"""Read-only links to published plans."""
+
+import secrets
+from datetime import datetime
+
+from sqlalchemy import ForeignKey, select
+from sqlalchemy.orm import Mapped, Session, mapped_column, relationship
+
+from quayline.store.base import Row, fetch, insert_row, utc_now
+from quayline.store.errors import NotFoundError
+from quayline.store.versions import VersionRow
+
+
+class LinkRow(Row):
+    __tablename__ = "share_links"
+    noun = "link"
+
+    version_id: Mapped[int] = mapped_column(
+        ForeignKey("versions.id", ondelete="CASCADE"), index=True
+    )
+    # Not hashed, so that it can be copied again: it opens nothing that this database does not hold.
+    token: Mapped[str] = mapped_column(unique=True)
+    label: Mapped[str]
+    author: Mapped[str]
+    created_at: Mapped[datetime] = mapped_column(default=utc_now)
+
+    version: Mapped[VersionRow] = relationship()
+
+
+def add_link(db: Session, version: VersionRow, label: str, author: str) -> LinkRow:
+    token = secrets.token_urlsafe(24)
+    return insert_row(db, LinkRow(version=version, token=token, label=label, author=author))
+
+
+def list_links(db: Session, version: VersionRow) -> list[LinkRow]:
+    return list(db.scalars(select(LinkRow).filter_by(version_id=version.id).order_by(LinkRow.id)))
+
+
+def get_link(db: Session, version: VersionRow, link_id: int) -> LinkRow:
+    link = fetch(db, LinkRow, link_id)
+    if link.version_id != version.id:
+        raise NotFoundError(f"there is no {link.noun} {link_id}")
+    return link
+
+
+def follow_link(db: Session, token: str) -> VersionRow:
+    link = db.scalar(select(LinkRow).filter_by(token=token)) if token.isprintable() else None
+    if link is None:
+        raise NotFoundError(
+            "this link is incomplete or was revoked: ask the terminal for a new one"
+        )
+    return link.version
+
+
+def is_superseded(db: Session, version: VersionRow) -> bool:
+    later = select(VersionRow.id).filter_by(series=version.series)
+    return db.scalar(later.where(VersionRow.number > version.number).limit(1)) is not None

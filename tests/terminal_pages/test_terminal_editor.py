@@ -1,0 +1,89 @@
+import pytest
+
+from quayline.planning.terminal import Channel, Rates, Rules
+from quayline.sample.terminal import TERMINAL
+from quayline.store.terminals import add_terminal, list_terminals
+from quayline.web.forms.terminal_fields import SETTINGS
+from tests.page_forms import invalid_in, text_of, values_in
+from tests.random_problems import random_problem
+
+EDIT = "/terminals/1/edit"
+
+
+@pytest.fixture
+def form(client, db):
+    add_terminal(db, TERMINAL)
+    db.commit()
+    return values_in(client.get(EDIT))
+
+
+def stored(db):
+    db.expire_all()
+    return list_terminals(db)[0].terminal
+
+
+def test_every_rule_and_rate_of_the_model_has_an_input():
+    parts = {"channel": Channel, "rules": Rules, "rates": Rates}
+    paths = {f"{part}.{name}" for part, model in parts.items() for name in model.model_fields}
+    assert {field.path for field in SETTINGS} == paths
+
+
+def test_a_name_and_a_zone_are_enough_for_a_new_terminal(client, db):
+    form = values_in(client.get("/terminals/new"))
+    form |= {"terminal.name": "Pier 7", "terminal.time_zone": "Asia/Seoul"}
+    assert client.post("/terminals/new", data=form).url.path == "/terminals/1"
+    assert (stored(db).name, len(stored(db).quays[0].cranes)) == ("Pier 7", 8)
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_saving_an_untouched_form_changes_nothing(client, db, seed):
+    terminal = random_problem(seed).terminal
+    add_terminal(db, terminal)
+    db.commit()
+    assert client.post(EDIT, data=values_in(client.get(EDIT))).url.path == "/terminals/1"
+    assert stored(db) == terminal
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "message"),
+    [
+        ("quays.0.berths.1.depth_m", "deep", "Quay Ocean, berth O2, Depth: “deep” is not a number"),
+        ("quays.0.berths.1.to_m", "10", "Quay Ocean, berth O2, To: berth O2: “To” must be above"),
+        ("quays.1.length_m", "", "Quay River, Length: this is needed"),
+        ("quays.1.cranes.0.id", "QC3", "Quay River, crane QC3, Crane: another crane has this name"),
+        ("terminal.time_zone", "Mars", "Time zone: 'Mars' is not a time zone"),
+        ("terminal.channel.under_keel_fraction", "150", "clearance: must be at most 100"),
+        ("terminal.channel.transit_min", "50", "“Transit time” must be a multiple of “Time step”"),
+    ],
+)
+def test_a_mistake_names_its_row_and_field_and_loses_nothing(client, db, form, name, text, message):
+    form |= {name: text, "terminal.name": "Renamed"}
+    answer = client.post(EDIT, data=form)
+    assert (answer.status_code, invalid_in(answer)) == (422, [name])
+    assert message in text_of(answer)
+    assert values_in(answer) == form
+    assert stored(db) == TERMINAL
+
+
+def test_a_change_made_meanwhile_is_replaced_only_after_a_warning(client, db, form):
+    client.post(EDIT, data=form | {"terminal.name": "Theirs"})
+    warned = client.post(EDIT, data=form | {"terminal.name": "Mine"})
+    assert "someone changed this terminal" in warned.text
+    assert stored(db).name == "Theirs"
+    client.post(EDIT, data=values_in(warned))
+    assert stored(db).name == "Mine"
+
+
+def test_a_terminal_with_over_a_thousand_inputs_can_be_saved(client, db, form):
+    for quay in range(2, 10):
+        form |= {f"quays.{quay}.id": f"Q{quay}", f"quays.{quay}.length_m": "900"}
+        for crane in range(50):
+            row = f"quays.{quay}.cranes.{crane}"
+            form |= {f"{row}.id": f"{quay}-{crane}", f"{row}.from_m": "", f"{row}.to_m": ""}
+    client.post(EDIT, data=form)
+    assert len(stored(db).quays) == 10
+
+
+def test_a_terminal_can_be_deleted(client, db, form):
+    assert client.post("/terminals/1/delete").url.path == "/"
+    assert list_terminals(db) == []

@@ -13,9 +13,11 @@ import numba
 import platformdirs
 from numba.core import event
 
+from quayline_worker.jit.helpers import HelperCompiler, widen_integers
+
 Function = TypeVar("Function", bound=Callable[..., Any])
 
-_HERE = Path(__file__)
+_HERE = Path(__file__).parent
 _SHARED_KERNELS = _HERE.parent / "engine" / "core"
 
 
@@ -34,14 +36,12 @@ def _cache_root() -> Path:
 def _cache_folder(package: Path) -> str:
     """numba misses edits to callees in other files, so the folder is named by all the sources."""
     digest = hashlib.sha256(numba.__version__.encode())
-    for source in sorted(
-        {
-            _HERE,
-            _HERE.with_name("reference.py"),
-            *package.glob("*.py"),
-            *_SHARED_KERNELS.glob("*.py"),
-        }
-    ):
+    folders = {_HERE, _SHARED_KERNELS, package}
+    sources = {
+        _HERE.parent / "reference.py",
+        *(s for folder in folders for s in folder.glob("*.py")),
+    }
+    for source in sorted(sources):
         digest.update(source.read_bytes())
     return str(_cache_root() / f"kernels-{digest.hexdigest()[:16]}")
 
@@ -64,7 +64,8 @@ def kernel(function: Function) -> Function:
 def helper(function: Function) -> Function:
     """Compile a function that only kernels call. It may not create arrays: it keeps no
     reference counts, which would cost more than the work of most helpers."""
-    return _compile(function, _nrt=False, no_cpython_wrapper=True, no_cfunc_wrapper=True)
+    options = {"_nrt": False, "no_cpython_wrapper": True, "no_cfunc_wrapper": True}
+    return widen_integers(_compile(function, pipeline_class=HelperCompiler, **options))
 
 
 class _CompileListener(event.Listener):  # type: ignore[misc]

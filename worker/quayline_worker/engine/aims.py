@@ -1,0 +1,89 @@
+"""Turning objectives into the one direction that an episode of annealing follows."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from quayline.planning.problem import Problem
+from quayline_worker.engine.core.layout import FLEXIBLE, Port, Rows, rows
+from quayline_worker.engine.core.prices import TARIFF, tariff_for
+from quayline_worker.engine.kernels import state as kinds
+from quayline_worker.engine.kernels.state import State, typical_stay
+
+Vector = NDArray[np.float64]
+
+_KINDS = {
+    "makespan": kinds.MAKESPAN,
+    "robustness": kinds.ROBUSTNESS,
+    "robustness_spread": kinds.SPREAD,
+}
+# Between plans that are equal on the objectives: less time in port, then tidier crane work.
+_TIE_BREAK = {"port_hour": 1.0, "spell": 1e-2, "crane_hour": 1e-4, "off_position_m": 1e-5}
+_TIE_BREAK_WEIGHT = 2e-4
+_DEADLINE_WEIGHT = 1e5
+
+
+@dataclass(frozen=True)
+class Aim:
+    """A weight for each objective and, optionally, values that it should not exceed."""
+
+    weights: Vector
+    limits: Vector | None = None
+    strictness: float = 0.0
+
+
+class Goals:
+    """A run's objectives as tariffs, with the size of a typical call's part in each."""
+
+    def __init__(self, problem: Problem, port: Port, objectives: tuple[str, ...]) -> None:
+        self.port = port
+        self.kinds = np.array([_KINDS.get(name, kinds.SUM) for name in objectives])
+        self.step_hours = problem.terminal.rules.time_step_min / 60
+        self.stay_hours = typical_stay(port) * self.step_hours
+        self.tariffs: Rows = rows(TARIFF, [*({} for _ in objectives), _TIE_BREAK])
+        for index, name in enumerate(objectives):
+            self.tariffs[index] = tariff_for(problem, name)
+        self.units = np.array([self._unit(index) for index in range(len(objectives))])
+
+    def _unit(self, index: int) -> float:
+        if self.kinds[index] == kinds.MAKESPAN:
+            return self.stay_hours
+        if self.kinds[index] != kinds.SUM:
+            return 1 / len(self.port.calls)
+        rates, calls = self.tariffs[index], self.port.calls
+        delay = rates["port_hour"] + rates["waiting_hour"] + rates["late_hour"] + rates["loss"]
+        hourly = delay * calls["priority"].mean() + rates["berth_hour"]
+        hourly += rates["crane_hour"] * calls["max_cranes"].mean()
+        once = rates["late_call"] + 100 * rates["off_position_m"] + rates["crane"] + rates["change"]
+        return float(hourly * self.stay_hours + once) or 1.0
+
+    def weight_of(self, aim: Aim, kind: int) -> float:
+        return float((aim.weights * self.units)[self.kinds == kind].sum())
+
+    def point(self, state: State, aim: Aim, makespan: float) -> None:
+        """Set a thread's tariff and goals. Prices come out in units of a typical call's."""
+        weights = aim.weights / (aim.weights @ self.units)
+        aim = Aim(weights, aim.limits, aim.strictness)
+        tariff, settings, goals = state.tariff, state.settings, state.goals[:-1]
+        blend = np.append(weights, _TIE_BREAK_WEIGHT / self.stay_hours)
+        for name in TARIFF.names or ():
+            tariff[name] = blend @ self.tariffs[name]
+        tariff["missed_deadline"] = _DEADLINE_WEIGHT
+        # Only the last call counts for the makespan, so every call near the end is charged.
+        if weight := self.weight_of(aim, kinds.MAKESPAN):
+            tariff["overrun_hour"] = weight / self.stay_hours
+            tariff["port_hour"] += 0.02 * weight / self.stay_hours
+            tariff["finish_by"] = np.floor(makespan / self.step_hours + 1e-6) - 1
+        goals["kind"], goals["weight"] = self.kinds, weights
+        goals["limit"] = 0 if aim.limits is None else aim.limits
+        goals["excess_weight"] = 0 if aim.limits is None else aim.strictness * weights
+        robustness, spread = (self.weight_of(aim, k) for k in (kinds.ROBUSTNESS, kinds.SPREAD))
+        settings["needs_cover"] = np.isin(self.kinds, (kinds.ROBUSTNESS, kinds.SPREAD)).any()
+        settings["pad_share"] = min(1.0, 1.1 * robustness + spread / 2)
+        settings["leniency"] = (robustness + 2 * spread) * (1 + aim.strictness)
+        if self.port.rules["crane_mode"] == FLEXIBLE:
+            most = self.port.calls["max_cranes"].max()
+            settings["leniency"] += tariff["crane_hour"] * self.step_hours * most
+        state.tally["elite_energy"], state.tally["is_stale"] = math.inf, True

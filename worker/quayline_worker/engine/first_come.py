@@ -1,0 +1,49 @@
+"""First come, first served: the plan that a terminal gets without optimising.
+
+In order of arrival, each call berths as soon as it can, with the cranes that finish it soonest,
+and disturbs none before it. Calls whose time is fixed are placed first.
+"""
+
+import numpy as np
+
+from quayline.planning.problem import Problem
+from quayline_worker.engine.aims import Aim, Goals
+from quayline_worker.engine.core.layout import Port, Rows, unplaced_stays
+from quayline_worker.engine.faults import faults
+from quayline_worker.engine.walker import Episode, Walker
+
+_WAITING_OVER_PORT_TIME = np.array([1.0, 1e-3])
+_MOVES_FOR_FIXED_CALLS = 3000
+
+
+def first_come_first_served(problem: Problem, port: Port) -> Rows:
+    """The stays, which may have faults: arrival order knows nothing of deadlines."""
+    stays = _in_arrival_order(problem, port, unplaced_stays(len(port.calls)))
+    is_fixed = port.calls["time_is_fixed"]
+    if is_fixed.any() and faults(problem, port, stays):
+        # Greed may leave a fixed call no cranes, so those are first fitted among themselves.
+        fixed_only = port._replace(calls=port.calls[is_fixed], speeds=port.speeds[is_fixed])
+        walker = _walker(problem, fixed_only)
+        walker.start_from(unplaced_stays(walker.calls))
+        walker.walk(Episode(_MOVES_FOR_FIXED_CALLS, 0, 1), 0, _MOVES_FOR_FIXED_CALLS)
+        stays = unplaced_stays(len(port.calls))
+        stays[is_fixed] = walker.state.elite
+        stays = _in_arrival_order(problem, port, stays)
+    return stays
+
+
+def _walker(problem: Problem, port: Port) -> Walker:
+    # Every call's wait counts alike here, and a priority of 0 must not make it free.
+    calls = port.calls.copy()
+    calls["priority"] = 1
+    goals = Goals(problem, port._replace(calls=calls), ("waiting", "port_time"))
+    walker = Walker(goals, 1, np.random.default_rng(0))
+    walker.aim(Aim(_WAITING_OVER_PORT_TIME))
+    return walker
+
+
+def _in_arrival_order(problem: Problem, port: Port, stays: Rows) -> Rows:
+    walker = _walker(problem, port)
+    walker.state.settings["pushes"] = False
+    walker.start_from(stays)
+    return walker.state.elite

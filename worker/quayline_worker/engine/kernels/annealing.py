@@ -1,0 +1,123 @@
+"""The kernel that Python calls: so many moves, accepted by simulated annealing."""
+
+import math
+
+from quayline_worker.engine.core.chance import uniform
+from quayline_worker.engine.core.layout import NOWHERE, Row
+from quayline_worker.engine.kernels.archive import offer
+from quayline_worker.engine.kernels.inserting import PLACED, floor_price, insert
+from quayline_worker.engine.kernels.lines import begin_move, enter, keep, undo_move
+from quayline_worker.engine.kernels.recreate import be_greedy, leave_out, ruin_and_recreate
+from quayline_worker.engine.kernels.scoring import accept, appraise
+from quayline_worker.engine.kernels.splicing import splice
+from quayline_worker.engine.kernels.state import State
+from quayline_worker.engine.kernels.stays import put
+from quayline_worker.jit import helper, kernel
+from quayline_worker.reference import by_reference
+
+
+@helper
+def _load(state: State) -> None:
+    """Build everything anew from `stays` and the tariff, as one move from an empty quay.
+
+    The calls that have no place are inserted in the order of `picks`.
+    """
+    tally, trial = state.tally, state.drafts[1]
+    for line in state.lines:
+        line.size = 0
+    for closure in range(tally.calls, len(state.stays)):
+        enter(state, closure)
+    for goal in state.goals:
+        goal.value = 0.0
+    tally.price = tally.cover_sum = tally.cover_squares = 0.0
+    tally.faults, tally.is_stale = tally.calls, False
+    begin_move(state)
+    for number in range(tally.calls):
+        be_greedy(state, number)
+        state.notes[number].floor = floor_price(state, number)
+        state.drafts[1] = state.stays[number]
+        state.stays[number].place, state.stays[number].price = NOWHERE, 0.0
+        keep(state, number)
+        if trial.place != NOWHERE:
+            put(state, number, trial)
+    for index in range(tally.picked):
+        number = state.picks[index].call
+        for attempt in range(2):
+            be_greedy(state, number)
+            state.whim.pad_share = state.settings.pad_share if attempt == 0 else 0.0
+            if insert(state, number, math.inf) == PLACED:
+                break
+    for number in range(tally.calls):
+        if state.stays[number].place == NOWHERE:
+            state.stays[number].price = state.notes[number].floor
+            tally.price += state.notes[number].floor
+            leave_out(state, number)
+
+
+@helper
+def _record(state: State, energy: float) -> None:
+    """Keep the appraised plan if it is the best for this direction, or new to the front."""
+    if energy < state.tally.elite_energy:
+        state.tally.elite_energy = energy
+        for number in range(state.tally.calls):
+            state.elite[number] = state.stays[number]
+    if state.proposed.faults == 0:
+        for index in range(len(state.goals)):
+            state.values[index] = state.goals[index].proposed
+        offer(state.archive, state.values, state.stays)
+
+
+@helper
+def _choose_move(state: State) -> Row:
+    share = uniform(state.dice)
+    for index in range(len(state.moves) - 1):
+        share -= state.moves[index].share
+        if share < 0:
+            return state.moves[index]
+    return state.moves[len(state.moves) - 1]
+
+
+@helper
+def _iterate(state: State, temperature: float) -> None:
+    tally, move = state.tally, _choose_move(state)
+    # Drawing the threshold first lets a hopeless move be given up half made.
+    threshold = tally.energy - temperature * math.log(1 - uniform(state.dice))
+    threshold += state.settings.unit * 1e-9
+    ceiling, effort = tally.price + threshold - tally.energy, tally.effort
+    for goal in state.goals:
+        ceiling += goal.excess_weight * max(0.0, goal.value - goal.limit)
+    begin_move(state)
+    energy = math.inf
+    if ruin_and_recreate(state, move, ceiling, temperature):
+        energy = appraise(state)
+        _record(state, energy)
+    move.tries += 1
+    move.effort += tally.effort - effort + 5
+    if energy > threshold:
+        undo_move(state)
+        return
+    change = energy - tally.energy
+    if abs(change) > state.settings.unit * 1e-3:
+        tally.uphill += change > 0
+        move.gain += min(max(0.0, -change), state.settings.unit * 1e3)
+    accept(state, energy)
+
+
+@kernel
+def anneal(whole_state: State, iterations: int, hottest: float, coolest: float) -> None:
+    state = by_reference(whole_state)
+    tally = state.tally
+    if tally.is_stale:
+        _load(state)
+        energy = appraise(state)
+        _record(state, energy)
+        accept(state, energy)
+    temperature, cooling = hottest, (coolest / hottest) ** (1 / max(1, iterations))
+    for _ in range(iterations):
+        _iterate(state, temperature)
+        temperature *= cooling
+        if tally.move % state.settings.splice_every == 0:
+            begin_move(state)
+            splice(state)
+            _record(state, appraise(state))
+            undo_move(state)

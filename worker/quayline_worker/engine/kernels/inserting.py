@@ -1,0 +1,145 @@
+"""Inserting one call at its best time, place and crane count."""
+
+import math
+
+from quayline_worker.engine.core.layout import DEDICATED, FLEXIBLE, NEVER, NOWHERE, Row
+from quayline_worker.engine.core.prices import time_price, work_price
+from quayline_worker.engine.core.rail import next_outage_change
+from quayline_worker.engine.core.timing import next_berthing
+from quayline_worker.engine.kernels.lines import first_lasting
+from quayline_worker.engine.kernels.placing import sketch, try_sketch
+from quayline_worker.engine.kernels.pushing import make_pushes, plan_pushes
+from quayline_worker.engine.kernels.retiming import retime
+from quayline_worker.engine.kernels.room import measure_room
+from quayline_worker.engine.kernels.sharing import shed_cranes
+from quayline_worker.engine.kernels.state import State
+from quayline_worker.engine.kernels.stays import put
+from quayline_worker.jit import helper
+
+PLACED, NO_ROOM, SPOILT = range(3)
+
+
+@helper
+def _least_price(state: State, call: Row, trial: Row) -> float:
+    """No stay like the sketched one, then or later, costs less."""
+    port, tariff = state.port, state.tariff
+    start, worked = int(trial.start), trial.work_end + port.rules.unmooring - trial.start
+    least = time_price(port, tariff, call, start, trial.unberth, trial.sail)
+    least += work_price(port, tariff, worked, trial.crane_steps, trial.cranes)
+    if call.has_preferred:
+        least += tariff.off_position_m * abs(trial.position - call.preferred)
+    if call.has_previous and (start > call.previous_start or trial.quay != call.previous_quay):
+        least += tariff.change
+    return least
+
+
+@helper
+def floor_price(state: State, number: int) -> float:
+    """The least that the call could cost, alone in the port."""
+    call = state.port.calls[number]
+    start, least = next_berthing(state.port, call, call.earliest), math.inf
+    for place in range(call.first_place, call.end_place if start < NEVER else 0):
+        for count in range(call.min_cranes, call.max_cranes + 1):
+            if sketch(state, number, place, start, count):
+                least = min(least, _least_price(state, call, state.drafts[0]))
+    return least if least < math.inf else 0.0
+
+
+@helper
+def _next_opening(state: State, call: Row, lane: int, time: int) -> int:
+    """The next start after `time` at which space or cranes come free."""
+    entries, mooring = state.entries[lane], call.mooring
+    opening = NEVER + mooring
+    if call.max_cranes > 0:
+        opening = next_outage_change(state.port, state.port.lanes[lane], time + mooring, opening)
+    opening -= mooring
+    if call.has_previous and call.previous_start > time:
+        opening = min(opening, call.previous_start)
+    for index in range(first_lasting(state, lane, time), state.lines[lane].size):
+        entry = entries[index]
+        if entry.start - mooring >= opening:
+            break
+        if entry.clear <= time:
+            continue
+        other = state.stays[entry.call]
+        opening = min(opening, entry.clear)
+        if other.cranes == 0 or call.max_cranes == 0:
+            continue
+        pad = other.pad if state.port.rules.crane_mode == DEDICATED else 0
+        for spell in range(other.spells):
+            if other.spell_end[spell] + pad - mooring > time:
+                opening = min(opening, other.spell_end[spell] + pad - mooring)
+                break
+    return int(opening)
+
+
+@helper
+def _try_start(state: State, number: int, start: int, first_place: int, end_place: int) -> bool:
+    """False if neither this start nor any later one can beat the best so far."""
+    whim, choice, call = state.whim, state.choice, state.port.calls[number]
+    most = min(whim.max_cranes, state.port.lanes[state.port.places[first_place].lane].cranes)
+    has_hope = False
+    for place in range(first_place, end_place):
+        for count in range(most, min(whim.min_cranes, most) - 1, -1):
+            if not sketch(state, number, place, start, count):
+                continue
+            least = _least_price(state, call, state.drafts[0])
+            if least <= choice.budget and least < choice.score:
+                has_hope = True
+                # Fewer cranes take longer, and find no more space.
+                if not try_sketch(state, number):
+                    break
+    return has_hope
+
+
+@helper
+def _try_lane(state: State, number: int, first_place: int, end_place: int) -> None:
+    port, whim, call = state.port, state.whim, state.port.calls[number]
+    lane = port.places[first_place].lane
+    state.choice.pressure_to = 0
+    time = whim.not_before
+    finished = first_lasting(state, lane, whim.focus)
+    if finished > 0 and not call.time_is_fixed:
+        time = max(time, state.entries[lane, finished - 1].reach)
+    for tries in range(NEVER):
+        start = next_berthing(port, call, time)
+        if start >= NEVER or not _try_start(state, number, start, first_place, end_place):
+            break
+        if tries >= whim.patience * (1 if state.choice.score < math.inf else 3):
+            break
+        time = _next_opening(state, call, lane, start)
+
+
+@helper
+def insert(state: State, number: int, budget: float) -> int:
+    """Place a lifted call for at most `budget`, as the whim allows.
+
+    SPOILT means that the calls it delayed found no time, and that the move must be undone.
+    """
+    port, choice, whim, call = state.port, state.choice, state.whim, state.port.calls[number]
+    choice.score, choice.budget = math.inf, budget
+    first = call.first_place
+    while first < call.end_place:
+        lane, end = port.places[first].lane, first + 1
+        while end < call.end_place and port.places[end].lane == lane:
+            end += 1
+        if whim.only_lane in (NOWHERE, lane):
+            _try_lane(state, number, first, end)
+        first = end
+    if choice.score == math.inf:
+        return NO_ROOM
+    best = state.drafts[1]
+    lane = int(best.lane)
+    if (
+        whim.sheds
+        and port.rules.crane_mode == FLEXIBLE
+        and best.cranes > 0
+        and not choice.takes_cranes
+    ):
+        shed_cranes(state, number, choice.pivot, state.lines[lane].size)
+    measure_room(state, number, best, choice.pivot)
+    make_pushes(state, plan_pushes(state, number, best))
+    index = put(state, number, best)
+    if state.room.delays_others or choice.takes_cranes:
+        return PLACED if retime(state, lane, index + 1, int(best.clear)) else SPOILT
+    return PLACED

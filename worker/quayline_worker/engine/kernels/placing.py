@@ -1,0 +1,155 @@
+"""Trying one call at one time and in one place: which gap, which position, at what price.
+
+`drafts[0]` is the stay being tried, and `drafts[1]` the best so far.
+"""
+
+from quayline_worker.engine.core.chance import uniform
+from quayline_worker.engine.core.layout import DEDICATED, NOWHERE
+from quayline_worker.engine.core.prices import price
+from quayline_worker.engine.core.timing import moor, work_steadily
+from quayline_worker.engine.kernels.lines import first_starting
+from quayline_worker.engine.kernels.pushing import plan_pushes, price_of_pushes
+from quayline_worker.engine.kernels.room import list_gaps, measure_room, pressure, take_block
+from quayline_worker.engine.kernels.sharing import share_cranes
+from quayline_worker.engine.kernels.state import State
+from quayline_worker.engine.kernels.stays import clamp, nearest_position
+from quayline_worker.jit import helper
+
+
+@helper
+def sketch(state: State, number: int, place_number: int, start: int, count: int) -> bool:
+    """Draft the shortest stay that a place, a start and a crane count could give."""
+    call, place, trial = state.port.calls[number], state.port.places[place_number], state.drafts[0]
+    position = place.min_position
+    if call.has_preferred:
+        position = nearest_position(state, call.preferred, position, place.max_position)
+    trial.pad = min(place.full_buffer * state.whim.pad_share + 0.999999, 1 << 24)
+    trial.first_crane = trial.end_crane = 0
+    moor(state.port, call, trial, place_number, position, start)
+    return work_steadily(state.port, number, trial, count)
+
+
+@helper
+def try_sketch(state: State, number: int) -> bool:
+    """Try the drafted stay in every gap. False if none is even wide enough."""
+    trial = state.drafts[0]
+    place_number, start, count = int(trial.place), int(trial.start), int(trial.cranes)
+    place = state.port.places[place_number]
+    is_fixed = place.min_position == place.max_position
+    gaps = 1 if is_fixed else list_gaps(state, trial) + 1
+    blocks_count = state.port.rules.crane_mode == DEDICATED
+    has_space = is_fixed
+    is_sketched = True
+    for index in range(gaps):
+        pivot = trial.low + trial.high
+        if not is_fixed:
+            gap = state.nearby[index]
+            pivot = state.nearby[index - 1].centre if index > 0 else -(1 << 20)
+            low = max(place.min_position, gap.high + place.below)
+            if low > min(place.max_position, gap.low - place.above):
+                continue
+            has_space = True
+            if blocks_count and gap.first_crane - gap.end_crane < count:
+                continue
+        if not is_sketched:
+            sketch(state, number, place_number, start, count)
+        if measure_room(state, number, trial, pivot):
+            _try_room(state, number, count, pivot)
+            is_sketched = False
+    return bool(has_space)
+
+
+@helper
+def _try_room(state: State, number: int, count: int, pivot: int) -> None:
+    """Try the positions worth trying. With no free one, either side may be the one to push."""
+    room, whim, trial = state.room, state.whim, state.drafts[0]
+    call, place = state.port.calls[number], state.port.places[trial.place]
+    low, high = room.low, room.high
+    lower = clamp(min(room.free_low, room.free_high), low, high)
+    upper = clamp(max(room.free_low, room.free_high), low, high)
+    side = whim.side
+    if side == 0:
+        side = -1 if lower - place.min_position <= place.max_position - upper else 1
+    first = upper if side > 0 else lower
+    second = third = NOWHERE
+    if whim.lean >= 0:
+        wanted = place.min_position + int(whim.lean * (place.max_position - place.min_position + 1))
+        first = nearest_position(state, wanted, low, high)
+    elif room.free_low > room.free_high and state.settings.has_wishes:
+        first, second = lower, upper
+        third = nearest_position(state, call.preferred, low, high) if call.has_preferred else third
+    elif call.has_preferred:
+        first = nearest_position(state, call.preferred, lower, upper)
+        second = nearest_position(state, call.preferred, low, high)
+    before = NOWHERE
+    if call.has_previous and trial.start == call.previous_start:
+        before = nearest_position(state, call.previous_position, low, high)
+    positions = (first, second, third, before)
+    for index in range(4):
+        position = positions[index]
+        is_new = position != NOWHERE
+        for earlier in range(index):
+            is_new &= position != positions[earlier]
+        if is_new:
+            _try_position(state, number, position, count, pivot, side)
+
+
+@helper
+def _try_position(
+    state: State, number: int, position: int, count: int, pivot: int, side: int
+) -> None:
+    port, room, choice, trial = state.port, state.room, state.choice, state.drafts[0]
+    call = port.calls[number]
+    measured = trial.clear, trial.release
+    moor(port, call, trial, trial.place, position, trial.start)
+    crane_delay = _work(state, number, count, pivot)
+    if crane_delay < 0:
+        trial.clear, trial.release = measured
+        return
+    own = price(port, state.tariff, call, trial)
+    is_hopeless = own > choice.budget or own >= choice.score
+    if (trial.clear, trial.release) != measured and (
+        is_hopeless or not measure_room(state, number, trial, pivot)
+    ):
+        trial.clear = NOWHERE
+        return
+    if is_hopeless or not room.low <= position <= room.high:
+        return
+    if not room.free_low <= position <= room.free_high and state.settings.has_wishes:
+        trial.first_crane = trial.end_crane = NOWHERE
+        own += price_of_pushes(state, plan_pushes(state, number, trial))
+    score = own + state.whim.barging * max(room.delay_price, crane_delay)
+    score += state.whim.noise * uniform(state.dice)
+    if own > choice.budget or score >= choice.score:
+        return
+    if (
+        port.rules.crane_mode == DEDICATED
+        and count > 0
+        and not take_block(state, number, trial, side)
+    ):
+        return
+    choice.score, choice.pivot, choice.takes_cranes = score, pivot, crane_delay > 0
+    state.drafts[1] = trial
+
+
+@helper
+def _work(state: State, number: int, count: int, pivot: int) -> float:
+    """Time the drafted stay's work. Gives the price of the cranes it takes from later calls,
+    or -1 if it cannot be worked."""
+    port, trial = state.port, state.drafts[0]
+    if port.rules.crane_mode == DEDICATED:
+        return 0.0 if work_steadily(port, number, trial, count) else -1.0
+    lane = int(trial.lane)
+    leaders = first_starting(state, lane, trial.start)
+    takes_cranes = state.whim.takes_cranes and leaders < state.lines[lane].size and count > 0
+    if not takes_cranes:
+        leaders = state.lines[lane].size
+    if not share_cranes(state, number, trial, count, pivot, leaders):
+        return -1.0
+    if not takes_cranes:
+        return 0.0
+    steps = min(
+        trial.crane_steps / port.lanes[lane].cranes,
+        trial.work_end - state.entries[lane, leaders].start,
+    )
+    return float(max(1e-12, steps * pressure(state, lane, leaders)))

@@ -1,0 +1,152 @@
+"""Moving a run of calls in time: closing up a hole, or making way for a call that barged in.
+
+The calls keep their order, their positions and their cranes. Each takes the earliest time that
+those ahead of it leave, so that one change can shift a whole queue.
+"""
+
+from quayline_worker.engine.core.layout import DEDICATED, NEVER, Row
+from quayline_worker.engine.core.prices import is_as_before
+from quayline_worker.engine.core.rail import next_outage_change
+from quayline_worker.engine.core.timing import moor, next_berthing, work_steadily
+from quayline_worker.engine.kernels.lines import mend_reach, save
+from quayline_worker.engine.kernels.sharing import share_cranes
+from quayline_worker.engine.kernels.state import State
+from quayline_worker.engine.kernels.stays import (
+    block_bits,
+    cranes_cross,
+    find_usable_cranes,
+    overwrite,
+    share_space,
+)
+from quayline_worker.jit import helper
+
+_MOST_TRIES = 40
+
+
+@helper
+def _first_free(state: State, lane: int, index: int, time: int) -> int:
+    """The first start from `time` that leaves behind every stay ahead that is in the way."""
+    entries = state.entries[lane]
+    number = int(entries[index].call)
+    stay, mooring = state.stays[number], state.port.calls[number].mooring
+    is_dedicated = state.port.rules.crane_mode == DEDICATED
+    for ahead in range(index - 1, -1, -1):
+        entry = entries[ahead]
+        if entry.reach <= time:
+            break
+        if entry.clear <= time:
+            continue
+        other = state.stays[entry.call]
+        if share_space(state, number, stay, entry.call):
+            time = entry.clear
+        elif is_dedicated and cranes_cross(stay, other):
+            time = max(time, other.release - mooring)
+    return time
+
+
+@helper
+def _work_at(state: State, lane: int, index: int, start: int) -> bool:
+    """Draft the entry's stay at another start, with its cranes."""
+    port, trial = state.port, state.drafts[0]
+    number = int(state.entries[lane, index].call)
+    stay = state.stays[number]
+    state.drafts[0] = stay
+    moor(port, port.calls[number], trial, stay.place, stay.position, start)
+    if port.rules.crane_mode != DEDICATED:
+        return share_cranes(state, number, trial, int(stay.cranes), stay.low + stay.high, index)
+    if not work_steadily(port, number, trial, stay.cranes):
+        return False
+    if port.lanes[lane].first_outage == port.lanes[lane].end_outage:
+        return True
+    find_usable_cranes(state, number, trial)
+    return block_bits(trial) == block_bits(stay) and block_bits(stay) & ~trial.usable == 0
+
+
+@helper
+def _next_chance(state: State, lane: int, index: int, start: int) -> int:
+    """The next start after `start` at which other cranes may be free."""
+    mooring = state.port.calls[state.entries[lane, index].call].mooring
+    begin = start + mooring
+    chance = next_outage_change(state.port, state.port.lanes[lane], begin, begin + NEVER)
+    for ahead in range(index - 1, -1, -1):
+        if state.entries[lane, ahead].reach <= begin:
+            break
+        other = state.stays[state.entries[lane, ahead].call]
+        for spell in range(other.spells):
+            if other.spell_end[spell] > begin:
+                chance = min(chance, other.spell_end[spell])
+    return int(chance - mooring)
+
+
+@helper
+def _retime_entry(state: State, lane: int, index: int) -> bool:
+    port, entry = state.port, state.entries[lane, index]
+    number = int(entry.call)
+    stay, call, trial = state.stays[number], port.calls[number], state.drafts[0]
+    holds_on = state.tariff.change > 0 and is_as_before(call, stay.quay, stay.position, stay.start)
+    time = _first_free(
+        state, lane, index, stay.start if holds_on or call.is_closure else call.earliest
+    )
+    if call.is_closure:
+        return bool(time == stay.start)
+    if time == stay.start and port.rules.crane_mode == DEDICATED and call.slowdown == 0:
+        return True
+    for _ in range(_MOST_TRIES):
+        start = next_berthing(port, call, time)
+        if start >= NEVER:
+            break
+        if _work_at(state, lane, index, start):
+            if _differs(stay, trial):
+                save(state, number)
+                overwrite(state, number, trial)
+            return True
+        time = _next_chance(state, lane, index, start)
+    return False
+
+
+@helper
+def _differs(stay: Row, other: Row) -> bool:
+    differs = stay.start != other.start or stay.spells != other.spells
+    for spell in range(stay.spells):
+        differs |= stay.spell_end[spell] != other.spell_end[spell]
+        differs |= stay.spell_cranes[spell] != other.spell_cranes[spell]
+    return bool(differs)
+
+
+@helper
+def retime(state: State, lane: int, first: int, until: int) -> bool:
+    """Retime the entries from `first` that start by `until`, and any that those disturb.
+
+    False if one finds no time; the move must then be undone.
+    """
+    entries, size = state.entries[lane], state.lines[lane].size
+    state.whim.limits = 0
+    index, succeeded = first, True
+    while succeeded and index < size and entries[index].start <= until:
+        entry, version = entries[index], state.tally.version
+        succeeded = _retime_entry(state, lane, index)
+        stay = state.stays[entry.call]
+        if state.tally.version != version:
+            until = max(until, entry.clear, stay.clear)
+        entry.start, entry.clear = stay.start, stay.clear
+        entry.reach = max(entries[index - 1].reach, entry.clear) if index > 0 else entry.clear
+        index += 1
+    state.tally.effort += 2 * (index - first)
+    state.tally.version += 1
+    mend_reach(state, lane, _sort(state, lane, first, index), index)
+    return succeeded
+
+
+@helper
+def _sort(state: State, lane: int, first: int, end: int) -> int:
+    """Put the retimed entries back in order. Gives the first index that may have changed."""
+    entries, lowest = state.entries[lane], first
+    for index in range(first, end):
+        call, start, clear = entries[index].call, entries[index].start, entries[index].clear
+        slot = index
+        while slot > 0 and entries[slot - 1].start > start:
+            entries[slot] = entries[slot - 1]
+            slot -= 1
+        entries[slot].call, entries[slot].start, entries[slot].clear = call, start, clear
+        lowest = min(lowest, slot)
+    return lowest

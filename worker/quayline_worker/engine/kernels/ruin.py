@@ -1,0 +1,114 @@
+"""Choosing the calls that a move takes out."""
+
+from quayline_worker.engine.core.chance import between, happens, uniform
+from quayline_worker.engine.core.layout import NEVER, NOWHERE, Row
+from quayline_worker.engine.kernels.lines import first_starting, lift
+from quayline_worker.engine.kernels.state import State
+from quayline_worker.engine.kernels.stays import is_faulty
+from quayline_worker.jit import helper
+
+
+@helper
+def ruin(state: State, move: Row) -> None:
+    """Lift one or two clusters of calls, close in time, into `state.picks`."""
+    dice = state.dice
+    state.tally.picked = 0
+    count = between(dice, move.fewest, move.most)
+    number = _choose_seed(state)
+    stay, call = state.stays[number], state.port.calls[number]
+    time = between(dice, stay.start, stay.clear)
+    if stay.place == NOWHERE:
+        time = call.earliest + between(dice, 0, state.settings.typical_stay)
+    second = between(dice, 1, count - 1) if count > 1 and happens(dice, move.two_clusters) else 0
+    _lift_cluster(state, number, time, count - second)
+    if second > 0:
+        # The second cluster lies where the call could have been had it not waited.
+        earliest = (
+            call.previous_start if call.has_previous and happens(dice, 0.5) else call.earliest
+        )
+        share = uniform(dice) if happens(dice, 0.5) else 1 - uniform(dice) ** 3
+        _lift_cluster(state, number, earliest + int(share * (time - earliest)), second)
+
+
+@helper
+def _choose_seed(state: State) -> int:
+    calls = state.tally.calls
+    number = between(state.dice, 0, calls - 1)
+    if state.tally.faults > 0 and happens(state.dice, 0.7):
+        while not is_faulty(state, number, state.stays[number]):
+            number = (number + 1) % calls
+    return number
+
+
+@helper
+def _lift_cluster(state: State, seed: int, time: int, count: int) -> None:
+    tally, dice, stay, call = state.tally, state.dice, state.stays[seed], state.port.calls[seed]
+    first = tally.picked
+    if first == 0:
+        _shortlist(state, seed, -1.0, count)
+    for turn in range(between(dice, 1, 1 + (count >> 1)) + (count > 1)):
+        lane = int(stay.lane)
+        if (turn > 0 or first > 0 or stay.place == NOWHERE) and call.end_place > call.first_place:
+            lane = state.port.places[between(dice, call.first_place, call.end_place - 1)].lane
+        if state.lines[lane].visited_in != tally.move * 2 + (first > 0):
+            state.lines[lane].visited_in = tally.move * 2 + (first > 0)
+            _shortlist_lane(state, lane, time, stay.low + stay.high, first, first + count)
+    focus = time
+    for index in range(first, tally.picked):
+        picked = state.stays[state.picks[index].call]
+        focus = min(focus, picked.start if picked.place != NOWHERE else -NEVER)
+        lift(state, state.picks[index].call)
+    for index in range(first, tally.picked):
+        state.picks[index].focus = focus
+
+
+@helper
+def _shortlist_lane(state: State, lane: int, time: int, centre: int, first: int, end: int) -> None:
+    """Calls are near by time and, to a degree drawn each time, by position."""
+    dice, typical = state.dice, state.settings.typical_stay
+    middle, span = first_starting(state, lane, time), end - first + 3
+    blur = typical * (0.3 + 3 * uniform(dice) ** 2)
+    steps_a_metre = typical * 0.002 * uniform(dice) if happens(dice, 0.4) else 0.0
+    for index in range(max(0, middle - span), min(state.lines[lane].size, middle + span)):
+        entry = state.entries[lane, index]
+        if entry.call < state.tally.calls and entry.call != state.picks[0].call:
+            stay = state.stays[entry.call]
+            apart = max(0, entry.start - time, time - entry.clear) + blur * uniform(dice)
+            if state.port.lanes[lane].cranes > 0 or stay.min_position < stay.max_position:
+                apart += steps_a_metre * abs(stay.low + stay.high - centre)
+            _shortlist(state, entry.call, apart + (first > 0) * 1e12, end)
+
+
+@helper
+def _shortlist(state: State, number: int, key: float, most: int) -> None:
+    """Keep the `most` picks with the lowest keys, in order."""
+    picks, slot = state.picks, state.tally.picked
+    while slot > 0 and picks[slot - 1].key > key:
+        picks[slot] = picks[slot - 1]
+        slot -= 1
+    picks[slot].call, picks[slot].key = number, key
+    state.tally.picked = min(most, state.tally.picked + 1)
+
+
+@helper
+def shuffle_picks(state: State) -> None:
+    """Choose the order of reinsertion: at random, or roughly by arrival, old start or size."""
+    dice, count, order = state.dice, state.tally.picked, uniform(state.dice)
+    blur = 2 * state.settings.typical_stay * uniform(dice)
+    for index in range(count):
+        number, focus = state.picks[index].call, state.picks[index].focus
+        call, before = state.port.calls[number], state.saved_stays[number]
+        key = uniform(dice) * blur
+        if order < 0.25:
+            key += max(call.earliest, focus)
+        elif order < 0.5:
+            key += before.start
+        elif order < 0.6:
+            key = -call.hull * (before.clear - before.start) * (0.5 + uniform(dice))
+        if call.time_is_fixed or before.place == NOWHERE:
+            key -= 1e12 * happens(dice, 0.8)
+        slot = index
+        while slot > 0 and state.picks[slot - 1].key > key:
+            state.picks[slot] = state.picks[slot - 1]
+            slot -= 1
+        state.picks[slot].call, state.picks[slot].key, state.picks[slot].focus = number, key, focus

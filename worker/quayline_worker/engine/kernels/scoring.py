@@ -1,0 +1,117 @@
+"""A plan's objectives, and the one number that the search minimises."""
+
+import math
+
+from quayline_worker.engine.core.layout import DEDICATED, NOWHERE, Row
+from quayline_worker.engine.core.prices import price
+from quayline_worker.engine.kernels.lines import first_lasting, first_starting, keep
+from quayline_worker.engine.kernels.state import MAKESPAN, ROBUSTNESS, SUM, State
+from quayline_worker.engine.kernels.stays import block_bits, is_faulty
+from quayline_worker.jit import helper
+
+
+@helper
+def _cover(state: State, number: int) -> float:
+    stay = state.stays[number]
+    if stay.spells == 0:
+        return 1.0
+    lane, full = int(stay.lane), state.port.places[stay.place].full_buffer
+    own_cranes = block_bits(stay) if state.port.rules.crane_mode == DEDICATED else 0
+    buffer = full
+    for index in range(first_starting(state, lane, stay.start), state.lines[lane].size):
+        entry = state.entries[lane, index]
+        if entry.start - stay.unberth >= buffer:
+            break
+        if entry.call >= state.tally.calls:
+            continue
+        other = state.stays[entry.call]
+        if entry.start >= stay.unberth and stay.low < other.high and other.low < stay.high:
+            buffer = min(buffer, entry.start - stay.unberth)
+        if own_cranes and other.cranes > 0 and other.begin >= stay.work_end:
+            if own_cranes & block_bits(other):
+                buffer = min(buffer, other.begin - stay.work_end)
+    return float(buffer / full)
+
+
+@helper
+def _update_covers(state: State) -> None:
+    for touched in range(state.tally.touched):
+        lane = state.touched_lanes[touched]
+        line = state.lines[lane]
+        first = first_lasting(state, lane, line.since - state.settings.longest_buffer - 1)
+        for index in range(first, line.size):
+            entry = state.entries[lane, index]
+            if entry.start > line.until:
+                break
+            if entry.call < state.tally.calls:
+                state.tally.effort += 1
+                cover = _cover(state, entry.call)
+                if cover != state.stays[entry.call].cover:
+                    keep(state, entry.call)
+                    state.stays[entry.call].cover = cover
+
+
+@helper
+def _makespan(state: State) -> float:
+    last = 0
+    for lane in range(len(state.lines)):
+        for index in range(state.lines[lane].size - 1, -1, -1):
+            entry = state.entries[lane, index]
+            if entry.reach <= last:
+                break
+            if entry.call < state.tally.calls:
+                last = max(last, state.stays[entry.call].unberth)
+    return float(last * state.port.rules.step_min / 60)
+
+
+@helper
+def _count(state: State, number: int, stay: Row, sign: int) -> None:
+    """Add a stay to the proposed totals, or with a sign of -1 take it away."""
+    proposed = state.proposed
+    proposed.faults += sign * is_faulty(state, number, stay)
+    if stay.place == NOWHERE:
+        return
+    proposed.cover_sum += sign * stay.cover
+    proposed.cover_squares += sign * stay.cover**2
+    for index in range(len(state.goals)):
+        if state.goals[index].kind == SUM:
+            tariff, call = state.goal_tariffs[index], state.port.calls[number]
+            state.goals[index].proposed += sign * price(state.port, tariff, call, stay)
+
+
+@helper
+def appraise(state: State) -> float:
+    """Work out the totals of the plan as the move left it, and give its energy."""
+    tally, proposed = state.tally, state.proposed
+    if state.settings.needs_cover:
+        _update_covers(state)
+    proposed.faults = tally.faults
+    proposed.cover_sum, proposed.cover_squares = tally.cover_sum, tally.cover_squares
+    for goal in state.goals:
+        goal.proposed = goal.value
+    for index in range(tally.saved):
+        number = state.saved_calls[index]
+        _count(state, number, state.saved_stays[number], -1)
+        _count(state, number, state.stays[number], 1)
+    energy, mean = tally.price, proposed.cover_sum / tally.calls
+    for goal in state.goals:
+        if goal.kind == MAKESPAN:
+            goal.proposed = _makespan(state)
+        elif goal.kind == ROBUSTNESS:
+            goal.proposed = -mean
+        elif goal.kind != SUM:
+            variance = proposed.cover_squares / tally.calls - mean**2
+            goal.proposed = math.sqrt(variance) if variance > 1e-12 else 0.0
+        if goal.kind != SUM:
+            energy += goal.weight * goal.proposed
+        energy += goal.excess_weight * max(0.0, goal.proposed - goal.limit)
+    return float(energy)
+
+
+@helper
+def accept(state: State, energy: float) -> None:
+    tally, proposed = state.tally, state.proposed
+    tally.energy, tally.faults = energy, proposed.faults
+    tally.cover_sum, tally.cover_squares = proposed.cover_sum, proposed.cover_squares
+    for goal in state.goals:
+        goal.value = goal.proposed

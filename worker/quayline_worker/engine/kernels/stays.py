@@ -1,0 +1,173 @@
+"""What follows from a stay's place and times: its price, its freedom to slide, its conflicts."""
+
+from quayline_worker.engine.core.layout import DEDICATED, NOWHERE, Row
+from quayline_worker.engine.core.prices import place_price, price, time_price
+from quayline_worker.engine.core.rail import in_reach, out_of_service
+from quayline_worker.engine.core.timing import WORK_TOLERANCE
+from quayline_worker.engine.kernels.lines import enter, keep, save
+from quayline_worker.engine.kernels.state import State
+from quayline_worker.jit import helper
+
+
+@helper
+def round_down(metres: int, grid: int) -> int:
+    return metres if grid == 1 else metres // grid * grid
+
+
+@helper
+def round_up(metres: int, grid: int) -> int:
+    return metres if grid == 1 else (metres + grid - 1) // grid * grid
+
+
+@helper
+def clamp(value: int, low: int, high: int) -> int:
+    return max(low, min(value, high))
+
+
+@helper
+def nearest_position(state: State, wanted: int, low: int, high: int) -> int:
+    grid = state.port.rules.position_step
+    return clamp(round_down(wanted + (grid >> 1), grid), low, high)
+
+
+@helper
+def is_faulty(state: State, number: int, stay: Row) -> bool:
+    return bool(stay.place == NOWHERE or stay.unberth > state.port.calls[number].deadline)
+
+
+@helper
+def may_share_space(state: State, number: int, stay: Row, other_number: int) -> bool:
+    """The two exceptions: closures spare a call alongside, and pinned calls need no margin."""
+    call, other_call = state.port.calls[number], state.port.calls[other_number]
+    if call.is_closure or other_call.is_closure:
+        are_both = call.is_closure and other_call.is_closure
+        return bool(are_both or call.is_alongside or other_call.is_alongside)
+    if not (call.position_is_pinned and other_call.position_is_pinned):
+        return False
+    other = state.stays[other_number]
+    return bool(
+        state.port.places[stay.place].berth == NOWHERE
+        and (
+            stay.position + call.hull <= other.position
+            or other.position + other_call.hull <= stay.position
+        )
+    )
+
+
+@helper
+def share_space(state: State, number: int, stay: Row, other_number: int) -> bool:
+    other = state.stays[other_number]
+    overlap = stay.low < other.high and other.low < stay.high
+    return bool(overlap and not may_share_space(state, number, stay, other_number))
+
+
+@helper
+def cranes_cross(stay: Row, other: Row) -> bool:
+    """Whether two dedicated blocks could not work at the same time."""
+    if stay.cranes == 0 or other.cranes == 0:
+        return False
+    if stay.position < other.position:
+        return bool(stay.end_crane > other.first_crane)
+    return bool(other.end_crane > stay.first_crane)
+
+
+@helper
+def hold_cranes_together(state: State, stay: Row, other: Row) -> bool:
+    return bool(
+        state.port.rules.crane_mode == DEDICATED
+        and stay.cranes > 0
+        and other.cranes > 0
+        and stay.begin < other.release
+        and other.begin < stay.release
+    )
+
+
+@helper
+def block_bits(stay: Row) -> int:
+    return int(((1 << stay.end_crane) - (1 << stay.first_crane)) & ~stay.skippable)
+
+
+@helper
+def find_usable_cranes(state: State, number: int, stay: Row) -> None:
+    port = state.port
+    lane = port.lanes[stay.lane]
+    stay.usable = in_reach(port, lane, stay.position, port.calls[number].hull)
+    if port.rules.crane_mode == DEDICATED:
+        out, stay.skippable = out_of_service(port, lane, stay.begin, stay.work_end)
+        stay.usable &= ~out
+
+
+@helper
+def _limit_sliding(state: State, number: int) -> None:
+    """A stay may slide only while its times and its cranes stay good."""
+    port, stay, call = state.port, state.stays[number], state.port.calls[number]
+    place, lane = port.places[stay.place], port.lanes[stay.lane]
+    low, high = place.min_position, place.max_position
+    if low < high and call.slowdown > 0:
+        done, begin = WORK_TOLERANCE / 2, stay.begin
+        for spell in range(stay.spells):
+            done += (stay.spell_end[spell] - begin) * port.speeds[number, stay.spell_cranes[spell]]
+            begin = stay.spell_end[spell]
+        metres_off = int(min((done / place.work - 1) / call.slowdown, 1e9))
+        low, high = max(low, call.preferred - metres_off), min(high, call.preferred + metres_off)
+    if low < high and lane.has_short_reach and stay.cranes > 0:
+        # On a staggered rail, cranes pushed the same way as a hull keep reaching it.
+        is_named = port.rules.crane_mode == DEDICATED and state.lines[stay.lane].is_staggered
+        needed = block_bits(stay) if is_named else stay.usable
+        for index in range(lane.cranes):
+            if (needed >> index) & 1:
+                crane = port.cranes[lane.first_crane + index]
+                low, high = max(low, crane.low - call.hull + 1), min(high, crane.high - 1)
+    grid = port.rules.position_step
+    stay.min_position = min(round_up(low, grid), stay.position)
+    stay.max_position = max(round_down(high, grid), stay.position)
+
+
+@helper
+def refresh(state: State, number: int) -> None:
+    """Bring a placed stay's derived fields, and the total price, up to date."""
+    port, tariff = state.port, state.tariff
+    stay, call = state.stays[number], port.calls[number]
+    find_usable_cranes(state, number, stay)
+    _limit_sliding(state, number)
+    now = price(port, tariff, call, stay)
+    state.tally.price += now - stay.price
+    state.tally.version += 1
+    stay.price = now
+    start, unberth, sail = int(stay.start), int(stay.unberth), int(stay.sail)
+    delay, quay, position = 1 + (state.settings.typical_stay >> 2), stay.quay, stay.position
+    stay.urgency = (
+        time_price(port, tariff, call, start + delay, unberth + delay, sail + delay)
+        - time_price(port, tariff, call, start, unberth, sail)
+        + place_price(tariff, call, quay, position, start + delay)
+        - place_price(tariff, call, quay, position, start)
+    ) / delay
+
+
+@helper
+def shift(state: State, number: int, metres: int) -> None:
+    stay = state.stays[number]
+    save(state, number)
+    stay.position += metres
+    stay.low += metres
+    stay.high += metres
+    refresh(state, number)
+
+
+@helper
+def overwrite(state: State, number: int, new: Row) -> None:
+    """Give a call a new stay. Its line is left to the caller."""
+    keep(state, number)
+    stay = state.stays[number]
+    counted_price, counted_cover = stay.price, stay.cover
+    state.stays[number] = new
+    stay.price, stay.cover = counted_price, counted_cover
+    save(state, number)
+    refresh(state, number)
+
+
+@helper
+def put(state: State, number: int, new: Row) -> int:
+    """Place a lifted call. Gives its index in the line."""
+    overwrite(state, number, new)
+    return enter(state, number)

@@ -1,0 +1,112 @@
+"""The engine's run: threads that anneal side by side and pool their fronts every epoch."""
+
+import math
+from collections.abc import Sequence
+from concurrent.futures import ThreadPoolExecutor
+
+import numpy as np
+
+from quayline.planning.objectives import OBJECTIVES
+from quayline.planning.plan import MAX_PLANS
+from quayline_worker.engine.aims import Aim, Goals
+from quayline_worker.engine.core.layout import Port, Rows
+from quayline_worker.engine.core.plans import to_plan
+from quayline_worker.engine.faults import faults, no_plan
+from quayline_worker.engine.itinerary import itinerary
+from quayline_worker.engine.kernels.archive import merge
+from quayline_worker.engine.walker import Episode, Walker
+from quayline_worker.fronts import best_spread
+from quayline_worker.task import Monitor, Outcome, Task
+
+_EPOCH_SECONDS = 0.2
+_CHUNK_SECONDS = 0.006
+_EPOCH_MOVES = 5000
+_CHUNK_MOVES = 200
+_CHUNKS_AN_EPISODE = 12
+# Large problems keep fewer plans, to bound memory and the time spent checking them.
+_MOST_STAYS_KEPT = 200_000
+_MOST_STAYS_GIVEN = 60_000
+
+
+class _Thread:
+    """A walker on its itinerary. It counts progress in its own moves, or by the clock."""
+
+    def __init__(self, walker: Walker, number: int, task: Task) -> None:
+        self.walker, self._monitor = walker, task.monitor
+        total = task.monitor.limit.iterations
+        self._quota = None if total is None else max(1, (total + number) // task.threads)
+        self._episodes = itinerary(walker, number, task.threads, self.progress)
+        self._episode: Episode | None = None
+        self._chunk = 20.0 if total is None else _CHUNK_MOVES
+
+    def progress(self) -> float:
+        if self._quota is None:
+            return self._monitor.share(0)
+        return self.walker.iterations / self._quota
+
+    def run_epoch(self, until_seconds: float) -> None:
+        last = min(self.walker.iterations + _EPOCH_MOVES, self._quota or math.inf)
+        if self._quota is not None:
+            while (left := last - self.walker.iterations) > 0:
+                self._walk(min(left, 1 + self._quota / 100))
+        while self._quota is None and (began := self._monitor.seconds) < until_seconds:
+            moves = self._walk(math.inf)
+            pace = moves * _CHUNK_SECONDS / max(1e-6, self._monitor.seconds - began)
+            self._chunk = max(1.0, 0.8 * self._chunk + 0.2 * pace)
+
+    def _walk(self, most: float) -> int:
+        progress = self.progress()
+        if self._episode is None or self._episode.part(progress) >= 1:
+            self._episode = next(self._episodes)
+        moves = math.ceil(min(most, self._chunk, self._episode.length / _CHUNKS_AN_EPISODE))
+        self.walker.walk(self._episode, progress, moves)
+        return moves
+
+
+def search(task: Task, port: Port, first_plans: Sequence[Rows]) -> Outcome:
+    """Search from `first_plans`, of which there is at least one. They may leave calls unplaced."""
+    goals, calls = Goals(task.problem, port, task.objectives), len(port.calls)
+    capacity = 1 if len(task.objectives) == 1 else min(256, _MOST_STAYS_KEPT // calls)
+    generators = np.random.default_rng(task.seed % 2**64).spawn(task.threads)
+    walkers = [Walker(goals, capacity, generator) for generator in generators]
+    for walker in walkers:
+        walker.aim(Aim(1 / goals.units))
+        for stays in first_plans:
+            walker.start_from(stays)
+    _run(task, [_Thread(walker, number, task) for number, walker in enumerate(walkers)])
+    slots, values = walkers[0].front()
+    if not len(slots):
+        found = min((faults(task.problem, port, walker.state.elite) for walker in walkers), key=len)
+        raise no_plan("No valid plan was found. In the nearest one,", found)
+    kept = slots[best_spread(values, min(MAX_PLANS, _MOST_STAYS_GIVEN // calls))]
+    plans = [to_plan(task.problem, port, walkers[0].state.archive.plans[slot]) for slot in kept]
+    return Outcome(plans, sum(walker.iterations for walker in walkers))
+
+
+def _run(task: Task, threads: list[_Thread]) -> None:
+    monitor, walkers = task.monitor, [thread.walker for thread in threads]
+    with ThreadPoolExecutor(len(threads)) as pool:
+        while True:
+            _pool_fronts(walkers)
+            iterations = sum(walker.iterations for walker in walkers)
+            _report(monitor, task.objectives, iterations, walkers[0])
+            if monitor.is_over(iterations):
+                return
+            seconds = monitor.limit.seconds or 0.0
+            until = min(seconds, monitor.seconds + min(_EPOCH_SECONDS, seconds / 20))
+            for epoch in [pool.submit(thread.run_epoch, until) for thread in threads]:
+                epoch.result()
+
+
+def _pool_fronts(walkers: list[Walker]) -> None:
+    first, *others = (walker.state.archive for walker in walkers)
+    for other in others:
+        merge(first, other)
+    for other in others:
+        merge(other, first)
+
+
+def _report(monitor: Monitor, objectives: tuple[str, ...], iterations: int, walker: Walker) -> None:
+    signs = [-1 if OBJECTIVES[name].maximised else 1 for name in objectives]
+    points = (walker.front()[1] * signs).tolist()
+    monitor.report(iterations, [dict(zip(objectives, point, strict=True)) for point in points])

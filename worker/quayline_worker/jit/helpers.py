@@ -1,0 +1,50 @@
+"""Keeps the first compile short.
+
+Left alone, numba optimises every function together with all that it calls, and makes machine
+code of it, once for each mix of argument types. A helper deep in the search would be compiled
+dozens of times. Here it is only translated, once, and is optimised inside the kernel that uses it.
+"""
+
+from typing import Any, TypeVar
+
+import llvmlite.binding as llvm
+from numba import types
+from numba.core.codegen import JITCodeLibrary
+from numba.core.compiler import Compiler
+
+Dispatcher = TypeVar("Dispatcher")
+
+
+class _UnoptimisedLibrary(JITCodeLibrary):  # type: ignore[misc]
+    def _optimize_final_module(self) -> None:
+        pass
+
+    def _finalize_final_module(self) -> None:
+        # numba stores a pointer in each function's environment, so those must exist in memory.
+        names = [variable.name for variable in self._final_module.global_variables]
+        environments = (f'@"{name}" = common global i64 0' for name in names if "NumbaEnv" in name)
+        self._codegen._engine.add_module(llvm.parse_assembly("\n".join(environments)))
+        self._codegen._engine.finalize_object()
+        self._finalized = True
+
+
+class HelperCompiler(Compiler):  # type: ignore[misc]
+    def compile_extra(self, function: Any) -> Any:
+        codegen = self.state.targetctx.codegen()
+        self.state.library = _UnoptimisedLibrary(codegen, function.__qualname__)
+        return super().compile_extra(function)
+
+
+def widen_integers(dispatcher: Dispatcher) -> Dispatcher:
+    """Compile for 64-bit integers, whatever narrower or literal ones a caller passes."""
+    find_template = dispatcher.get_call_template  # type: ignore[attr-defined]
+
+    def widened(argument: Any) -> Any:
+        plain = types.unliteral(argument)
+        return types.int64 if isinstance(plain, types.Integer) and plain.signed else plain
+
+    def get_call_template(arguments: Any, keywords: Any) -> Any:
+        return find_template(tuple(map(widened, arguments)), keywords)
+
+    dispatcher.get_call_template = get_call_template  # type: ignore[attr-defined]
+    return dispatcher

@@ -87,7 +87,8 @@ class Findings:
         for name, value in found.values.items():
             rest = {other: v for other, v in found.values.items() if other != name}
             is_least = self.bound(name, rest) > better_than(value)
-            would_cost = (self.bound(o, {name: better_than(value)}) > v for o, v in rest.items())
+            less = {name: better_than(value)}
+            would_cost = (self.bound(other, less) > no_worse_than(v) for other, v in rest.items())
             if not (is_least or any(would_cost)):
                 return False
         return True

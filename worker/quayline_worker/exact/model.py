@@ -1,13 +1,13 @@
 """The whole CP-SAT model of one question."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from itertools import combinations
 
 from ortools.sat.python.cp_model import IntVar
 
 from quayline.planning.plan import Plan, Stay
-from quayline_worker.exact.builder import Builder
+from quayline_worker.exact.builder import Builder, Literal
 from quayline_worker.exact.cranes import add_crane_totals
 from quayline_worker.exact.dedicated import Block, add_blocks
 from quayline_worker.exact.objectives import ObjectiveModel
@@ -16,6 +16,8 @@ from quayline_worker.exact.question import Question
 from quayline_worker.exact.space import add_space, may_share_margins, meeting_pairs
 from quayline_worker.exact.stay import StayModel
 from quayline_worker.exact.stepwise import Shifts, add_shifts
+
+Decision = tuple[IntVar | Literal, int]
 
 
 class Model:
@@ -56,16 +58,22 @@ class Model:
     def hint(self, plan: Plan) -> None:
         """Suggest the decisions of a valid plan; the other variables follow from them."""
         by_call = {stay.call: stay for stay in plan.calls}
-        values: dict[int, tuple[IntVar, int]] = {}
+        values: dict[int, int] = {}
         for stay in self.stays:
             for variable, value in self._decisions(stay, by_call[stay.call.id]):
-                values[variable.index] = variable, value
-        for variable, value in values.values():
-            self.cp_sat.add_hint(variable, value)
+                values[variable.index] = value
+        self.hint_values(values)
 
-    def _decisions(self, stay: StayModel, planned: Stay) -> list[tuple[IntVar, int]]:
+    def hint_values(self, by_index: Mapping[int, int]) -> None:
+        hint = self.cp_sat.proto.solution_hint
+        hint.vars.clear()
+        hint.values.clear()
+        hint.vars.extend(list(by_index))
+        hint.values.extend(list(by_index.values()))
+
+    def _decisions(self, stay: StayModel, planned: Stay) -> list[Decision]:
         port, quay = self.port, self.port.quays[planned.quay]
-        decisions = [
+        decisions: list[Decision] = [
             (stay.berth, port.problem.minute(planned.berth_at) // port.step),
             (stay.mark, (quay.zero + planned.position_m) // stay.grid),
         ]

@@ -38,6 +38,7 @@ class Search:
         self._findings = Findings(task.problem, task.objectives)
         self._solver = Solver(task, self._report, settings)
         self._refusal: TooLargeError | None = None
+        self._has_answer = False
         for plan in task.start_from:
             self._findings.offer(plan)
         for name, bound in _flip_signs(simple_bounds(task.problem, task.objectives)).items():
@@ -55,7 +56,7 @@ class Search:
                 self._go_over_questions(share)
                 share *= 2
             self._go_over_questions(1)
-        if self._refusal and not self._solver.iterations:
+        if self._refusal and not self._has_answer:
             raise self._refusal
         return self._outcome()
 
@@ -134,6 +135,7 @@ class Search:
         if bound == math.inf and not caps:
             raise NoPlanError("The exact method proved that no plan keeps every rule.")
         self._findings.prove(objective, caps, bound)
+        self._has_answer = True
 
     @property
     def _used(self) -> float:

@@ -51,10 +51,7 @@ class Solver:
         """CP-SAT builds on a hint only if it gives every variable."""
         solver = self._configured(until, 1, _COMPLETE_HINT)
         if self._run(solver, model) in _SOLVED:
-            model.cp_sat.clear_hints()
-            values = list(solver.response_proto.solution)
-            model.cp_sat.proto.solution_hint.vars.extend(range(len(values)))
-            model.cp_sat.proto.solution_hint.values.extend(values)
+            model.hint_values(dict(enumerate(solver.response_proto.solution)))
 
     def _configured(self, until: float, threads: int, settings: str) -> cp_model.CpSolver:
         monitor = self._task.monitor

@@ -43,8 +43,6 @@ class Shifts:
     def peak(self) -> Number:
         counts = self._stay.options.workload.counts
         peak = self._build.number(counts[0], counts[-1])
-        for count in self.count.values():
-            self._build.require(peak >= count)
         for count, steps in self._steps_by_count.items():
             self._build.require(peak >= count, ~self._build.implying(steps == 0))
         return peak

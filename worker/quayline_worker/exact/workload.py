@@ -40,7 +40,7 @@ class Workload:
     def steps(self, place: Place, count: int, metres_off: ArrayLike) -> NDArray[np.int64]:
         """The length of the work with a steady count, for each of the distances."""
         need = self.need(place) + self.need_per_m * np.asarray(metres_off)
-        return np.ceil(need / self.pace(count)).astype(np.int64)
+        return np.asarray(np.ceil(need / self.pace(count)), np.int64)
 
     def full_cover(self, place: Place) -> float:
         """The buffer, in steps, that gives the call a cover of 1."""

@@ -1,0 +1,1 @@
+"""Comparing methods over problems and seeds, in equal time."""

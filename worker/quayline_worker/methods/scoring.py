@@ -1,0 +1,91 @@
+"""The objective values of the plan on a board."""
+
+import numpy as np
+
+from quayline_worker.engine.core.layout import DEDICATED, NEVER, NOWHERE, Row
+from quayline_worker.engine.core.prices import price
+from quayline_worker.jit import helper
+from quayline_worker.methods.archive import INVALID, Floats
+from quayline_worker.methods.board import MAKESPAN, ROBUSTNESS, SUM, Board
+
+# A call without a place is as bad as a deadline missed by so many steps.
+UNPLACED_STEPS = 10_000
+# Sums that differ only by floating-point error must tie, or neither would dominate.
+PRECISION = 1e7
+
+
+@helper
+def score_plan(board: Board, score: Floats) -> None:
+    faults = _faults(board)
+    mean_cover = cover_spread = -1.0
+    for objective, kind in enumerate(board.kinds):
+        if faults > 0:
+            score[objective] = INVALID * (1 + faults)
+            continue
+        if kind == SUM:
+            value = _total_price(board, board.tariffs[objective])
+        elif kind == MAKESPAN:
+            value = _makespan(board)
+        else:
+            if mean_cover < 0:
+                mean_cover, cover_spread = _covers(board)
+            value = -mean_cover if kind == ROBUSTNESS else cover_spread
+        score[objective] = np.rint(value * PRECISION) / PRECISION
+
+
+@helper
+def _faults(board: Board) -> int:
+    faults = 0
+    for number, call in enumerate(board.port.calls):
+        stay = board.stays[number]
+        faults += UNPLACED_STEPS if stay.place == NOWHERE else max(0, stay.unberth - call.deadline)
+    return faults
+
+
+@helper
+def _total_price(board: Board, tariff: Row) -> float:
+    total = 0.0
+    for number, call in enumerate(board.port.calls):
+        total += price(board.port, tariff, call, board.stays[number])
+    return total
+
+
+@helper
+def _makespan(board: Board) -> float:
+    last = 0
+    for number in board.order:
+        last = max(last, board.stays[number].unberth)
+    return float(last * board.port.rules.step_min / 60)
+
+
+@helper
+def _covers(board: Board) -> tuple[float, float]:
+    """Their mean and standard deviation."""
+    stays = board.stays[: len(board.order)]
+    total = squares = 0.0
+    for stay in stays:
+        stay.cover = _cover(board, stay) if stay.spells > 0 else 1.0
+        total += stay.cover
+    mean = total / len(stays)
+    for stay in stays:
+        squares += (stay.cover - mean) * (stay.cover - mean)
+    return mean, np.sqrt(squares / len(stays))
+
+
+@helper
+def _cover(board: Board, stay: Row) -> float:
+    cranes = _block(stay) if board.port.rules.crane_mode == DEDICATED else 0
+    buffer = NEVER
+    for other in board.stays[: len(board.order)]:
+        if other.lane != stay.lane or other.begin < stay.work_end:
+            continue
+        if other.start >= stay.unberth and other.low < stay.high and stay.low < other.high:
+            buffer = min(buffer, other.start - stay.unberth)
+        if other.begin - stay.work_end < buffer and cranes & _block(other):
+            buffer = other.begin - stay.work_end
+    return float(min(1.0, buffer / board.port.places[stay.place].full_buffer))
+
+
+@helper
+def _block(stay: Row) -> int:
+    return int(((1 << stay.end_crane) - (1 << stay.first_crane)) & ~stay.skippable)

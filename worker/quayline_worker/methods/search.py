@@ -1,0 +1,148 @@
+"""What running any of the algorithms takes: the clock, the archive and reports of progress."""
+
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+from dataclasses import dataclass
+from functools import cache
+from itertools import islice
+
+import numpy as np
+
+from quayline.planning.errors import NoPlanError
+from quayline.planning.objectives import OBJECTIVES
+from quayline.planning.plan import Plan
+from quayline_worker.engine.core.chance import new_dice
+from quayline_worker.generators import congested
+from quayline_worker.jit import announcing_compilation
+from quayline_worker.methods.archive import Archive, Floats, Genome, Genomes, admit_all, new_archive
+from quayline_worker.methods.board import Board
+from quayline_worker.methods.population import Population
+from quayline_worker.methods.site import Site
+from quayline_worker.task import Limit, Monitor, Outcome, Task
+
+REPORT_SECONDS = 0.25
+LEAST_REPORTS = 20
+# Decoding a genome takes time in about the square of its calls. So many squared calls take
+# roughly a tenth of a second, after which the clock is read.
+WORK_PER_SLICE = 2_000_000
+
+
+@dataclass(frozen=True)
+class Algorithm:
+    """`decode` scores genomes, and leaves the last one's plan on the board. `first_come` is the
+    genome for serving by arrival with all cranes. `evolve` is one run of the published length,
+    and yields after each generation."""
+
+    decode: Callable[[Board, Genomes, Floats], None]
+    first_come: Callable[[Site], Genome]
+    evolve: Callable[["Search"], Iterator[None]]
+
+
+class _InterruptedError(Exception):
+    """The time is up, or the run was stopped."""
+
+
+class Search:
+    def __init__(self, task: Task, algorithm: Algorithm) -> None:
+        self.site = Site(task.problem, task.objectives)
+        self.objectives = task.objectives
+        self.random = np.random.default_rng(task.seed)
+        self.dice = new_dice(self.random)
+        # An iteration is one genome decoded.
+        self.iterations = 0
+        self._monitor = task.monitor
+        self._algorithm = algorithm
+        self._archive: Archive | None = None
+        self._reported = (-REPORT_SECONDS, 0.0)
+
+    @property
+    def share(self) -> float:
+        return self._monitor.share(self.iterations)
+
+    @property
+    def archive(self) -> Archive:
+        assert self._archive is not None, "the first evaluation makes the archive"
+        return self._archive
+
+    @property
+    def front(self) -> Population:
+        return Population(self.archive.genomes, self.archive.scores)[
+            np.arange(self.archive.size[0])
+        ]
+
+    def evaluate(self, genomes: Genomes) -> Population:
+        """Score the genomes, and offer them to the archive."""
+        if self._archive is None:
+            self._archive = new_archive(genomes, len(self.objectives))
+        genomes = np.ascontiguousarray(genomes)
+        scores = np.empty((len(genomes), len(self.objectives)))
+        for part in self.slices(len(genomes)):
+            self._score(genomes[part], scores[part])
+            if self.iterations == 0 and not self.archive.size[0]:
+                # The papers know no deadlines, and random genomes may never keep them all.
+                genomes[0] = self._algorithm.first_come(self.site)
+                self._score(genomes[:1], scores[:1])
+        return Population(genomes, scores)
+
+    def _score(self, genomes: Genomes, scores: Floats) -> None:
+        self._algorithm.decode(self.site.board, genomes, scores)
+        admit_all(self.archive, genomes, scores)
+
+    def slices(self, decodings: int) -> Iterator[slice]:
+        """Splits a long piece of work, so that the search can end between two slices."""
+        size = max(1, WORK_PER_SLICE // self.site.size**2)
+        for first in range(0, decodings, size):
+            yield slice(first, first + size)
+            self.iterations += min(size, decodings - first)
+            self._look_up()
+
+    def _look_up(self) -> None:
+        seconds, share = self._monitor.seconds, self.share
+        is_over = self._monitor.is_over(self.iterations)
+        if (
+            is_over
+            or seconds - self._reported[0] >= REPORT_SECONDS
+            or share - self._reported[1] >= 1 / LEAST_REPORTS
+        ):
+            self._reported = seconds, share
+            self._monitor.report(self.iterations, self._points())
+        if is_over:
+            raise _InterruptedError
+
+    def _points(self) -> list[dict[str, float]]:
+        signs = [-1 if OBJECTIVES[name].maximised else 1 for name in self.objectives]
+        values = (self.archive.scores[: self.archive.size[0]] * signs).tolist()
+        return [dict(zip(self.objectives, point, strict=True)) for point in values]
+
+    def outcome(self) -> Outcome:
+        if not len(front := self.front):
+            raise NoPlanError(
+                f"none of this method's {self.iterations:,} tries kept every pin, deadline and "
+                "tide; give it longer, or use the engine"
+            )
+        return Outcome([self.plan(genome) for genome in front.genomes], self.iterations)
+
+    def plan(self, genome: Genome) -> Plan:
+        self._algorithm.decode(self.site.board, genome[None], np.empty((1, len(self.objectives))))
+        return self.site.plan()
+
+
+def run_search(task: Task, algorithm: Algorithm) -> Outcome:
+    """A run that ends before the limit is followed by another, which adds to the same archive."""
+    with announcing_compilation(task.monitor.report_compiling):
+        _load_kernels(algorithm)
+    search = Search(task, algorithm)
+    task.monitor.start_clock()
+    with suppress(_InterruptedError):
+        while True:
+            for _ in algorithm.evolve(search):
+                pass
+    return search.outcome()
+
+
+@cache
+def _load_kernels(algorithm: Algorithm) -> None:
+    """Two generations on a small problem call every kernel, before the clock starts."""
+    endless = Monitor(Limit(iterations=10**9))
+    search = Search(Task(congested(calls=4), ("port_time",), endless), algorithm)
+    list(islice(algorithm.evolve(search), 2))

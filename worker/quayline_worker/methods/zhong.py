@@ -1,0 +1,128 @@
+"""What the methods of Zhong 2022 share: real-coded genes, and the hydrologic cycle.
+
+A call has a berth gene and a crane gene, each rounded up as in Figure 3: 2.3 and 3.8 mean the
+third berth that suits it, and four cranes. On a continuous quay a stretch of deep enough water
+counts as a berth, and the gene's fraction gives the position in it.
+"""
+
+import math
+from collections.abc import Callable
+
+import numpy as np
+
+from quayline_worker.engine.core.layout import NEVER
+from quayline_worker.jit import helper, kernel
+from quayline_worker.methods.archive import Floats
+from quayline_worker.methods.board import Board, settle
+from quayline_worker.methods.placing import (
+    all_places,
+    begin_plan,
+    find_spot,
+    first_start,
+    only,
+    place_earliest,
+)
+from quayline_worker.methods.population import Population, dominating
+from quayline_worker.methods.scoring import score_plan
+from quayline_worker.methods.search import Search
+from quayline_worker.methods.site import Site
+from quayline_worker.reference import by_reference
+
+BERTH, CRANES = 0, 1
+POPULATION, GENERATIONS, FLOWS, EVAPORATION_RATE = 50, 3000, 3, 0.25
+# The paper leaves its Gaussian mutation open: this share of the genes, by this share of a range.
+RAIN_GENES, RAIN_DEVIATION = 0.1, 1 / 3
+
+
+def first_come(site: Site) -> Floats:
+    return np.column_stack([np.full(site.size, 1e-9), site.most_cranes])
+
+
+@kernel
+def decode(whole_board: Board, genomes: Floats, scores: Floats) -> None:
+    """The board's order never changes: by arrival, and then by most containers."""
+    board = by_reference(whole_board)
+    for member in range(len(genomes)):
+        genome = genomes[member]
+        for number, wish in enumerate(board.wishes):
+            place = board.port.places[_own_berth(board, number, genome[number, BERTH])]
+            room = place.max_position - place.min_position
+            wish.aim = place.min_position + int(room * (1 - -genome[number, BERTH] % 1))
+            wish.cranes = math.ceil(genome[number, CRANES])
+        begin_plan(board)
+        for number in board.order[board.state.fixed_calls :]:
+            _serve(board, number, _own_berth(board, number, genome[number, BERTH]))
+        score_plan(board, scores[member])
+
+
+@helper
+def _own_berth(board: Board, number: int, gene: float) -> int:
+    return int(board.port.calls[number].first_place + math.ceil(gene) - 1)
+
+
+@helper
+def _serve(board: Board, number: int, berth: int) -> None:
+    """On arrival at its own berth; or reassigned to a vacant one; or it waits for its own."""
+    start = first_start(board, number)
+    choices = (only(berth), all_places(board.port.calls[number]))
+    for places in choices:
+        if start < NEVER and find_spot(board, number, places, start):
+            settle(board, number)
+            return
+    for places in choices:
+        if place_earliest(board, number, places):
+            return
+
+
+class Cycle:
+    """A population of water drops, and the three operators of Algorithm 1."""
+
+    def __init__(self, search: Search) -> None:
+        site = search.site
+        berths = [len(places) for places in site.places]
+        self._search, self._random = search, search.random
+        self._high = np.column_stack([berths, site.most_cranes]).astype(float)
+        self._low = np.column_stack([np.zeros(site.size), site.fewest_cranes - 1]) + 1e-9
+        self.drops = self._evaluate(self.random_genomes(POPULATION))
+
+    def random_genomes(self, count: int) -> Floats:
+        return self._random.uniform(self._low, self._high, (count, *self._low.shape))
+
+    def _evaluate(self, genomes: Floats) -> Population:
+        return self._search.evaluate(genomes.clip(self._low, self._high))
+
+    def flow(self, move_optimal: Callable[[Floats], Floats]) -> None:
+        """Equation 15. A drop flows toward one that dominates it, and on while it improves."""
+        drops, moving = self.drops, np.arange(POPULATION)
+        for _ in range(FLOWS):
+            here = drops[moving]
+            is_below = dominating(drops.scores, here.scores[:, None])
+            downhill = drops.genomes[(is_below * self._random.random(is_below.shape)).argmax(1)]
+            there = here.genomes + (downhill - here.genomes) * self._random.random(downhill.shape)
+            is_optimal = ~is_below.any(axis=1)
+            there[is_optimal] = move_optimal(here.genomes[is_optimal])
+            flowed = self._evaluate(there)
+            is_better = dominating(flowed.scores, here.scores)
+            moving = moving[is_better]
+            drops[moving] = flowed[is_better]
+            if not len(moving):
+                return
+
+    def infiltrate(self) -> Population:
+        """Line 14: some of each drop's genes move toward or away from another drop's."""
+        genomes, random = self.drops.genomes, self._random
+        is_moved = random.random(genomes.shape) < random.random((POPULATION, 1, 1))
+        gaps = genomes - genomes[random.permutation(POPULATION)]
+        return self._evaluate(genomes + is_moved * gaps * random.uniform(-1, 1, genomes.shape))
+
+    def evaporate_and_precipitate(self) -> None:
+        """Line 19: a drop that evaporates falls anywhere, or near a plan of the archive."""
+        random, front = self._random, self._search.front
+        evaporated = np.flatnonzero(random.random(POPULATION) < EVAPORATION_RATE)
+        rain = self.random_genomes(len(evaporated))
+        if len(front):
+            noise = random.normal(0, RAIN_DEVIATION, rain.shape) * (self._high - self._low)
+            near = front.genomes[random.integers(len(front), size=len(rain))]
+            near += noise * (random.random(rain.shape) < RAIN_GENES)
+            rain = np.where(random.random((len(rain), 1, 1)) < 0.5, rain, near)
+        self.drops[evaporated] = self._evaluate(rain)

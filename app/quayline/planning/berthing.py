@@ -10,6 +10,12 @@ from quayline.planning.prepared import Prepared, Visit
 from quayline.planning.terminal import Quay
 
 
+class Place(NamedTuple):
+    quay: Quay
+    berth: str | None
+    position_m: int
+
+
 class Shift(NamedTuple):
     """A spell of work, in minutes since the problem's start."""
 
@@ -37,6 +43,10 @@ class Berthing:
     @property
     def label(self) -> str:
         return self.visit.call.label
+
+    @property
+    def place(self) -> Place:
+        return Place(self.quay, self.berth, self.position_m)
 
     @property
     def hull_end_m(self) -> int:

@@ -1,11 +1,13 @@
 """Why a problem cannot be planned. Every reason is a proof: a plannable problem gets none."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from itertools import chain, islice
 
-from quayline.planning.berthing import Berthing, alongside_together
+from quayline.planning.berthing import Berthing, Place, Shift, alongside_together
+from quayline.planning.naming import cranes_free, turning_points
 from quayline.planning.placing import (
-    Place,
+    UNNAMED,
     cranes_in_reach,
     earliest_berthing,
     options,
@@ -51,7 +53,7 @@ def _no_place(prepared: Prepared, visit: Visit) -> str | None:
     if not visit.quays:
         return f"is pinned to quay {call.pinned.quay}, which it may not use"
     if found := list(places(prepared, visit)):
-        most = max(len(cranes_in_reach(visit, at.quay, at.position_m)) for at in found)
+        most = max(len(cranes_in_reach(prepared, visit, at.quay, at.position_m)) for at in found)
         return f"needs {cranes_in_words(visit.fewest_cranes)}, but no more than {most} can reach it"
     if any(places(prepared, visit, any_depth=True)):
         where = "its pinned place" if visit.is_place_pinned else "every berth that it could use"
@@ -132,7 +134,38 @@ def _pinned_in_closure(prepared: Prepared, visit: Visit) -> str | None:
 
 
 def _pins_collide(prepared: Prepared) -> Iterator[str]:
-    forced = (_forced_stays(prepared, visit) for visit in prepared.visits.values())
-    for first, second in alongside_together(stays[0] for stays in forced if len(stays) == 1):
+    choices = (_forced_stays(prepared, visit) for visit in prepared.visits.values())
+    earlier: dict[Berthing, list[Berthing]] = {stays[0]: [] for stays in choices if len(stays) == 1}
+    for first, second in alongside_together(earlier):
         if collision := place_rules.collision(prepared, first, second):
             yield f"Two pins collide, however fast the work: {collision}."
+        else:
+            earlier[second].append(first)
+    for stay, others in earlier.items():
+        if shortage := _crane_shortage(prepared, stay, others):
+            yield shortage
+
+
+def _crane_shortage(prepared: Prepared, stay: Berthing, others: Sequence[Berthing]) -> str | None:
+    """Work cannot wait for cranes, so a call that is pinned in time must find its fewest."""
+    fewest = stay.visit.fewest_cranes
+    if not fewest or not stay.work:
+        return None
+    for time in turning_points(prepared, [stay]):
+        if not stay.work[0].start <= time < stay.work_end:
+            continue
+        own, *rivals = (_at_its_fewest(each, time, prepared.step) for each in (stay, *others))
+        rivals = [rival for rival in rivals if rival.most_cranes]
+        if cranes_free(prepared, own, rivals) < fewest:
+            beside = f" beside {' and '.join(rival.label for rival in rivals)}" if rivals else ""
+            return (
+                f"{stay.label} cannot wait and needs {cranes_in_words(fewest)} at "
+                f"{prepared.clock(time)}, but too few are in service and in reach{beside}."
+            )
+    return None
+
+
+def _at_its_fewest(stay: Berthing, time: int, step: int) -> Berthing:
+    is_worked = stay.work and stay.work[0].start <= time < stay.work_end
+    shift = Shift(time, time + step, (UNNAMED,) * stay.visit.fewest_cranes)
+    return replace(stay, work=(shift,) if is_worked else ())

@@ -6,12 +6,12 @@ from typing import Annotated, Any
 
 from pydantic import Field
 
-from quayline.planning.berthing import Berthing, read_plan, replaced, write_plan
+from quayline.planning.berthing import Berthing, Place, read_plan, replaced, write_plan
 from quayline.planning.call import Call, Pin
 from quayline.planning.check import violations
 from quayline.planning.errors import InputError
 from quayline.planning.naming import force_cranes, name_cranes
-from quayline.planning.placing import Place, crane_counts, steady_stay
+from quayline.planning.placing import crane_counts, steady_stay
 from quayline.planning.plan import Plan
 from quayline.planning.prepared import Prepared
 from quayline.planning.problem import MAX_DAYS_AHEAD, Problem
@@ -117,7 +117,7 @@ def _snapped_place(prepared: Prepared, old: Berthing, move: Move) -> Place:
     quay, visit = _quay(prepared, old, move), old.visit
     wanted = old.position_m if move.position_m is None else move.position_m
     if quay is old.quay and wanted == old.position_m and move.berth in (None, old.berth):
-        return Place(quay, old.berth, old.position_m)
+        return old.place
     table = visit.call.handling_min_by_berth
     berths = [berth for berth in quay.berths if move.berth in (None, berth.id)]
     if table:
@@ -162,11 +162,11 @@ def _ways_to_work(
         if cranes > len(place.quay.cranes):
             raise InputError(f"Quay {place.quay.id} does not have {cranes} cranes.")
     if cranes is None:
-        counts = crane_counts(visit, place)
+        counts = crane_counts(prepared, visit, place)
         if old.work and all(len(shift.cranes) in counts for shift in old.work):
             yield as_before(prepared, old, place, start)
         cranes = max(visit.fewest_cranes, min(old.most_cranes, max(counts, default=0)))
     steady = steady_stay(prepared, visit, place, start, cranes)
     yield steady
-    if may_vary(prepared, steady):
-        yield as_cranes_come_free(prepared, steady, others)
+    if may_vary(prepared, steady) and (varied := as_cranes_come_free(prepared, steady, others)):
+        yield varied

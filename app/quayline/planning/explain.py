@@ -1,5 +1,6 @@
 """Why each call waits, and when it could arrive instead."""
 
+import re
 from bisect import bisect_right
 from collections.abc import Iterator, Sequence
 from datetime import datetime
@@ -85,11 +86,16 @@ def _explain(prepared: Prepared, stay: Berthing, by_end: Sequence[Berthing]) -> 
             Hold(cause=hold.cause, until=time(hold.until), call=hold.call, message=hold.message)
             for hold in holds
         ],
-        reason=" ".join(hold.message for hold in holds),
+        reason=_in_turn(holds),
         departure="".join(
             f"After work, {where}: {hold.message.replace('Waits', 'waits', 1)}" for hold in leaving
         ),
     )
+
+
+def _in_turn(holds: Sequence[_Hold]) -> str:
+    later = (re.sub("^Waits", "Then waits", hold.message) for hold in holds[1:])
+    return " ".join([holds[0].message, *later]) if holds else ""
 
 
 def _ready_to_leave(prepared: Prepared, stay: Berthing) -> int:
@@ -112,7 +118,8 @@ def _holds(prepared: Prepared, stay: Berthing, by_end: Sequence[Berthing]) -> li
     holds += _way_in_hold(prepared, stay, free)
     for hold in sorted(_at_the_quay(prepared, stay, free, by_end), key=attrgetter("until")):
         if hold.until > (holds[-1].until if holds else free):
-            holds.append(hold)
+            # Waiting for a vessel's cranes and then for its place is one wait.
+            holds = [each for each in holds if hold.call is None or each.call != hold.call] + [hold]
     holds += _way_in_hold(prepared, stay, holds[-1].until if holds else free)
     free = holds[-1].until if holds else free
     return [*holds, _free_wait(prepared, stay, free)] if free < stay.start else holds
@@ -121,7 +128,11 @@ def _holds(prepared: Prepared, stay: Berthing, by_end: Sequence[Berthing]) -> li
 def _way_in_hold(prepared: Prepared, stay: Berthing, free: int) -> list[_Hold]:
     transit = prepared.transit
     holds = _channel_hold(prepared, stay.visit.call.draft_m, free - transit, stay.start - transit)
-    return [hold._replace(until=hold.until + transit) for hold in holds]
+    if not holds or not transit:
+        return holds
+    until = holds[0].until + transit
+    message = f"{holds[0].message[:-1]}, and can berth from {prepared.clock(until)}."
+    return [holds[0]._replace(until=until, message=message)]
 
 
 def _channel_hold(prepared: Prepared, draft_m: float | None, ready: int, goes: int) -> list[_Hold]:

@@ -2,12 +2,13 @@
 
 import math
 from collections.abc import Iterator, Sequence
+from functools import partial
 
 from quayline.planning.berthing import Berthing
 from quayline.planning.check import violations
-from quayline.planning.naming import name_cranes
+from quayline.planning.naming import name_cranes, spare_cranes
 from quayline.planning.placing import crane_counts, earliest_berthing, places, steady_stay
-from quayline.planning.prepared import Prepared
+from quayline.planning.prepared import Prepared, Visit
 from quayline.planning.staffing import as_cranes_come_free, may_vary
 
 # What each change is worth, in minutes of moving the berthing time.
@@ -37,14 +38,15 @@ def fit_nearby(
             break
         present = [other for other in others if other.end > start]
         stays = _stays_from(prepared, wish, start, present)
-        for steady in sorted(stays, key=lambda stay: upset(wish, stay)):
+        for steady in sorted(stays, key=partial(upset, wish)):
             if upset(wish, steady) >= least:
                 break
-            for stay in _ways(prepared, steady, present):
-                if upset(wish, stay) < least and (
-                    found := fit_as_it_is(prepared, stay, others, wish)
-                ):
-                    best, least = found, upset(wish, stay)
+            found = fit_as_it_is(prepared, steady, others, wish)
+            if not found and may_vary(prepared, steady):
+                varied = as_cranes_come_free(prepared, steady, present)
+                found = fit_as_it_is(prepared, varied, others, wish) if varied else None
+            if found and upset(wish, found[0]) < least:
+                best, least = found, upset(wish, found[0])
     return best
 
 
@@ -56,15 +58,6 @@ def upset(old: Berthing, new: Berthing) -> float:
     return (
         ANY_MOVE * (moved > 0) + moved + longer + PER_CRANE * abs(new.most_cranes - old.most_cranes)
     )
-
-
-def _ways(prepared: Prepared, steady: Berthing, others: Sequence[Berthing]) -> Iterator[Berthing]:
-    # Fewer cranes only lengthen a stay, so they cannot take it out of another's way.
-    if any(other.meets(steady) and other.is_in_way_of(steady) for other in others):
-        return
-    yield steady
-    if may_vary(prepared, steady):
-        yield as_cranes_come_free(prepared, steady, others)
 
 
 def _starts(prepared: Prepared, wish: Berthing, others: Sequence[Berthing]) -> list[int]:
@@ -86,14 +79,34 @@ def _starts(prepared: Prepared, wish: Berthing, others: Sequence[Berthing]) -> l
 def _stays_from(
     prepared: Prepared, wish: Berthing, start: int, present: Sequence[Berthing]
 ) -> Iterator[Berthing]:
-    """The call at each promising place, with each number of cranes."""
+    """The call at each promising place, with each number of cranes that is worth a closer look."""
     visit = wish.visit
+    spare = {
+        quay.id: spare_cranes(quay, present, start + visit.mooring, start + visit.mooring + 1)
+        for quay in visit.quays
+    }
+    if visit.has_work and max(spare.values()) < visit.fewest_cranes:
+        return
     # A stay with fewer cranes may be far longer than the one wished for.
-    until = start + 3 * (wish.end - wish.start)
-    taken = [other.space() for other in present if other.start < until]
-    for closures in prepared.closures.values():
-        taken += [(c.low_m, c.high_m) for c in closures if c.start < until and start < c.end]
-    beside = [(low - visit.margin_m - visit.hull_m, high + visit.margin_m) for low, high in taken]
-    for place in places(prepared, visit, [wish.position_m, *(at for two in beside for at in two)]):
-        for count in crane_counts(visit, place):
-            yield steady_stay(prepared, visit, place, start, count)
+    near = [other for other in present if other.start < start + 3 * (wish.end - wish.start)]
+    for place in places(prepared, visit, [wish.position_m, *_beside(prepared, visit, start, near)]):
+        spot = Berthing(visit, *place, start, start, ())
+        free_until = min((each.start for each in near if each.is_in_way_of(spot)), default=math.inf)
+        if free_until <= start or (visit.has_work and spare[place.quay.id] < visit.fewest_cranes):
+            continue
+        for count in crane_counts(prepared, visit, place):
+            stay = steady_stay(prepared, visit, place, start, count)
+            if stay.end <= free_until:
+                yield stay
+
+
+def _beside(
+    prepared: Prepared, visit: Visit, start: int, near: Sequence[Berthing]
+) -> Iterator[int]:
+    """The positions just clear of each other call, and of each closure still to end."""
+    taken = [other.space() for other in near]
+    taken += [
+        (c.low_m, c.high_m) for quay in prepared.closures.values() for c in quay if start < c.end
+    ]
+    for low, high in taken:
+        yield from (low - visit.margin_m - visit.hull_m, high + visit.margin_m)

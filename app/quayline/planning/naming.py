@@ -12,6 +12,7 @@ from itertools import combinations, pairwise
 from quayline.planning.berthing import Berthing, Shift
 from quayline.planning.placing import UNNAMED, cranes_in_reach
 from quayline.planning.prepared import Prepared
+from quayline.planning.terminal import Quay
 
 # How far renaming may spread: the call, its neighbours in time, theirs, and so on.
 RINGS = 5
@@ -43,7 +44,7 @@ def name_cranes(
     if not stay.most_cranes:
         return [stay]
     rest = [other for other in others if other.quay is stay.quay and other.most_cranes]
-    if _too_few_on_the_rail(stay, [other for other in rest if other.meets(stay)]):
+    if spare_cranes(stay.quay, [stay, *rest], stay.start, stay.end) < 0:
         return None
     may_swap, free = prepared.rules.crane_mode != "dedicated", [stay]
     for _ in range(RINGS):
@@ -83,7 +84,7 @@ def cranes_free(prepared: Prepared, stay: Berthing, others: Sequence[Berthing]) 
         for shift in other.work
         if shift.start < end and start < shift.end
     ]
-    for count in range(len(wanted), 0, -1):
+    for count in range(min(len(wanted), spare_cranes(stay.quay, working, start, end)), 0, -1):
         trial = replace(stay, work=(Shift(start, end, (UNNAMED,) * count),))
         if _narrow(_gangs(prepared, [trial, *working], [], False)):
             return count
@@ -99,12 +100,18 @@ def turning_points(prepared: Prepared, stays: Sequence[Berthing]) -> list[int]:
     return sorted(times)
 
 
-def _too_few_on_the_rail(stay: Berthing, others: Sequence[Berthing]) -> bool:
-    shifts = [shift for each in (stay, *others) for shift in each.work]
-    return any(
+def spare_cranes(quay: Quay, stays: Iterable[Berthing], start: int, end: int) -> int:
+    """The fewest of the quay's cranes that the stays leave idle at any time in the period."""
+    shifts = [
+        shift
+        for stay in stays
+        if stay.quay is quay and stay.start < end and start < stay.end
+        for shift in stay.work
+    ]
+    times = {start, *(shift.start for shift in shifts if start < shift.start < end)}
+    return len(quay.cranes) - max(
         sum(len(shift.cranes) for shift in shifts if shift.start <= time < shift.end)
-        > len(stay.quay.cranes)
-        for time in {shift.start for shift in shifts if stay.start <= shift.start < stay.end}
+        for time in times
     )
 
 
@@ -145,7 +152,7 @@ def _blocks(prepared: Prepared, stay: Berthing, shift: Shift) -> list[Block]:
     start, end, count = shift.start, shift.end, len(shift.cranes)
     if not count:
         return [()]
-    in_reach = cranes_in_reach(stay.visit, stay.quay, stay.position_m)
+    in_reach = cranes_in_reach(prepared, stay.visit, stay.quay, stay.position_m)
     blocks, row = [], list[int]()
     for place, crane in enumerate(stay.quay.cranes):
         if place in in_reach and not prepared.outage(crane.id, start, end):

@@ -2,9 +2,8 @@
 
 import math
 from collections.abc import Iterable, Iterator
-from typing import NamedTuple
 
-from quayline.planning.berthing import Berthing, Shift
+from quayline.planning.berthing import Berthing, Place, Shift
 from quayline.planning.prepared import Prepared, Visit
 from quayline.planning.rules.place import depth_faults, fit_faults, quay_faults
 from quayline.planning.terminal import Quay
@@ -12,16 +11,10 @@ from quayline.planning.terminal import Quay
 UNNAMED = ""
 
 
-class Place(NamedTuple):
-    quay: Quay
-    berth: str | None
-    position_m: int
-
-
 def places(
     prepared: Prepared, visit: Visit, near: Iterable[int] = (), *, any_depth: bool = False
 ) -> Iterator[Place]:
-    """Places that the call's quays, pin, length and draft allow.
+    """Places that the call's quays, pin, length and draft allow, the preferred first.
 
     A continuous quay gives the grid positions beside each of `near`, beside the preferred position,
     and wherever a depth or a crane's reach begins or ends. So the best place by any of those
@@ -29,7 +22,8 @@ def places(
     """
     wanted = list(near)
     for quay in visit.quays:
-        for place in _candidates(prepared, visit, quay, wanted):
+        candidates = _candidates(prepared, visit, quay, wanted)
+        for place in sorted(candidates, key=lambda each: visit.metres_off(each.position_m)):
             stay = Berthing(visit, *place, 0, 0, ())
             rules = (quay_faults, fit_faults) + (() if any_depth else (depth_faults,))
             if not any(any(faults(prepared, stay)) for faults in rules):
@@ -50,38 +44,40 @@ def _candidates(prepared: Prepared, visit: Visit, quay: Quay, near: list[int]) -
     for berth in quay.berths:
         if berth.depth_m is not None and berth.depth_m < visit.call.deepest_draft_m:
             marks.update((berth.from_m - hull, berth.to_m))
-    for low, high in map(quay.reach, quay.cranes):
+    for low, high in prepared.reaches[quay.id]:
         marks.update((low - hull + 1, high - 1))
     on_grid = {side for mark in marks for side in (mark // step * step, -(-mark // step) * step)}
     return [Place(quay, None, at) for at in sorted(on_grid) if 0 <= at <= quay.length_m - hull]
 
 
-def cranes_in_reach(visit: Visit, quay: Quay, position_m: int) -> list[int]:
+def cranes_in_reach(prepared: Prepared, visit: Visit, quay: Quay, position_m: int) -> list[int]:
     """The places on the rail of the cranes that reach the hull."""
     return [
         place
-        for place, (low, high) in enumerate(map(quay.reach, quay.cranes))
+        for place, (low, high) in enumerate(prepared.reaches[quay.id])
         if low < position_m + visit.hull_m and position_m < high
     ]
 
 
-def crane_counts(visit: Visit, place: Place) -> range:
+def crane_counts(prepared: Prepared, visit: Visit, place: Place) -> range:
     """The numbers of cranes that could work the call there."""
     if not visit.has_work:
         return range(1)
-    in_reach = len(cranes_in_reach(visit, place.quay, place.position_m))
+    in_reach = len(cranes_in_reach(prepared, visit, place.quay, place.position_m))
     return range(visit.fewest_cranes, min(visit.most_cranes, in_reach) + 1)
 
 
 def options(prepared: Prepared, visit: Visit) -> Iterator[tuple[Place, range]]:
     """The call's places with their crane counts, leaving out those that another equals or beats."""
     seen = set()
-    for place in sorted(places(prepared, visit), key=lambda at: visit.metres_off(at.position_m)):
-        counts = crane_counts(visit, place)
+    for place in places(prepared, visit):
+        counts = crane_counts(prepared, visit, place)
         kind = counts, place.berth if visit.call.handling_min_by_berth else None
         if counts and kind not in seen:
             seen.add(kind)
             yield place, counts
+        if visit.most_cranes in counts and not visit.call.handling_min_by_berth:
+            return
 
 
 def quickest_stay(prepared: Prepared, visit: Visit) -> Berthing | None:

@@ -81,6 +81,7 @@ class Prepared:
             quay.id: {crane.id: place for place, crane in enumerate(quay.cranes)}
             for quay in terminal.quays
         }
+        self.reaches = {quay.id: list(map(quay.reach, quay.cranes)) for quay in terminal.quays}
         self.visits = {call.id: _visit(problem, call) for call in problem.calls}
         self.closures: dict[str, list[Closed]] = {quay: [] for quay in self.quays}
         for closure in problem.closures:
@@ -94,6 +95,8 @@ class Prepared:
     @cached_property
     def tide_alone(self) -> Water:
         """The channel as it would be without closures, to tell the tide's part from theirs."""
+        if not self.problem.channel_closures:
+            return self.water
         return Water(self.problem.model_copy(update={"channel_closures": ()}))
 
     def outage(self, crane: str, start: int, end: int) -> tuple[int, int] | None:

@@ -15,7 +15,7 @@ from quayline.planning.diagnosis import why_unplannable
 from quayline.planning.editing import rename_clashing
 from quayline.planning.errors import NoPlanError
 from quayline.planning.fitting import fit_as_it_is, fit_nearby, upset
-from quayline.planning.placing import quickest_stay
+from quayline.planning.placing import quickest_stay, steady_stay
 from quayline.planning.plan import Plan
 from quayline.planning.prepared import Prepared, Visit, prepare
 from quayline.planning.problem import Problem
@@ -140,7 +140,10 @@ def _insist(
     """Places a call that finds no gap. Gives the stays that are left, and the calls ousted."""
     firm = [stay for stay in placed if stay.id in insisted]
     timed = [stay for stay in placed if stay.id in insisted or stay.visit.pinned_at is not None]
-    tries = (fit_nearby(prepared, wish, others) for others in (timed, firm, []))
+    # Among calls that cannot wait either, it must make do with few cranes, or they would take
+    # turns to oust each other.
+    lean = steady_stay(prepared, wish.visit, wish.place, wish.start, wish.visit.fewest_cranes)
+    tries = (fit_nearby(prepared, *each) for each in ((wish, timed), (lean, firm), (lean, [])))
     found = next(filter(None, tries), None) if len(insisted) < OUSTINGS else None
     if found is None:
         raise NoPlanError(

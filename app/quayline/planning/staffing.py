@@ -5,9 +5,9 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from itertools import groupby, pairwise
 
-from quayline.planning.berthing import Berthing, Shift
-from quayline.planning.naming import cranes_free, turning_points
-from quayline.planning.placing import UNNAMED, Place, work_min, worked_stay
+from quayline.planning.berthing import Berthing, Place, Shift
+from quayline.planning.naming import cranes_free, spare_cranes, turning_points
+from quayline.planning.placing import UNNAMED, work_min, worked_stay
 from quayline.planning.prepared import Prepared, Visit
 
 # Minutes, and the number of cranes that work them.
@@ -22,23 +22,25 @@ def as_before(prepared: Prepared, old: Berthing, place: Place, start: int) -> Be
 
 def as_cranes_come_free(
     prepared: Prepared, steady: Berthing, others: Sequence[Berthing]
-) -> Berthing:
+) -> Berthing | None:
     """For `flexible` mode: the stay with fewer cranes whenever the others cannot spare them all."""
-    visit, place = steady.visit, Place(steady.quay, steady.berth, steady.position_m)
-    counts = range(visit.fewest_cranes, steady.most_cranes + 1)
-    begins = steady.work[0].start
-    latest = begins + max(work_min(prepared, visit, place, count) for count in counts)
-    near = [each for each in others if each.quay is place.quay and each.end > begins]
-    near = [each for each in near if each.start < latest]
+    visit, (begins, soonest, cranes) = steady.visit, steady.work[0]
+    counts = range(visit.fewest_cranes, len(cranes) + 1)
+    latest = begins + max(work_min(prepared, visit, steady.place, count) for count in counts)
+    near = [each for each in others if each.meets(replace(steady, end=latest))]
+    if spare_cranes(steady.quay, near, begins, soonest) < visit.fewest_cranes:
+        return None
     times = [time for time in turning_points(prepared, [steady, *near]) if begins < time < latest]
     each_step: list[int] = []
     for start, end in pairwise([begins, *times, latest]):
-        trial = replace(steady, work=(Shift(start, end, steady.work[0].cranes),))
-        free = max(visit.fewest_cranes, cranes_free(prepared, trial, near))
+        free = cranes_free(prepared, replace(steady, work=(Shift(start, end, cranes),)), near)
+        if free < visit.fewest_cranes:
+            break
         each_step += [free] * ((end - start) // prepared.step)
     _smooth(each_step, prepared.rules.max_crane_change)
     stints = [(len(list(run)) * prepared.step, count) for count, run in groupby(each_step)]
-    return _stay(prepared, visit, place, steady.start, stints)
+    stay = _stay(prepared, visit, steady.place, steady.start, stints) if stints else None
+    return stay if stay and stay.work_end <= begins + len(each_step) * prepared.step else None
 
 
 def may_vary(prepared: Prepared, stay: Berthing) -> bool:

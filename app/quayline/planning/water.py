@@ -3,6 +3,7 @@
 Times are minutes since the problem's start.
 """
 
+import math
 from bisect import bisect_left
 from operator import itemgetter
 
@@ -67,8 +68,8 @@ class Water:
         is_deep = self._heights >= needed - EPSILON
         rises = np.flatnonzero(~is_deep[:-1] & is_deep[1:])
         falls = np.flatnonzero(is_deep[:-1] & ~is_deep[1:])
-        firsts = self._edges(self._times[rises + 1], self._times[rises], needed)
-        lasts = self._edges(self._times[falls], self._times[falls + 1], needed)
+        firsts = [math.ceil(at) for at in self._crossings(rises, needed - EPSILON).tolist()]
+        lasts = [math.floor(at) for at in self._crossings(falls, needed - EPSILON).tolist()]
         if is_deep[0]:
             firsts.insert(0, self.table[0])
         if is_deep[-1]:
@@ -123,13 +124,10 @@ class Water:
             left.append((max(first, open_from), last))
         return left
 
-    def _edges(
-        self, deep: NDArray[np.int64], shallow: NDArray[np.int64], needed_m: float
-    ) -> list[int]:
-        """For each pair of a deep and a shallow minute, the deep minute nearest the shallow one."""
-        # Between two points of the table the tide only rises or only falls, so bisection is exact.
-        while (np.abs(deep - shallow) > 1).any():
-            middle = (deep + shallow) // 2
-            is_deep = self.heights(middle) >= needed_m - EPSILON
-            deep, shallow = np.where(is_deep, middle, deep), np.where(is_deep, shallow, middle)
-        return [int(minute) for minute in deep]
+    def _crossings(self, before: NDArray[np.intp], height_m: float) -> NDArray[np.float64]:
+        """When the tide passes the height, between each of these points and the next."""
+        times, heights = self._times, self._heights
+        share = (height_m - heights[before]) / (heights[before + 1] - heights[before])
+        if not self._is_series:
+            share = np.arccos(1 - 2 * share) / np.pi
+        return np.asarray(times[before] + share * (times[before + 1] - times[before]))

@@ -12,7 +12,8 @@ from quayline.planning.plan import Plan
 from quayline.planning.problem import Problem
 from quayline.store.base import Base, Document, fetch, insert_row, utc_now
 from quayline.store.errors import ConflictError
-from quayline.store.kept_plans import KeptRow, Lineage, Source, list_kept, parse_problem
+from quayline.store.kept_plans import KeptRow, Lineage, Source, list_kept
+from quayline.store.runs import parse_problem
 
 MAX_UNDO = 100
 
@@ -141,7 +142,7 @@ def _write(db: Session, draft: DraftRow, author: str, **steps: int) -> None:
 
 
 def _add_step(db: Session, draft: DraftRow, step: Step) -> None:
-    pairs = zip(step.problem.calls, parse_problem(draft.problem).calls, strict=True)
+    pairs = zip(step.problem.calls(draft.problem).calls, strict=True)
     row = DraftStepRow(
         draft_id=draft.id,
         number=draft.step,

@@ -2,7 +2,6 @@
 
 from collections.abc import Collection
 from dataclasses import asdict, dataclass
-from functools import lru_cache
 from typing import Any, TypeVar
 
 from sqlalchemy import ForeignKey, Text, select
@@ -60,11 +59,6 @@ class Source:
     def columns(self) -> dict[str, Any]:
         """The fields of a `KeptRow` made from it, but for `user_id`."""
         return asdict(self.lineage) | {"problem": self.problem.model_dump_json(exclude_none=True)}
-
-
-@lru_cache(maxsize=16)
-def parse_problem(text: str) -> Problem:
-    return Problem.model_validate_json(text)
 
 
 Kept = TypeVar("Kept", bound=KeptRow)

@@ -8,8 +8,8 @@ from sqlalchemy.orm import Mapped, Session, mapped_column
 from quayline.planning.plan import Plan
 from quayline.store.base import Base
 from quayline.store.errors import NotFoundError
-from quayline.store.kept_plans import Lineage, Source, parse_problem
-from quayline.store.runs import get_run
+from quayline.store.kept_plans import Lineage, Source
+from quayline.store.runs import get_run, parse_problem
 
 OriginKind = Literal["resolve", "replan", "what_if"]
 

@@ -14,7 +14,8 @@ from quayline.planning.plan import Plan
 from quayline.planning.problem import Problem
 from quayline.store.base import Row, fetch, insert_row, utc_now
 from quayline.store.errors import ConflictError
-from quayline.store.kept_plans import KeptRow, Lineage, Source, list_kept, parse_problem
+from quayline.store.kept_plans import KeptRow, Lineage, Source, list_kept
+from quayline.store.runs import parse_problem
 
 
 class VersionRow(KeptRow):

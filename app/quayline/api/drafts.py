@@ -96,7 +96,7 @@ def list_drafts(
     return [DraftSummary.model_validate(row, from_attributes=True) for row in rows]
 
 
-@router.get("/drafts/{draft_id}")
+@router.get("/drafts/{draft_id:int}")
 def get_draft(draft_id: int, actor: Viewer, db: Db) -> Draft:
     return show_draft(db, store.get_draft(db, draft_id))
 
@@ -107,7 +107,7 @@ def get_draft_problem(draft_id: int, actor: Viewer, db: Db) -> Problem:
     return store.current_step(db, store.get_draft(db, draft_id)).problem
 
 
-@router.delete("/drafts/{draft_id}", status_code=204)
+@router.delete("/drafts/{draft_id:int}", status_code=204)
 def delete_draft(draft_id: int, actor: Planner, db: Db) -> None:
     draft = store.get_draft(db, draft_id)
     audit(db, actor, "deleted", f"draft {draft.id}", draft.terminal_id)

@@ -65,8 +65,8 @@ OtherPlan = Annotated[Source, Depends(other_plan)]
 _KINDS: dict[str, Callable[..., Source]] = {
     "/runs/{run_id}/plans/{number:int}": run_plan,
     "/runs/{run_id}/origin": run_origin,
-    "/drafts/{draft_id}": draft_plan,
-    "/versions/{version_id}": version_plan,
+    "/drafts/{draft_id:int}": draft_plan,
+    "/versions/{version_id:int}": version_plan,
 }
 
 

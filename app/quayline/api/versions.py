@@ -60,7 +60,7 @@ def list_versions(
     return [VersionSummary.model_validate(row, from_attributes=True) for row in rows]
 
 
-@router.get("/versions/{version_id}")
+@router.get("/versions/{version_id:int}")
 def get_version(version_id: int, actor: Viewer, db: Db) -> Version:
     return show_version(store.get_version(db, version_id))
 

@@ -142,7 +142,7 @@ def _write(db: Session, draft: DraftRow, author: str, **steps: int) -> None:
 
 
 def _add_step(db: Session, draft: DraftRow, step: Step) -> None:
-    pairs = zip(step.problem.calls(draft.problem).calls, strict=True)
+    pairs = zip(step.problem.calls, parse_problem(draft.problem).calls, strict=True)
     row = DraftStepRow(
         draft_id=draft.id,
         number=draft.step,

@@ -1,4 +1,5 @@
 import pytest
+from fastapi.testclient import TestClient
 
 from quayline.access.guards import require_safe_address
 from quayline.cli.main import main
@@ -49,6 +50,11 @@ def test_a_foreign_host_or_a_proxy_is_refused_even_to_read(client, headers):
 )
 def test_only_our_own_pages_may_write(client, headers, status):
     assert create_terminal(client, **headers) == status
+
+
+def test_another_machine_is_refused_whatever_host_it_names(app):
+    elsewhere = TestClient(app, "http://localhost", client=("192.0.2.1", 1))
+    assert elsewhere.get("/").status_code == 403
 
 
 def test_a_link_from_another_site_opens(client):

@@ -1,5 +1,6 @@
 """Where a request comes from."""
 
+from contextlib import suppress
 from ipaddress import ip_address
 from urllib.parse import urlsplit
 
@@ -22,9 +23,12 @@ def is_loopback(host: str) -> bool:
 
 
 def is_from_this_machine(request: Request) -> bool:
-    """Addressed to loopback, and not passed on by a proxy for someone else."""
+    """From loopback and addressed to it, and not passed on by a proxy for someone else."""
     if any(name in request.headers for name in _PROXY_HEADERS):
         return False
+    with suppress(ValueError):
+        if not ip_address(address_of(request)).is_loopback:
+            return False
     try:
         return is_loopback(urlsplit(f"//{request.headers.get('host', '')}").hostname or "")
     except ValueError:

@@ -23,4 +23,4 @@ def call_spans(db: Session, terminal_id: int) -> dict[int, CallSpan]:
         .where(ScheduleRow.terminal_id == terminal_id)
         .group_by(CallRow.schedule_id)
     )
-    return {schedule: CallSpan(*span) for schedule, *span in db.execute(query)}
+    return {row[0]: CallSpan._make(row[1:]) for row in db.execute(query)}

@@ -90,7 +90,7 @@ def end_session_or_token(
 
 
 def _page(request: Request, db: Session, user: UserRow, **outcome: Any) -> Response:
-    nothing_done = {"errors": {}, "new_token": None, "is_password_changed": False}
+    nothing_done: dict[str, Any] = {"errors": {}, "new_token": None, "is_password_changed": False}
     return render(
         request,
         "access/account.html",

@@ -18,22 +18,24 @@ from quayline.web.trade_offs import DEFAULT_OBJECTIVES
 
 router = APIRouter()
 
-_RECENT_RUNS = 8
+_RECENT_RUNS = 4
 
 
 @router.get("/")
 def show_home(request: Request, actor: SignedIn, db: Db) -> Response:
     terminals = list_terminals(db, actor.terminal_ids)
-    runs = list_runs(db, terminal_ids=actor.terminal_ids, user_id=actor.user_id, limit=_RECENT_RUNS)
-    if actor.is_admin and not terminals and not runs:
+    loose_runs = list_runs(db, terminal_ids=(), user_id=actor.user_id, limit=_RECENT_RUNS)
+    if actor.is_admin and not terminals and not loose_runs:
         return render(request, "terminals/welcome.html", sample=TERMINAL)
     return render(
         request,
         "terminals/home.html",
         terminals=terminals,
         schedules={row.id: list_schedules(db, row.id) for row in terminals},
-        zones={row.id: row.terminal.zone for row in terminals},
-        runs=runs,
+        runs_of={
+            row.id: list_runs(db, terminal_id=row.id, limit=_RECENT_RUNS) for row in terminals
+        },
+        loose_runs=loose_runs,
     )
 
 

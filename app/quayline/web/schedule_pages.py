@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from typing import Annotated, NamedTuple
 
 from fastapi import APIRouter, Depends, Request, Response
+from fastapi.datastructures import URL
 from sqlalchemy.orm import Session
 
 from quayline.access.audit import audit
@@ -78,7 +79,7 @@ def save_schedule_tables(
         return _page(request, db, schedule, found, form)
     for action, subject in done:
         audit(db, actor, action, f"{subject} in schedule {schedule.name}", schedule.terminal_id)
-    return redirect(f"{request.url.path}?{request.url.query}".removesuffix("?"))
+    return redirect(str(URL(path=request.url.path, query=request.url.query, fragment="saved")))
 
 
 @router.post("/schedules/{schedule_id}/delete")

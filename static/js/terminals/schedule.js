@@ -1,26 +1,19 @@
 // The schedule page: its tabs and sets of columns, and editing in its tables.
 
 import { byId, toast } from "../dom.js";
+import { setUpTabs } from "../tabs.js";
 import { copyBlank, guardUnsaved, linkMistakes } from "./rows.js";
 
 const form = byId("schedule-form");
-const tabs = [...form.querySelectorAll("[role=tab]")];
+const showPanel = setUpTabs(form.querySelector("[role=tablist]"));
 const views = [...form.querySelectorAll("[data-columns]")];
 const saveBar = form.querySelector(".save-bar");
 const MEMORY = `place ${location.pathname}`;
 
-const panelOf = (tab) => byId(tab.getAttribute("aria-controls"));
 const columnsOf = (view) => view.dataset.columns.split(" ");
-const openTab = () => tabs.find((tab) => !panelOf(tab).hidden);
+const openPanel = () => form.querySelector("[role=tabpanel]:not([hidden])");
 const openView = () => views.find((view) => view.ariaPressed === "true");
-const scroller = () => panelOf(openTab()).querySelector(".table-scroll");
-
-function showTab(chosen) {
-  for (const tab of tabs) {
-    tab.ariaSelected = tab === chosen;
-    panelOf(tab).hidden = tab !== chosen;
-  }
-}
+const scroller = () => openPanel().querySelector(".table-scroll");
 
 function showView(chosen) {
   for (const view of views) view.ariaPressed = view === chosen;
@@ -31,14 +24,14 @@ function showView(chosen) {
 }
 
 function reveal(input) {
-  const tab = tabs.find((each) => panelOf(each).contains(input));
-  if (tab) showTab(tab);
+  const panel = input.closest("[role=tabpanel]");
+  if (panel) showPanel(panel.id);
   if (input.closest("td")?.hidden) showView(views.find((view) => columnsOf(view).includes(input.dataset.field)));
 }
 
 // Saving loads the page anew, and the planner should find it as they left it.
 function rememberPlace() {
-  const place = [tabs.indexOf(openTab()), views.indexOf(openView()), scroller().scrollTop];
+  const place = { panel: openPanel().id, view: views.indexOf(openView()), top: scroller().scrollTop };
   sessionStorage.setItem(MEMORY, JSON.stringify(place));
 }
 
@@ -46,10 +39,15 @@ function returnToPlace() {
   const place = JSON.parse(sessionStorage.getItem(MEMORY));
   if (!place) return;
   sessionStorage.removeItem(MEMORY);
-  showTab(tabs[place[0]]);
-  showView(views[place[1]]);
-  scroller().scrollTop = place[2];
-  if (!byId("mistakes")) toast("The changes are saved.", "success");
+  showPanel(place.panel);
+  showView(views[place.view]);
+  scroller().scrollTop = place.top;
+}
+
+function confirmSave() {
+  if (location.hash !== "#saved") return;
+  history.replaceState(null, "", location.pathname + location.search);
+  toast("The changes are saved.", "success");
 }
 
 function storedValue(input) {
@@ -104,7 +102,7 @@ function refuseRunWhileUnsaved(event) {
 
 function startEditing() {
   for (const button of form.querySelectorAll("[data-add-row]")) {
-    button.addEventListener("click", () => addRow(button.closest("[role=tabpanel]")));
+    button.addEventListener("click", () => addRow(openPanel()));
   }
   form.addEventListener("input", showChanges);
   form.addEventListener("keydown", moveInColumn);
@@ -114,9 +112,9 @@ function startEditing() {
   guardUnsaved(form, hasChanges);
   linkMistakes(form, reveal);
   returnToPlace();
+  confirmSave();
   showChanges();
 }
 
-for (const tab of tabs) tab.addEventListener("click", () => showTab(tab));
 for (const view of views) view.addEventListener("click", () => showView(view));
 if (saveBar) startEditing();

@@ -74,6 +74,11 @@ class Entry:
     def text(self, path: str) -> str:
         return self.changes.get(path, self.stored_texts[path])
 
+    def in_words(self, path: str) -> str:
+        """The value for someone who only reads it."""
+        field, text = self.fields[path], self.text(path)
+        return (field.options or {}).get(text, text or field.when_empty)
+
     def summary(self) -> str:
         """The changes, for the log."""
         return ", ".join(

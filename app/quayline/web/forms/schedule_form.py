@@ -7,7 +7,7 @@ from sqlalchemy.orm import Session
 
 from quayline.planning.errors import InputError
 from quayline.planning.record import Name, Record, Time
-from quayline.store.problems import plan_start
+from quayline.store.problems import plan_start, tide_for
 from quayline.store.schedule_rows import PERIOD_TYPES, CallRow, ScheduleRow
 from quayline.store.schedules import change_schedule
 from quayline.store.tides import list_tides
@@ -55,7 +55,8 @@ def _fields(db: Session, schedule: ScheduleRow) -> tuple[Field, ...]:
     start = None if schedule.start else plan_start(schedule)
     usual_start = f"{time.show(start)} (first call's day)" if start else "The first call's day"
     tides = {str(tide.id): tide.name for tide in list_tides(db, schedule.terminal_id)}
-    usual_tide = "The one that covers these calls" if tides else "None uploaded"
+    tide = None if schedule.tide_id else tide_for(db, schedule)
+    usual_tide = f"Automatic: {tide.name}" if tide else "Automatic" if tides else "None uploaded"
     return (
         Field("name", "Name"),
         Field("start", "The plan starts", time, when_empty=usual_start),

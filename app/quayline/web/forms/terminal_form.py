@@ -81,7 +81,7 @@ class TerminalForm:
 
     @classmethod
     def showing(cls, terminal: Terminal, **instead: str) -> Self:
-        stored = terminal.model_dump() | instead
+        stored: dict[str, Any] = terminal.model_dump() | instead
         texts = _texts("terminal", NAMING + SETTINGS, stored)
         for number, quay in enumerate(stored["quays"]):
             texts |= _texts(f"quays.{number}", QUAY, quay)

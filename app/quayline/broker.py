@@ -43,6 +43,7 @@ def celery_app(broker_url: str) -> Celery:
 class Broker:
     def __init__(self, url: str) -> None:
         self._app = celery_app(url)
+        self._was_reached = True
 
     def announce(self, runs: int) -> None:
         """Send a message for each run. If Redis is down, `top_up` sends them later."""
@@ -62,5 +63,9 @@ class Broker:
                     count -= connection.default_channel.client.llen(QUEUE)
                 for _ in range(count):
                     self._app.send_task(TASK, connection=connection)
+            self._was_reached = True
         except (OperationalError, RedisError, OSError) as error:
-            _log.warning("the broker cannot be reached, so queued runs wait: %s", error)
+            # One line an outage is enough.
+            if self._was_reached:
+                _log.warning("the broker cannot be reached, so queued runs wait: %s", error)
+            self._was_reached = False

@@ -40,11 +40,16 @@ def repeating(action: Callable[[], None], seconds: float) -> Iterator[None]:
     ended = threading.Event()
 
     def repeat() -> None:
+        was_answered = True
         while not ended.is_set():
             try:
                 action()
+                was_answered = True
             except DBAPIError as error:
-                _log.warning("the database did not answer: %s", error.orig)
+                # One line an outage is enough.
+                if was_answered:
+                    _log.warning("the database did not answer: %s", error.orig)
+                was_answered = False
             except Exception:
                 _log.exception("a background round failed")
             ended.wait(seconds)

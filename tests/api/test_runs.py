@@ -1,7 +1,10 @@
+import threading
+
 import pytest
 from fastapi.encoders import jsonable_encoder as as_json
 
 from quayline.planning.check import check_plan
+from quayline.planning.errors import NoPlanError
 from quayline.planning.plan import Front
 from quayline.planning.problem import Problem
 from quayline.store.problems import import_problem
@@ -70,6 +73,23 @@ def test_a_run_bounded_by_iterations_is_held_to_the_time_limit(client, settings,
     run = start(client, problem=PROBLEM.to_document(), iterations=10**12)
     work()
     assert client.get(run).json()["state"] == "done"
+
+
+def test_a_solver_that_never_stops_fails_its_run_and_ends_its_process(
+    client, settings, work, monkeypatch
+):
+    exited = threading.Event()
+
+    def stuck(*_, **__):
+        assert exited.wait(60)
+        raise NoPlanError("too late to be stored")
+
+    monkeypatch.setattr("quayline_worker.jobs.solve", stuck)
+    monkeypatch.setattr("quayline_worker.jobs.GRACE_SECONDS", -settings.max_run_seconds)
+    monkeypatch.setattr("os._exit", lambda _: exited.set())
+    run = start(client, problem=PROBLEM.to_document())
+    work()
+    assert "did not stop" in client.get(run).json()["error"]
 
 
 @pytest.mark.parametrize("action", ["stop", "cancel"])

@@ -48,7 +48,8 @@ def nothing_changes(plans, db):
 
 def all_of(route, terminal):
     """Each kind of row is numbered as its terminal is."""
-    return {each: terminal for each in route.ids if each.place == "path"}
+    in_path = (each for each in route.parameters if each.place == "path")
+    return {each: terminal for each in in_path if each in route.ids or each.name == "row"}
 
 
 def without_one_rule(app):

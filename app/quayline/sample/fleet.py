@@ -17,10 +17,10 @@ class ShipClass(NamedTuple):
 
 
 SHIP_CLASSES = (
-    ShipClass(7, (335, 400), (14.0, 15.4), (2400, 3900), 3, 3, 135, True, ("FE1", "FE3", "FE7")),
-    ShipClass(13, (245, 305), (11.4, 13.4), (1000, 1900), 2, 2, 90, True, ("TA2", "MED", "SAX")),
-    ShipClass(12, (175, 225), (9.4, 11.2), (500, 950), 1, 1, 60, False, ("IBX", "BAL", "WAF")),
-    ShipClass(20, (120, 170), (7.0, 9.2), (220, 520), 1, 1, 42, False, ("IRS", "NOR", "BIS")),
+    ShipClass(7, (335, 400), (14.0, 15.4), (2100, 3500), 4, 3, 135, True, ("FE1", "FE3", "FE7")),
+    ShipClass(13, (245, 305), (11.4, 13.4), (900, 1700), 3, 2, 90, True, ("TA2", "MED", "SAX")),
+    ShipClass(12, (175, 225), (9.4, 11.2), (420, 820), 1, 1, 60, False, ("IBX", "BAL", "WAF")),
+    ShipClass(20, (120, 170), (7.0, 9.2), (180, 440), 1, 1, 42, False, ("IRS", "NOR", "BIS")),
 )
 
 # Each line names its ships from one theme.

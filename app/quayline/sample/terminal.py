@@ -43,7 +43,7 @@ TERMINAL = Terminal(
     name="Saltmere Container Terminal",
     time_zone="Europe/London",
     quays=(OCEAN_QUAY, RIVER_QUAY),
-    channel=Channel(transit_min=60, depth_m=14, under_keel_fraction=0.1),
+    channel=Channel(transit_min=60, depth_m=13.7, under_keel_fraction=0.1),
     rules=Rules(
         time_step_min=15,
         position_step_m=5,

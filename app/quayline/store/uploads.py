@@ -65,16 +65,14 @@ def get_upload(db: Session, upload_id: int, kind: str) -> UploadRow:
 
 
 def recall_mapping(db: Session, terminal_id: int, headers: Sequence[str]) -> Document:
-    row = db.get(MappingRow, (terminal_id, headers_hash(headers)))
+    row = db.get(MappingRow, (terminal_id, _hash(headers)))
     return dict(row.options) if row else {}
 
 
 def remember_mapping(
     db: Session, terminal_id: int, headers: Sequence[str], options: Document
 ) -> None:
-    db.merge(
-        MappingRow(terminal_id=terminal_id, headers_hash=headers_hash(headers), options=options)
-    )
+    db.merge(MappingRow(terminal_id=terminal_id, headers_hash=_hash(headers), options=options))
 
 
 def earlier_calls(db: Session, terminal_id: int) -> list[tuple[Document, dict[str, str]]]:
@@ -89,5 +87,5 @@ def earlier_calls(db: Session, terminal_id: int) -> list[tuple[Document, dict[st
     return [(document, filled) for document, filled in db.execute(query)][::-1]
 
 
-def headers_hash(headers: Sequence[str]) -> str:
+def _hash(headers: Sequence[str]) -> str:
     return hashlib.sha256(json.dumps(sorted(headers)).encode()).hexdigest()

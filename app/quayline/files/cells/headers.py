@@ -54,19 +54,21 @@ def header_meanings(header: str, vocabulary: str) -> tuple[Meaning, ...]:
         return ()
     bare = _DATE_PATTERN.sub("", header)
     for text in (bare, ZONE_IN_TEXT.sub("", bare)):
-        if found := _peel(squash(text), _synonyms(vocabulary)):
+        if found := _peel(text, _synonyms(vocabulary)):
             return tuple(found)
     for part in (_BRACKETS.sub("", bare), *_HALVES.split(bare)):
-        if found := _peel(squash(part), _synonyms(vocabulary)):
+        if found := _peel(part, _synonyms(vocabulary)):
             rest = squash(_BRACKETS.sub("", bare.replace(part, "", 1)))
             is_partial = bool(_BRACKETS.search(bare)) or rest not in _synonyms(vocabulary)
             return tuple(replace(one, rank=one.rank + 0.5, is_partial=is_partial) for one in found)
     return ()
 
 
-def _peel(word: str, synonyms: dict[str, list[Meaning]]) -> list[Meaning]:
+def _peel(header: str, synonyms: dict[str, list[Meaning]]) -> list[Meaning]:
     """Take qualifiers off either end, as few as will leave a synonym."""
-    layer: list[tuple[str, tuple[str, ...]]] = [(word, ())]
+    # Squashed, "length_m (m)" would seem to end in mm.
+    false_units = {unit for unit in ("mm", "cm", "dm") if unit not in header.lower()}
+    layer: list[tuple[str, tuple[str, ...]]] = [(squash(header), ())]
     for _ in range(_MOST_QUALIFIERS + 1):
         found = [_qualified(one, taken) for rest, taken in layer for one in synonyms.get(rest, ())]
         if found:
@@ -76,7 +78,8 @@ def _peel(word: str, synonyms: dict[str, list[Meaning]]) -> list[Meaning]:
             for text, taken in layer
             for cut in range(2, len(text))
             for rest, qualifier in ((text[:cut], text[cut:]), (text[-cut:], text[:-cut]))
-            if qualifier in _qualifiers() and (len(qualifier) > 1 or text.startswith(rest))
+            if qualifier in _qualifiers() and qualifier not in false_units
+            if len(qualifier) > 1 or text.startswith(rest)
         ]
     return []
 

@@ -17,17 +17,21 @@ ZONE_IN_TEXT = re.compile(
     r"(?P<offset>(?i:UTC?|GMT|TU) ?[-+−] ?\d{1,2}(?:[:h]? ?\d\d(?:min)?|\.\d+)?"
     r"|(?<=\()[-+]\d\d:\d\d(?=\)))"
     r"|(?P<name>\b(?:Africa|America|Asia|Atlantic|Australia|Europe|Indian|Pacific)(?:/[\w-]+)+)"
-    r"|(?P<local>(?i:LST ?[/_] ?LDT|local (?:std|standard) or daylight"
+    r"|(?P<local>(?i:LST ?[/_] ?LDT|\bor daylight"
     r"|(?<!not )adjusted for daylight|heure l[ée]gale|gesetzliche zeit))"
     rf"|(?P<pair>\b(?:{_ABBREVIATIONS}) ?/ ?(?!UT|GMT|MET|CET)(?:{_ABBREVIATIONS})\b)"
     r"|(?P<standard>\bLST\b|(?i:(?:local )?standard time|not adjusted for daylight))"
     rf"|(?P<abbreviation>(?<![A-Za-z])(?:{_ABBREVIATIONS})(?![A-Za-z])|(?i:utc|gmt)(?![a-z]))"
-    r"|(?P<plain>(?i:\blocal time\b|\bortszeit\b|\bhora local\b|\bheure locale\b))"
+    r"|(?P<plain>(?i:\blocal time\b|\bortszeit\b|\bhora local\b|\bheure locale\b|\(local\)|\(lt\)))"
 )
 # Most telling first: "Local time (UTC+8)" is UTC+8.
 _PRECEDENCE = ("name", "local", "pair", "offset", "abbreviation", "standard", "plain")
 # "Printed 14:02 UTC" dates the printout, and says nothing of the table.
-_TIME_OF_PRINTING = re.compile(r"\d:\d\d(?::\d\d)? ?(?:[AaPp][Mm] )?[A-Z]{2,4}\b(?:[-+]\d[\d:]*)?")
+_TIME_OF_PRINTING = re.compile(
+    r"(?<![-+\d])(?<![-+] )\d?\d:\d\d(?::\d\d)? ?(?:[AaPp][Mm] )?\(?[A-Z]{2,4}\b(?:[-+]\d[\d:]*)?"
+)
+# In any other line, WEST is a quay and MET an office.
+_ABOUT_TIME = re.compile(r"(?i)time|zone|zeit|heure|hora|tijd|tz|utc|gmt|时|時|시|\([A-Z]{2,4}\)")
 
 
 def parse_zone(name: str) -> tzinfo:
@@ -63,8 +67,13 @@ def zone_called(text: str, local: tzinfo) -> tzinfo:
     return timezone(timedelta(hours=hours))
 
 
+def zone_around(lines: list[str], local: tzinfo) -> tzinfo | None:
+    """The zone that the lines around a table state, if any."""
+    return stated_zone("\n".join(filter(_ABOUT_TIME.search, lines)), local)
+
+
 def stated_zone(text: str, local: tzinfo) -> tzinfo | None:
-    """The zone that a header or the lines above a table state, if any."""
+    """The zone that a header states, if any."""
     text = _TIME_OF_PRINTING.sub("", text.replace("_LDT", "/LDT"))
     found = sorted(ZONE_IN_TEXT.finditer(text), key=lambda m: _PRECEDENCE.index(m.lastgroup or ""))
     if not found:
@@ -76,11 +85,16 @@ def stated_zone(text: str, local: tzinfo) -> tzinfo | None:
         return timezone(min(_seasons(local).values()))
     if kind == "pair":
         return _zone_with_seasons([part.strip() for part in words.split("/")], local)
+    # "UTC+10, or UTC+11 in summer"
+    if len(offsets := {match[0] for match in found if match.lastgroup == "offset"}) > 1:
+        return _zone_with_seasons(sorted(offsets), local)
     return local if kind in ("local", "plain") else zone_called(words, local)
 
 
 def _zone_with_seasons(abbreviations: list[str], local: tzinfo) -> tzinfo:
     offsets = {zone_called(word, local).utcoffset(None) for word in abbreviations}
+    if len(offsets) == 1:
+        return zone_called(abbreviations[0], local)
     if offsets != set(_seasons(local).values()):
         raise InputError(
             f"The file's times are in {'/'.join(abbreviations)}, which is not the time zone "

@@ -1,5 +1,6 @@
 """Reading the cells of a schedule, a column at a time."""
 
+import re
 from collections.abc import Callable
 from contextlib import suppress
 from datetime import datetime, timedelta, timezone, tzinfo
@@ -16,7 +17,7 @@ from quayline.files.cells.calendar import (
 from quayline.files.cells.dates import Stamp, parse_clock, parse_stamp
 from quayline.files.cells.headers import date_order_in
 from quayline.files.cells.numbers import is_blank
-from quayline.files.cells.zones import clock_change, parse_zone, stated_zone
+from quayline.files.cells.zones import clock_change, parse_zone, stated_zone, zone_around
 from quayline.files.questions import OpenQuestionError, quoted
 from quayline.files.schedules.columns import Column
 from quayline.files.schedules.fields import FIELDS, PARTS_OF_MOVES, cell_reader
@@ -57,7 +58,7 @@ class ValueReader:
         self.notes: list[str] = []
         self._table, self._calendar, self._options = table, calendar, options
         self._local = parse_zone(options.time_zone)
-        self._table_zone = stated_zone("\n".join(table.preamble), self._local) or self._local
+        self._table_zone = zone_around(table.preamble, self._local) or self._local
 
     def read(self, rows: list[Row], cells: list[list[str]], columns: list[Column]) -> None:
         read = sorted((c for c in columns if c.reads_as), key=_place_in_fields)
@@ -107,8 +108,10 @@ class ValueReader:
         header = " ".join(column.header for column in columns)
         # Away from the American east coast, "Arrival (EST)" is an estimate.
         if not self._options.time_zone.startswith(("America/", "US/")):
-            header = header.replace("EST", "") if " EST" in header.replace("(", " ") else header
-        zone = stated_zone(header, self._local) or self._table_zone
+            header = re.sub(r"\bEST\b", "", header)
+        header = re.sub(r"(?i)^EST\b|\bEST\.", "", header)
+        usual = self._local if re.search(r"(?i)local|\blt\b", header) else self._table_zone
+        zone = stated_zone(header, self._local) or usual
         if zone != self._local:
             self.notes.append(f"The file gives {quoted(columns[0].label)} in {zone}.")
         return zone

@@ -16,6 +16,7 @@ _MOST_STRAY_QUOTES = 500
 _DECLARATION = re.compile(r'"?sep=([^"\n])"?[,;\t]*\n', re.IGNORECASE)
 # A Markdown fence, or the rule under a header.
 _DECORATION = re.compile(r"^(?:```\w*|[ |:+]*[-=]{3}[-= |:+]*)$", re.MULTILINE)
+_QUOTED_WHOLE = re.compile(r'"(?:[^"]|"")*+"')
 _WIDE_SPACE = re.compile(r" {2,}")
 _SPACE = re.compile(r" +(?![ (\[]|[AaPp]\.?[Mm]\b|(?:m|cm|ft)\b)")
 
@@ -29,6 +30,9 @@ def split_text(text: str) -> Grid:
     if "```" in text or "---" in text or "===" in text:
         text = _DECORATION.sub("", text)
     lines = text.split("\n")
+    # A spreadsheet that opened the file as one column saves each line in quotes.
+    if all(_QUOTED_WHOLE.fullmatch(line) for line in lines if line):
+        lines = [line[1:-1].replace('""', '"') for line in lines]
     sample = [line[:20_000] for line in islice(filter(str.strip, lines), _SAMPLE_LINES)]
     separator = declared[1] if declared else max((*SEPARATORS, "  ", " "), key=_Fit(sample))
     check_table_size(cells=text.count(separator) if separator.strip(" ") else len(text) // 8)

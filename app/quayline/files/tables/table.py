@@ -78,9 +78,9 @@ def table_of(grid: Grid, vocabulary: str) -> Table:
     if grid.separator is None:
         header += [""] * (max((len(row) for _, row in body), default=0) - len(header))
     check_table_size(cells=len(body) * len(header))
-    preamble = [line for row in grid.rows[:above] if (line := line_of(row))]
+    preamble = [line for row in grid.rows[: top or above] if (line := line_of(row))]
     table = Table(distinct_labels(header), grid.details + preamble, top is not None)
-    if preamble:
+    if any(map(_used, grid.rows[:above])):
         table.notes.append(f"The table starts at row {above + grid.first_row}, under other text.")
     _add_rows(table, body, grid.rows[above:first], vocabulary)
     _even_out(table, grid.separator)
@@ -135,7 +135,7 @@ def _stacked(upper: list[str], lower: list[str], vocabulary: str) -> list[str]:
         # A group's name stands over the first of its columns only.
         group = above or (group if below else "")
         both = f"{group} {below}".strip() if group != below else below
-        names = [both, below, above] if not is_qualifier(below) else [both, above or below]
+        names = [both, above, below] if is_qualifier(below) else [both, below, above]
         header.append(next((name for name in names if header_meanings(name, vocabulary)), both))
     return header
 

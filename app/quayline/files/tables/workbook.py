@@ -2,6 +2,7 @@
 
 import io
 import json
+import re
 import subprocess
 import sys
 import zipfile
@@ -13,6 +14,7 @@ from quayline.planning.errors import InputError
 
 _ZIP = b"PK\x03\x04"
 _COMPOUND_FILE = b"\xd0\xcf\x11\xe0"
+_TOO_LARGE = re.compile(rb"memory allocation|MemoryError|limit exceeded")
 _MOST_PARTS = 5000
 _MOST_SECONDS = 60
 _DAMAGED = "The workbook is damaged, or is not a workbook. Save it again as XLSX or CSV."
@@ -36,7 +38,7 @@ def read_sheet(data: bytes, name: str | None) -> Grid:
         done = subprocess.run(command, input=request, capture_output=True, timeout=_MOST_SECONDS)
     except subprocess.TimeoutExpired:
         raise InputError("The workbook takes too long to open. Save the sheet as CSV.") from None
-    if done.returncode and b"memory" in done.stderr.lower():
+    if done.returncode and _TOO_LARGE.search(done.stderr):
         raise InputError(
             "The sheet is over the size limit, perhaps through a stray cell far from the table. "
             "Copy the table to a new workbook."

@@ -17,7 +17,9 @@ _LONGEST_BRIDGE = 30
 _DOUBLE_TIDE = 4 * _HOUR
 # From high to low water takes about 6 h where there are two tides a day, and 12 h where one.
 _USUAL_TWICE_DAILY = 8.5 * _HOUR
-_LONGEST_TWICE_DAILY, _LONGEST_DAILY = 14 * _HOUR, 24 * _HOUR
+_LONGEST_TWICE_DAILY, _LONGEST_DAILY = 12 * _HOUR, 24 * _HOUR
+# Where tides are mixed, the smaller of a day's two may vanish. Losing a whole one leaves 18.6 h.
+_LONGEST_MIXED = 17.5 * _HOUR
 
 
 class Point(NamedTuple):
@@ -36,6 +38,7 @@ class Curve:
         if len(self.points) < 2:
             raise InputError("A tide table needs at least two heights.")
         self._steps = [later.minute - earlier.minute for earlier, later in pairwise(self.points)]
+        self._rises = [b.height_m - a.height_m for a, b in pairwise(self.points)]
         self._usual_step = median(self._steps)
         is_typed = all(point.water for point in self.points)
         is_sparse = self._usual_step > _LONGEST_SERIES_STEP
@@ -101,46 +104,55 @@ class Curve:
     def _check_turns(self) -> None:
         """High and low waters must alternate."""
         points = self.points
-        heights = [point.height_m for point in points]
-        if all(point.water for point in points):
-            holes = [
-                (first, second)
-                for first, second in pairwise(points)
-                if first.water == second.water and second.minute - first.minute > _DOUBLE_TIDE
-            ]
-        else:
-            holes = [
-                (first, third)
-                for first, second, third in zip(points, points[1:], points[2:], strict=False)
-                if (second.height_m - first.height_m) * (third.height_m - second.height_m) > 0
-                and min(second.minute - first.minute, third.minute - second.minute) > _DOUBLE_TIDE
-            ]
-            # Unequal high waters alone go up and down too, but never far down.
-            if self._usual_step > _USUAL_TWICE_DAILY and min(heights) > max(heights) * 0.6:
-                holes = [(points[0], points[-1])]
-        if holes:
+        is_typed = all(point.water for point in points)
+        places = self._same_twice() if is_typed else self._unturned()
+        if holes := [points[place : place + 2] for place in places]:
             missing = {"high": "Low", "low": "High"}.get(holes[0][0].water or "", "High or low")
             raise InputError(
                 f"{missing} waters are missing, so there is no curve from "
                 f"{listing((self._span(*hole) for hole in holes), 9)}."
             )
 
+    def _same_twice(self) -> list[int]:
+        return [
+            place
+            for place, (first, second) in enumerate(pairwise(self.points))
+            if first.water == second.water and self._steps[place] > _DOUBLE_TIDE
+        ]
+
+    def _unturned(self) -> list[int]:
+        """The steps in which the water should have turned, judged by heights alone."""
+        steps, rises = self._steps, self._rises
+        heights = [point.height_m for point in self.points]
+        is_twice_daily = self._usual_step < _USUAL_TWICE_DAILY
+        # Unequal high waters alone go up and down too, but never far down.
+        if not is_twice_daily and min(heights) > max(heights) * 0.6:
+            return list(range(len(steps)))
+        places = {
+            max(place, place + 1, key=steps.__getitem__)
+            for place, (first, second) in enumerate(pairwise(rises))
+            if first * second > 0 and max(steps[place : place + 2]) > _USUAL_TWICE_DAILY
+        }
+        usual_rise = median(map(abs, rises))
+        for place, step in enumerate(steps):
+            if (
+                is_twice_daily
+                and step > 1.7 * self._usual_step
+                and abs(rises[place]) < usual_rise / 8
+            ):
+                places.add(place)
+        return sorted(places)
+
     def _check_extremes(self) -> None:
         long = [place for place, step in enumerate(self._steps) if step > _LONGEST_TWICE_DAILY]
-        self._refuse_gaps([place for place in long if not self._is_daily_tide(place)])
+        self._refuse_gaps([place for place in long if self._steps[place] > self._longest_at(place)])
         if long and self._usual_step < _USUAL_TWICE_DAILY:
             spans = listing(self._span(*self.points[place : place + 2]) for place in long)
             self.notes.append(f"Taken as days with a single tide: {spans}.")
 
-    def _is_daily_tide(self, place: int) -> bool:
-        """Where tides are mixed, one of the day's two shrinks before it vanishes."""
-        if self._steps[place] > _LONGEST_DAILY:
-            return False
-        near = [
-            *range(max(0, place - 4), place),
-            *range(place + 1, min(len(self._steps), place + 5)),
-        ]
-        ranges = [abs(self.points[i + 1].height_m - self.points[i].height_m) for i in near]
-        if ranges and min(ranges) < 0.2 * max(ranges):
-            return True
-        return sum(self._steps[i] > _USUAL_TWICE_DAILY for i in near) * 2 >= max(1, len(near))
+    def _longest_at(self, place: int) -> float:
+        near = self._steps[max(0, place - 4) : place] + self._steps[place + 1 : place + 5]
+        is_daily = sum(step > _USUAL_TWICE_DAILY for step in near) * 2 >= max(1, len(near))
+        return (
+            _LONGEST_DAILY if is_daily or self._usual_step > _USUAL_TWICE_DAILY else _LONGEST_MIXED
+        )

@@ -6,7 +6,7 @@ from datetime import tzinfo
 
 from quayline.files.cells.headers import unit_in
 from quayline.files.cells.numbers import METRES, Numbers
-from quayline.files.cells.zones import stated_zone
+from quayline.files.cells.zones import stated_zone, zone_around
 from quayline.files.tides.layout import Layout
 from quayline.planning.errors import InputError
 
@@ -28,7 +28,8 @@ _ABOUT_HEIGHTS = re.compile(
     r"|predictions? in|tides? in|단위|单位|単位"
 )
 _DATUM_LIFT = re.compile(r"Chart datum above that: (.+)")
-_WITH_A_NUMBER = re.compile(r"\d ?(?:m|cm|ft|feet|metres|meters)\b")
+# Neither "mean level 2.3 m" nor "p.m." states the table's unit.
+_NO_STATEMENT = re.compile(r"(?i)\d ?(?:m|cm|ft|feet|metres|meters)\b|\b[ap]\.m\b")
 
 
 @dataclass
@@ -54,7 +55,7 @@ def find_statements(layout: Layout, local: tzinfo) -> Statements:
     zone = stated_zone(layout.time_headers.replace("_", " "), local)
     return Statements(
         units.pop() if units else _unit(remarks),
-        zone or stated_zone("\n".join(remarks), local),
+        zone or zone_around(remarks, local),
         *_datum(height.header.replace("_", " "), remarks),
     )
 
@@ -75,7 +76,7 @@ def _constant_columns(layout: Layout) -> list[str]:
 
 
 def _unit(remarks: list[str]) -> str | None:
-    lines = [_WITH_A_NUMBER.sub("", line) for line in remarks if _ABOUT_HEIGHTS.search(line)]
+    lines = [_NO_STATEMENT.sub("", line) for line in remarks if _ABOUT_HEIGHTS.search(line)]
     named = {unit for line in lines for unit in METRES if unit_in(line, (unit,))}
     return named.pop() if len(named) == 1 else None
 

@@ -17,10 +17,10 @@ from quayline.files.schedules.reading import open_schedule
 from quayline.files.tables.text import ENCODINGS
 from quayline.importing import ScheduleImport
 from quayline.server.context import Db
-from quayline.store.uploads import UploadRow, get_upload, headers_hash, recall_mapping
+from quayline.store.uploads import UploadRow, get_upload, recall_mapping
 from quayline.web.rendering import redirect, render
 from quayline.web.uploads.options import Posted, opened, picked, sound_options, texts
-from quayline.web.uploads.schedule_form import posted_options
+from quayline.web.uploads.schedule_form import headers_mark, posted_options
 from quayline.web.uploads.schedule_view import RowsView, plain
 
 router = APIRouter()
@@ -40,7 +40,7 @@ class _Preview:
         options = sound_options(ScheduleOptions, zone, of_file, self.mistakes)
         file = opened(open_schedule, self.upload.data, options, self.mistakes)
         # Choices made for other headers, as on another sheet, do not apply.
-        self.is_current = form.get("headers") == headers_hash(file.table.labels)
+        self.is_current = form.get("headers") == headers_mark(file.table.labels)
         if self.is_current:
             given = posted_options(form, file.table.labels)
         else:
@@ -65,7 +65,7 @@ class _Preview:
             rows=RowsView(prepared),
             changes=prepared.changes_to(schedule) if schedule and prepared.versions else None,
             kept=texts(self.form, "keep"),
-            headers=headers_hash(prepared.file.table.labels),
+            headers=headers_mark(prepared.file.table.labels),
             fill_work=work_filled_by(prepared.terminal.terminal, prepared.options),
             plain=plain,
             counted=counted,

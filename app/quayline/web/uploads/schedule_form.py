@@ -1,5 +1,6 @@
 """From the fields of a schedule's preview to the options for reading it."""
 
+import hashlib
 from collections import defaultdict
 from typing import Any
 
@@ -12,6 +13,11 @@ _SINGLE = (
     *("date_order", "year", "unit", "first_day", "last_day"),
     *("fill_work", "default_length_m", "default_draft_m", "default_moves"),
 )
+
+
+def headers_mark(labels: list[str]) -> str:
+    """Tells whether a form was drawn for these columns, in this order."""
+    return hashlib.sha256("\n".join(labels).encode()).hexdigest()
 
 
 def posted_options(form: FormData, labels: list[str]) -> dict[str, Any]:

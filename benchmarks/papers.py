@@ -34,7 +34,6 @@ WINDOW_HOURS = (0, 6, 12)
 @dataclass(frozen=True)
 class Paper:
     name: str
-    # The paper's best method comes first.
     methods: tuple[str, ...]
     # The paper finds the first of each pair better than the second.
     claims: tuple[tuple[str, str], ...]
@@ -89,6 +88,7 @@ def _run(name: str, objectives: tuple[str, ...], limit: Limit, turn: tuple[int, 
 
 def _paper_table(pool: Executor, paper: Paper, limit: Limit, seeds: int) -> str:
     methods, rows = (ENGINE, *paper.methods), []
+    findings: dict[str, list[str]] = {}
     for name in paper.problems:
         note(name)
         turns = product(range(seeds), methods)
@@ -97,8 +97,17 @@ def _paper_table(pool: Executor, paper: Paper, limit: Limit, seeds: int) -> str:
         scores = [mean_and_deviation(comparison.scores[method]) for method in methods]
         claims = "; ".join(_verdict(comparison, *claim) for claim in paper.claims)
         rows.append([name, *scores, claims, _verdict(comparison, ENGINE, _rival(comparison))])
+        findings.setdefault(_finding(comparison, paper), []).append(name)
     header = ["Problem", *(f"`{method}`" for method in methods), "Paper's ranking", "Engine"]
-    return markdown(header, rows)
+    summary = "; ".join(f"{finding} on {', '.join(names)}" for finding, names in findings.items())
+    return f"{markdown(header, rows)}\nThe paper's ranking {summary}.\n"
+
+
+def _finding(comparison: Comparison, paper: Paper) -> str:
+    if any(comparison.beats(other, one) for one, other in paper.claims):
+        return "is contradicted"
+    held = [comparison.beats(*claim) for claim in paper.claims]
+    return "holds" if all(held) else "holds in part" if any(held) else "is not shown"
 
 
 def _rival(comparison: Comparison) -> str:

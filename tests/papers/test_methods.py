@@ -56,12 +56,12 @@ def test_it_solves_its_own_papers_problem_repeatably(method, name, objectives, e
 @pytest.mark.parametrize("method", METHODS)
 def test_it_reports_progress_as_it_improves(method, example):
     reports = []
-    run(method, example("service-20"), ("cost",), 3000, on_progress=reports.append)
+    run(method, example("tidal-20"), ("port_time",), 3000, on_progress=reports.append)
     searching = [report for report in reports if report.stage == "searching"]
     shares = [report.share for report in searching]
     assert len(shares) > 3
     assert shares == sorted(shares)
-    assert searching[-1].points[0]["cost"] < searching[0].points[0]["cost"]
+    assert searching[-1].points[0]["port_time"] < searching[0].points[0]["port_time"]
 
 
 @pytest.mark.parametrize("method", METHODS)

@@ -3,20 +3,19 @@ second stage (section 4.2.3) turns it into a plan."""
 
 import numpy as np
 
-from quayline_worker.engine.core.layout import NEVER, NOWHERE
+from quayline_worker.engine.core.layout import NEVER
 from quayline_worker.engine.core.prices import price
 from quayline_worker.engine.core.timing import next_berthing
 from quayline_worker.jit import helper, kernel
 from quayline_worker.methods import shifts
-from quayline_worker.methods.archive import Floats, Genome, Genomes
-from quayline_worker.methods.board import EITHER_END, Board, follow_order, settle
+from quayline_worker.methods.archive import Floats, Genome, Genomes, Ints
+from quayline_worker.methods.board import EITHER_END, PRESET, Board, follow_order, settle
 from quayline_worker.methods.placing import (
     all_places,
     begin_plan,
     find_spot,
     first_start,
     is_waiting_cheaper,
-    place_earliest,
 )
 from quayline_worker.methods.scoring import score_plan
 from quayline_worker.methods.site import Site
@@ -31,7 +30,7 @@ def rank_order(positions: Floats) -> Genomes:
     return np.asarray(positions.argsort(axis=1, kind="stable").argsort(axis=1), np.int64)
 
 
-def first_come(site: Site) -> Genome:
+def first_come(site: Site, _cranes: Ints) -> Genome:
     return site.board.arrivals.argsort()[:, None]
 
 
@@ -68,18 +67,31 @@ def _resolve_overlaps(board: Board, number: int) -> None:
     stay, start = board.stays[number], first_start(board, number)
     best_start, least = NEVER, np.inf
     while start < NEVER:
-        is_found = find_spot(board, number, all_places(call), start)
+        is_found = _find_spot_with_most_cranes(board, number, start)
         if is_found and price(port, tariff, call, stay) < least:
             best_start, least = start, price(port, tariff, call, stay)
         start = next_berthing(port, call, board.state.retry)
         if is_found and not is_waiting_cheaper(board, number, start):
             break
-    if best_start == stay.start and stay.place != NOWHERE:
-        settle(board, number)
-    else:
-        # Waiting did not pay after all, or the call never fits with all its cranes.
-        board.wishes[number].not_before = best_start if best_start < NEVER else 0
-        place_earliest(board, number, all_places(call))
+    if best_start == NEVER:
+        return
+    if best_start != stay.start:
+        # Waiting did not pay after all.
+        board.state.first_live = 0
+        _find_spot_with_most_cranes(board, number, best_start)
+    settle(board, number)
+
+
+@helper
+def _find_spot_with_most_cranes(board: Board, number: int, start: int) -> bool:
+    """Where cranes cannot shift later on, the call takes as many as are free now."""
+    call = board.port.calls[number]
+    fewest = call.max_cranes if board.state.crane_rule == PRESET else call.min_cranes
+    for cranes in range(call.max_cranes, fewest - 1, -1):
+        board.wishes[number].cranes = cranes
+        if find_spot(board, number, all_places(call), start):
+            return True
+    return False
 
 
 @helper

@@ -7,7 +7,7 @@ from quayline_worker.engine.core.chance import happens
 from quayline_worker.engine.core.timing import work_ends
 from quayline_worker.jit import helper, kernel
 from quayline_worker.methods import shifts
-from quayline_worker.methods.archive import Floats, Genome, Genomes
+from quayline_worker.methods.archive import Floats, Genome, Genomes, Ints
 from quayline_worker.methods.board import Board, follow_order
 from quayline_worker.methods.orders import (
     CALL,
@@ -31,9 +31,9 @@ PATIENCE = 50
 SHARING_MIN = 60
 
 
-def first_come(site: Site) -> Genome:
+def first_come(site: Site, cranes: Ints) -> Genome:
     calls = site.board.arrivals
-    return np.column_stack([calls, site.handling_range()[0][calls]])
+    return np.column_stack([calls, site.handling(cranes)[calls]])
 
 
 @kernel

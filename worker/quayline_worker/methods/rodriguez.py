@@ -30,9 +30,9 @@ POPULATION, GENERATIONS, CROSSOVER_RATE, MUTATION_RATE = 100, 500, 0.9, 0.1
 FIRST_COME = POPULATION // 10
 
 
-def first_come(site: Site) -> Ints:
+def first_come(site: Site, cranes: Ints) -> Ints:
     calls = site.board.arrivals
-    return np.column_stack([calls, site.most_cranes[calls], np.zeros_like(calls)])
+    return np.column_stack([calls, cranes[calls], np.zeros_like(calls)])
 
 
 @kernel
@@ -72,7 +72,7 @@ class Breeder:
     def first_population(self) -> Population:
         """Section 6.2: no buffers, and some in order of arrival with all their cranes."""
         genomes = self.pool.random_genomes(POPULATION, self._search.random)
-        genomes[:FIRST_COME] = first_come(self._site)
+        genomes[:FIRST_COME] = first_come(self._site, self._site.most_cranes)
         genomes[:, :, BUFFER] = 0
         return self._search.evaluate(genomes)
 

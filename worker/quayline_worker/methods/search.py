@@ -14,7 +14,15 @@ from quayline.planning.plan import Plan
 from quayline_worker.engine.core.chance import new_dice
 from quayline_worker.generators import congested
 from quayline_worker.jit import announcing_compilation
-from quayline_worker.methods.archive import Archive, Floats, Genome, Genomes, admit_all, new_archive
+from quayline_worker.methods.archive import (
+    Archive,
+    Floats,
+    Genome,
+    Genomes,
+    Ints,
+    admit_all,
+    new_archive,
+)
 from quayline_worker.methods.board import Board
 from quayline_worker.methods.population import Population
 from quayline_worker.methods.site import Site
@@ -30,11 +38,11 @@ WORK_PER_SLICE = 2_000_000
 @dataclass(frozen=True)
 class Algorithm:
     """`decode` scores genomes, and leaves the last one's plan on the board. `first_come` is the
-    genome for serving by arrival with all cranes. `evolve` is one run of the published length,
+    genome for serving by arrival with given cranes. `evolve` is one run of the published length,
     and yields after each generation."""
 
     decode: Callable[[Board, Genomes, Floats], None]
-    first_come: Callable[[Site], Genome]
+    first_come: Callable[[Site, Ints], Genome]
     evolve: Callable[["Search"], Iterator[None]]
 
 
@@ -79,10 +87,17 @@ class Search:
         for part in self.slices(len(genomes)):
             self._score(genomes[part], scores[part])
             if self.iterations == 0 and not self.archive.size[0]:
-                # The papers know no deadlines, and random genomes may never keep them all.
-                genomes[0] = self._algorithm.first_come(self.site)
-                self._score(genomes[:1], scores[:1])
+                self._serve_by_arrival(genomes[:1], scores[:1])
         return Population(genomes, scores)
+
+    def _serve_by_arrival(self, genomes: Genomes, scores: Floats) -> None:
+        """The papers know no deadlines, and random genomes may never keep them all."""
+        most, fewest = self.site.most_cranes, self.site.fewest_cranes
+        for cranes in (most, (most + fewest) // 2):
+            genomes[0] = self._algorithm.first_come(self.site, cranes)
+            self._score(genomes, scores)
+            if self.archive.size[0]:
+                return
 
     def _score(self, genomes: Genomes, scores: Floats) -> None:
         self._algorithm.decode(self.site.board, genomes, scores)

@@ -5,7 +5,7 @@ import moocore
 import numpy as np
 
 from quayline_worker.jit import helper, kernel
-from quayline_worker.methods.archive import Floats, Genome
+from quayline_worker.methods.archive import Floats, Genome, Ints
 from quayline_worker.methods.board import Board
 from quayline_worker.methods.placing import place_all_earliest
 from quayline_worker.methods.scoring import score_plan
@@ -17,8 +17,8 @@ TIME, POSITION, CRANES = 0, 1, 2
 NESTS = 50
 
 
-def first_come(site: Site) -> Genome:
-    return np.column_stack([site.earliest, site.port.calls["preferred"], site.most_cranes])
+def first_come(site: Site, cranes: Ints) -> Genome:
+    return np.column_stack([site.earliest, site.port.calls["preferred"], cranes])
 
 
 @kernel

@@ -12,7 +12,7 @@ import numpy as np
 
 from quayline_worker.engine.core.layout import NEVER
 from quayline_worker.jit import helper, kernel
-from quayline_worker.methods.archive import Floats
+from quayline_worker.methods.archive import Floats, Ints
 from quayline_worker.methods.board import Board, settle
 from quayline_worker.methods.placing import (
     all_places,
@@ -34,8 +34,10 @@ POPULATION, GENERATIONS, FLOWS, EVAPORATION_RATE = 50, 3000, 3, 0.25
 RAIN_GENES, RAIN_DEVIATION = 0.1, 1 / 3
 
 
-def first_come(site: Site) -> Floats:
-    return np.column_stack([np.full(site.size, 1e-9), site.most_cranes])
+def first_come(site: Site, cranes: Ints) -> Floats:
+    """The berths take turns."""
+    turns = site.board.arrivals.argsort() % [len(places) for places in site.places]
+    return np.column_stack([turns + 1e-9, cranes])
 
 
 @kernel

@@ -4,6 +4,7 @@ import shutil
 
 import pytest
 from playwright.sync_api import Error, expect, sync_playwright
+
 from tests.servers import unavailable
 
 LAPTOP = {"width": 1366, "height": 768}

@@ -8,9 +8,8 @@ import { onResize } from "./plotly.js";
 import { rulerParts } from "./ruler.js";
 import { drawSheet } from "./sheet.js";
 
-const PAD_MINUTES = 3 * HOUR;
-const LEGIBLE_STAY_PX = { down: 25, across: 44 };
-const NEARLY = 0.8;
+const TAIL_MINUTES = 3 * HOUR;
+const NEARLY = 0.75;
 const MOST_PX_A_MINUTE = 2;
 const LONGEST_SHEET_PX = 200_000;
 
@@ -144,21 +143,21 @@ export class BerthChart extends EventTarget {
   #span() {
     const stays = [...this.stays, ...(this.marks.outlines ?? [])];
     const first = Math.min(...this.stays.map((stay) => Math.min(stay.start, Math.max(stay.call.eta, this.scene.start))));
-    const midnight = this.scene.clock.ticks(first - 12 * HOUR, first, 24 * HOUR)[0];
-    return { start: (midnight ?? first) - PAD_MINUTES, end: Math.max(...stays.map((stay) => stay.end)) + PAD_MINUTES };
+    return { start: this.scene.clock.midnightBefore(first), end: Math.max(...stays.map((stay) => stay.end)) };
   }
 
   /** The whole plan if that is nearly legible; else room for a label on all but the shortest stays. */
   #usualScale(fitting) {
     const lengths = this.stays.map((stay) => stay.end - stay.start).sort((one, other) => one - other);
     const short = Math.max(lengths[Math.floor(lengths.length / 5)], HOUR);
-    const legible = LEGIBLE_STAY_PX[this.isDown ? "down" : "across"] / short;
+    const legible = sizesFor(this.isDown).stay / short;
     return fitting >= NEARLY * legible ? fitting : legible;
   }
 
   #newFrame() {
     const { breadth, length } = this.#room();
-    const { start, end } = this.period ?? this.#span();
+    const span = this.period ?? this.#span();
+    const [start, end] = [span.start - sizesFor(this.isDown).leadMinutes, span.end + TAIL_MINUTES];
     const fitting = length / (end - start);
     const wanted = this.period ? fitting : (this.#perMinute ?? this.#usualScale(fitting));
     const perMinute = (this.#perMinute = Math.min(Math.max(wanted, fitting), LONGEST_SHEET_PX / (end - start)));

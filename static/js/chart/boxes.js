@@ -50,8 +50,8 @@ export function callBox(scene, frame, stay, signs) {
   const lines = [
     el("b", {}, call.vessel),
     el("span", {}, cranesOf(stay)),
-    stay.wait > 0 && el("span", {}, `waits ${duration(stay.wait)}`),
     el("span", {}, `${scene.clock.hour(stay.start)}–${scene.clock.hour(stay.end)}`),
+    stay.wait > 0 && el("span", {}, `waits ${duration(stay.wait)}`),
     call.line && el("span", {}, call.line),
   ];
   const marks = el("span", { class: "signs" }, signs.map(sign));

@@ -1,69 +1,82 @@
 // The crane-by-crane timeline: a row a crane, with the vessels it works and its outages.
 
-import { toMinute } from "../plan/clock.js";
+import { HOUR, toMinute } from "../plan/clock.js";
 import { duration, percent } from "../plan/words.js";
 import { coloursOf } from "./colours.js";
 import { AXIS, colour, plain, plot } from "./plotly.js";
 import { timeAxis } from "./time-axis.js";
 
-const ROW_PX = { least: 18, most: 44 };
-const MARGIN = { l: 90, r: 52, t: 26, b: 6 };
+const ROW_PX = { least: 28, most: 44 };
+const MARGIN = { l: 80, r: 44, t: 24, b: 4, pad: 4 };
 const TICK_APART_PX = 64;
-const PAD_MINUTES = 60;
+const LETTER_PX = 5;
 const BESIDE = { xref: "paper", x: 1, xanchor: "left", showarrow: false };
+const HATCHED = { color: "#eef1f4", line: { color: colour("muted"), width: 1 }, pattern: { shape: "/", fgcolor: "#cfd6dd", size: 6 } };
 
-function bars(rows, spans, marker) {
+/** A name on one line or two, cut to a bar's width. Plotly itself would only shrink it. */
+function fitted(label, pixels) {
+  const room = Math.floor(pixels / LETTER_PX);
+  if (room < 3) return "";
+  const [first, ...rest] = label.length <= room ? [label] : label.split(" ");
+  const cut = (line) => plain(line.length > room ? `${line.slice(0, room - 1)}…` : line);
+  return [first, rest.join(" ")].filter(Boolean).map(cut).join("<br>");
+}
+
+function bars(spans, marker, { rows, clock, perMinute }) {
+  const hover = ({ crane, label, start, end }) =>
+    `<b>${plain(crane)}: ${plain(label)}</b><br>${clock.period(start, end)} (${duration(end - start)})`;
   return {
     type: "bar",
     orientation: "h",
     y: spans.map(({ crane }) => rows.indexOf(crane)),
     base: spans.map(({ start }) => start),
     x: spans.map(({ start, end }) => end - start),
-    text: spans.map(({ label }) => plain(label)),
-    hovertext: spans.map(({ crane, label, when }) => `<b>${plain(crane)}: ${plain(label)}</b><br>${when}`),
+    text: spans.map(({ label, start, end }) => fitted(label, (end - start) * perMinute)),
+    hovertext: spans.map(hover),
     hoverinfo: "text",
     textposition: "inside",
     insidetextanchor: "middle",
+    constraintext: "none",
     textangle: 0,
-    textfont: { size: 10, color: colour("ink") },
-    width: 0.78,
+    textfont: { size: 9, color: colour("ink") },
+    width: 0.86,
     marker,
   };
 }
 
-function jobsOf(scene, { crane, jobs }) {
-  return jobs.map(({ call, start, end }) => {
-    const { vessel, line } = scene.calls.get(call);
-    return { crane, start: toMinute(start), end: toMinute(end), label: vessel, line };
-  });
+function traces(scene, timelines, scale) {
+  const work = timelines.flatMap(({ crane, jobs }) =>
+    jobs.map(({ call, start, end }) => {
+      const { vessel, line } = scene.calls.get(call);
+      return { crane, start: toMinute(start), end: toMinute(end), label: vessel, ...coloursOf(scene, line) };
+    }),
+  );
+  const outages = scene.outages.map((outage) => ({ ...outage, label: outage.reason ? `Out: ${outage.reason}` : "Out of service" }));
+  const byLine = { color: work.map(({ fill }) => fill), line: { color: work.map(({ edge }) => edge), width: 1 } };
+  return [bars(outages, HATCHED, scale), bars(work, byLine, scale)];
 }
 
-export function drawCranes(node, scene, timelines, stays) {
+/** Zooming draws the chart again for the `range` chosen, so that its ticks and labels suit it. */
+export function drawCranes(node, scene, timelines, stays, range) {
   const { clock } = scene;
   const rows = timelines.map(({ crane }) => crane);
-  const timed = (span) => ({ ...span, when: `${clock.period(span.start, span.end)} (${duration(span.end - span.start)})` });
-  const work = timelines.flatMap((timeline) => jobsOf(scene, timeline)).map(timed);
-  const outages = scene.outages.map((outage) => timed({ ...outage, label: outage.reason ? `Out: ${outage.reason}` : "Out of service" }));
-  const start = Math.min(...stays.map((stay) => stay.start)) - PAD_MINUTES;
-  const end = Math.max(...stays.map((stay) => stay.end)) + PAD_MINUTES;
-
+  const [start, end] = range ?? [stays[0].start - HOUR, Math.max(...stays.map((stay) => stay.end)) + HOUR];
   const { clientWidth: width, clientHeight } = node.parentElement;
   const edges = MARGIN.t + MARGIN.b;
   const rowPx = Math.min(Math.max((clientHeight - edges - 4) / rows.length, ROW_PX.least), ROW_PX.most);
-  const apart = ((end - start) * TICK_APART_PX) / (width - MARGIN.l - MARGIN.r);
-  const colours = work.map(({ line }) => coloursOf(scene, line));
-  const traces = [
-    bars(rows, outages, { color: "#eef1f4", line: { color: colour("muted"), width: 1 }, pattern: { shape: "/", fgcolor: "#c3ccd5", size: 6 } }),
-    bars(rows, work, { color: colours.map(({ fill }) => fill), line: { color: colours.map(({ edge }) => edge), width: 1 } }),
-  ];
-  return plot(node, traces, {
+  const perMinute = (width - MARGIN.l - MARGIN.r) / (end - start);
+  const layout = {
     width,
     height: rows.length * rowPx + edges,
-    margin: { ...MARGIN, pad: 4 },
+    margin: MARGIN,
     barmode: "overlay",
-    uniformtext: { mode: "hide", minsize: 8 },
-    xaxis: { ...timeAxis(clock, start, end, apart), range: [start, end], side: "top", showgrid: true },
+    xaxis: { ...timeAxis(clock, start, end, TICK_APART_PX / perMinute), range: [start, end], side: "top", showgrid: true },
     yaxis: { ...AXIS, range: [rows.length - 0.5, -0.5], tickvals: [...rows.keys()], ticktext: rows.map(plain), fixedrange: true },
     annotations: timelines.map(({ utilisation }, y) => ({ ...BESIDE, y, text: percent(utilisation) })),
+  };
+  plot(node, traces(scene, timelines, { rows, clock, perMinute }), layout, { doubleClick: "autosize" });
+  node.removeAllListeners("plotly_relayout");
+  node.on("plotly_relayout", ({ "xaxis.range[0]": from, "xaxis.range[1]": to }) => {
+    drawCranes(node, scene, timelines, stays, from && [from, to]);
   });
 }

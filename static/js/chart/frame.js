@@ -2,9 +2,10 @@
 // so that one drawing serves both time down and time to the right.
 
 const LANE_GAP = 10;
+// Pixels, but for the lead before the first midnight. `hull` and `stay` are the least that take a label.
 const SIZES = {
-  down: { ruler: 44, timeLabels: 70, tide: 58, cranes: 58, hull: 30 },
-  across: { ruler: 84, timeLabels: 22, tide: 46, cranes: 46, hull: 16 },
+  down: { ruler: 44, timeLabels: 70, tide: 58, cranes: 58, hull: 30, stay: 25, leadMinutes: 180 },
+  across: { ruler: 84, timeLabels: 22, tide: 46, cranes: 46, hull: 16, stay: 44, leadMinutes: 480 },
 };
 
 export const sizesFor = (isDown) => SIZES[isDown ? "down" : "across"];

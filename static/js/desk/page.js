@@ -15,13 +15,15 @@ import { allowDragging } from "./dragging.js";
 import { allowKeyboard } from "./keyboard.js";
 import { Mover } from "./moving.js";
 
+const POINTING_MS = 3000;
+
 const workspace = new Workspace();
 const { chart, given, scene } = workspace;
 
 function showState() {
   const { violations, last_change, saved_at, saved_by } = workspace.review;
-  const saved = `Saved ${scene.clock.hour(toMinute(saved_at))} by ${saved_by}`;
-  byId("saved").textContent = byId("saved").title = last_change ? `${saved} · ${last_change}` : saved;
+  byId("saved").textContent = `Saved ${scene.clock.full(toMinute(saved_at))} by ${saved_by}`;
+  byId("last-change").textContent = last_change;
   byId("valid").hidden = violations.length > 0;
   byId("faults").hidden = violations.length === 0;
   byId("fault-count").textContent = count(violations.length, "broken rule");
@@ -36,6 +38,11 @@ function showButtons() {
   byId("publish").disabled = violations.length > 0;
   byId("publish").title = violations.length ? "A plan that breaks a rule cannot be published" : "";
   fill(byId("pin-count"), el("b", {}, count(Object.keys(pins).length, "call")), " pinned.");
+}
+
+function pointOutChanges() {
+  const ring = { boxShadow: ["0 0 0 5px #f4c063", "0 0 0 5px #f4c063", "0 0 0 0 #f4c06300"] };
+  for (const id of workspace.review.changed) chart.box(id)?.animate(ring, POINTING_MS);
 }
 
 async function publish(fields) {
@@ -55,6 +62,7 @@ function allowEditing() {
       button.setAttribute("aria-busy", "true");
       await draft.change(action);
       button.removeAttribute("aria-busy");
+      if (action === "repair") pointOutChanges();
     });
   }
   onSubmit(byId("publish-form"), publish);

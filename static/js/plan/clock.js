@@ -75,6 +75,11 @@ export class Clock {
     return time;
   }
 
+  /** The start of the local day, or the time itself on a day whose midnight the clocks skip. */
+  midnightBefore(time) {
+    return this.timesAt(Math.floor(this.wall(time) / DAY) * DAY)[0] ?? time;
+  }
+
   /** Each whole multiple of `step` on the wall clock, from `start` to `end`. */
   ticks(start, end, step) {
     const times = [];

@@ -17,7 +17,8 @@ const WORST_WAIT = figure("Worst wait", hours, (all) => all.worst_wait_h);
 const QUAY_USE = figure("Quay utilisation", percent, (all) => all.quay_utilisation, null);
 const CRANE_USE = figure("Crane utilisation", percent, (all) => all.crane_utilisation, null);
 const TIDE_LOSS = figure("Lost to the tide", hours, (all) => all.tide_loss_h);
-const OPERATIONS = [ON_ARRIVAL, MEAN_WAIT, WORST_WAIT, QUAY_USE, CRANE_USE, TIDE_LOSS];
+export const WAITS = [ON_ARRIVAL, MEAN_WAIT, WORST_WAIT];
+const OPERATIONS = [...WAITS, QUAY_USE, CRANE_USE, TIDE_LOSS];
 
 const COST_PARTS = Object.entries({
   waiting: "Waiting",
@@ -30,9 +31,8 @@ const COST_PARTS = Object.entries({
 
 /** The chosen objectives, then as many of the usual figures as there is room for. */
 export function leadingFigures(objectives, review) {
-  const usual = [ON_ARRIVAL, MEAN_WAIT, WORST_WAIT];
   const spare = review.plan.objectives.cost > 0 && !objectives.includes("cost") ? objectiveFigure("cost") : QUAY_USE;
-  return [...objectives.map(objectiveFigure), ...usual, spare].slice(0, HEADLINE_COUNT);
+  return [...objectives.map(objectiveFigure), ...WAITS, spare].slice(0, HEADLINE_COUNT);
 }
 
 export function headline(objectives, review, against) {

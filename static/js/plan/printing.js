@@ -4,21 +4,20 @@ import { BerthChart } from "../chart/berth-chart.js";
 import { keepKey } from "../chart/key.js";
 import { byId, el, fill } from "../dom.js";
 import { callsTable } from "./calls-table.js";
-import { DAY, HOUR } from "./clock.js";
-import { leadingFigures } from "./figures.js";
+import { DAY } from "./clock.js";
+import { WAITS } from "./figures.js";
 import { count } from "./words.js";
 
 const PAPER_MM = { A4: [210, 297], A3: [297, 420] };
 const MARGIN_MM = 9;
-const PAD = 2 * HOUR;
 const WEEK = 7 * DAY;
 // A week's last ships leave in the next, which is no reason for a second page.
 const OVERHANG = 3 * DAY;
 
-function weeks(stays) {
-  const end = Math.max(...stays.map((stay) => stay.end)) + PAD;
+function weeks({ scene, stays }) {
+  const end = Math.max(...stays.map((stay) => stay.end));
   const periods = [];
-  let start = stays[0].start - PAD;
+  let start = scene.clock.midnightBefore(stays[0].start);
   for (; end - start > WEEK + OVERHANG; start += WEEK) periods.push({ start, end: start + WEEK });
   const isBusy = (period) => stays.some((stay) => stay.start < period.end && stay.end > period.start);
   return [...periods, { start, end }].filter(isBusy);
@@ -26,13 +25,14 @@ function weeks(stays) {
 
 function heading({ scene, given, review, title }, period) {
   const { clock, terminal } = scene;
-  const figures = leadingFigures(given.objectives, review).map((each) => `${each.label} ${each.write(each.read(review))}`);
+  // Paper is handed to agents and pilots, so it carries no costs.
+  const figures = WAITS.map((each) => `${each.label} ${each.write(each.read(review))}`);
   const faults = review.violations.length;
   return el(
     "header",
     {},
     el("h1", {}, terminal.name, " · ", title, faults > 0 && ` · NOT VALID: ${count(faults, "broken rule")}`),
-    el("p", {}, `${clock.day(period.start + PAD)} to ${clock.day(period.end)} ${clock.toInput(period.end).slice(0, 4)}, ${clock.zone} time. `, given.caption),
+    el("p", {}, `${clock.day(period.start)} to ${clock.day(period.end)} ${clock.toInput(period.end).slice(0, 4)}, ${clock.zone} time. `, given.caption),
     el("p", { class: "muted" }, `${count(review.calls.length, "call")} · ${figures.join(" · ")}`),
   );
 }
@@ -58,7 +58,7 @@ function layOut(paper, workspace, options) {
   paper.append(el("style", {}, `@page { size: ${width}mm ${height}mm; margin: ${MARGIN_MM}mm }`));
   // A millimetre to spare keeps rounding from spilling onto a blank page.
   paper.style.cssText = `width:${width - 2 * MARGIN_MM}mm;--page-height:${height - 2 * MARGIN_MM - 1}mm`;
-  for (const period of weeks(workspace.chart.stays)) addWeek(paper, workspace, period);
+  for (const period of weeks(workspace.chart)) addWeek(paper, workspace, period);
   if (options.has("list")) {
     const list = paper.appendChild(el("div"));
     callsTable(list, workspace.scene, () => {}).show(workspace.chart.stays);

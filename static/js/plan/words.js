@@ -1,11 +1,11 @@
-// How numbers, durations and cranes are written.
+// How numbers, durations and cranes are written. A number never breaks from its unit.
 
 export function number(value, digits = 0) {
   const text = value.toLocaleString("en-GB", { minimumFractionDigits: digits, maximumFractionDigits: digits });
   return text.replace("-", "−");
 }
 
-export const percent = (share, digits = 0) => `${number(100 * share, digits)} %`;
+export const percent = (share, digits = 0) => `${number(100 * share, digits)}\u00a0%`;
 
 export const count = (amount, noun) => `${number(amount)} ${noun}${amount === 1 ? "" : "s"}`;
 
@@ -13,8 +13,8 @@ export const count = (amount, noun) => `${number(amount)} ${noun}${amount === 1 
 export function duration(minutes) {
   const whole = Math.round(minutes);
   const [hours, rest] = [Math.floor(whole / 60), whole % 60];
-  if (!hours) return `${rest} min`;
-  return rest ? `${hours} h ${String(rest).padStart(2, "0")}` : `${hours} h`;
+  if (!hours) return `${rest}\u00a0min`;
+  return rest ? `${hours}\u00a0h\u00a0${String(rest).padStart(2, "0")}` : `${hours}\u00a0h`;
 }
 
 /** "QC3–4, 6–7" for QC3, QC4, QC6 and QC7. Cranes that are not numbered alike are named in full. */

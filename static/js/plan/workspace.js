@@ -24,7 +24,7 @@ export class Workspace extends EventTarget {
     Object.assign(this, { review, url, title, reference });
     // Risks belong to the plan that was tested.
     delete this.#marks.risks;
-    for (const link of document.querySelectorAll("[data-export]")) link.href = url + link.dataset.export;
+    this.#linkExports();
     this.#refresh();
     this.dispatchEvent(new Event("plan"));
   }
@@ -37,6 +37,15 @@ export class Workspace extends EventTarget {
   mark(marks) {
     Object.assign(this.#marks, marks);
     this.#refresh();
+  }
+
+  #linkExports() {
+    const isValid = !this.review.violations.length;
+    for (const link of document.querySelectorAll("[data-export]")) {
+      link.title = isValid ? "" : "A plan that breaks a rule cannot be exported";
+      if (isValid) link.href = this.url + link.dataset.export;
+      else link.removeAttribute("href");
+    }
   }
 
   #refresh() {

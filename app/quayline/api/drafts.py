@@ -1,5 +1,6 @@
 """Drafts: moving and pinning calls, repair, undo and redo. Every write names a revision."""
 
+from dataclasses import replace
 from datetime import datetime
 from typing import Annotated
 
@@ -11,7 +12,6 @@ from quayline.access.audit import audit
 from quayline.access.rules import Planner, SignedIn, Viewer
 from quayline.api.kept_plans import KeptSummary, Listing
 from quayline.api.sources import for_any_plan
-from quayline.planning.check import check_plan
 from quayline.planning.comparison import changes
 from quayline.planning.editing import Move, move_call, pin_call
 from quayline.planning.plan import Plan
@@ -67,9 +67,7 @@ class Draft(DraftSummary, Review):
 
 def show_draft(db: Session, draft: DraftRow, step: Step | None = None) -> Draft:
     step = step or store.current_step(db, draft)
-    review = review_plan(step.problem, step.plan)
-    summary = DraftSummary.model_validate(draft, from_attributes=True)
-    return Draft(**dict(summary), **dict(review), last_change=step.summary, changed=step.changed)
+    return _shown(draft, step, review_plan(step.problem, step.plan))
 
 
 def draft_to_write(db: Session, draft_id: int, request: Write) -> DraftRow:
@@ -120,8 +118,7 @@ def move(draft_id: int, request: MoveRequest, actor: Planner, db: Db) -> Draft:
     draft = draft_to_write(db, draft_id, request)
     before = store.current_step(db, draft)
     problem, plan = move_call(before.problem, before.plan, request)
-    by_hand = before.by_hand if check_plan(before.problem, before.plan) else []
-    step = _step_to(before, problem, plan, "", sorted({*by_hand, request.call}))
+    step = _step_to(before, problem, plan, "", sorted({*before.by_hand, request.call}))
     return _save(db, actor, draft, before, step)
 
 
@@ -177,7 +174,13 @@ def _step_to(before: Step, problem: Problem, plan: Plan, prefix: str, by_hand: l
 
 def _save(db: Session, actor: Actor, draft: DraftRow, before: Step, step: Step) -> Draft:
     if (step.problem, step.plan.calls) == (before.problem, before.plan.calls):
-        return show_draft(db, draft, before)
-    store.save_step(db, draft, step, actor.name)
+        return show_draft(db, draft)
+    review = review_plan(step.problem, step.plan)
+    store.save_step(db, draft, step if review.violations else replace(step, by_hand=[]), actor.name)
     audit(db, actor, "edited", f"draft {draft.id}: {step.summary}", draft.terminal_id)
-    return show_draft(db, draft, step)
+    return _shown(draft, step, review)
+
+
+def _shown(draft: DraftRow, step: Step, review: Review) -> Draft:
+    summary = DraftSummary.model_validate(draft, from_attributes=True)
+    return Draft(**dict(summary), **dict(review), last_change=step.summary, changed=step.changed)

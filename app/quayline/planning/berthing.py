@@ -9,6 +9,9 @@ from quayline.planning.plan import Plan, Spell, Stay
 from quayline.planning.prepared import Prepared, Visit
 from quayline.planning.terminal import Quay
 
+# A front file may state any number. This one is as wrong as any beyond it, and fits a float.
+_FAR_M = 10**15
+
 
 class Place(NamedTuple):
     quay: Quay
@@ -100,7 +103,7 @@ def read_stay(prepared: Prepared, stay: Stay) -> Berthing:
         prepared.visits[stay.call],
         prepared.quays[stay.quay],
         stay.berth,
-        stay.position_m,
+        min(max(stay.position_m, -_FAR_M), _FAR_M),
         minute(stay.berth_at),
         minute(stay.unberth_at),
         tuple(Shift(minute(spell.start), minute(spell.end), spell.cranes) for spell in stay.work),

@@ -6,14 +6,14 @@ from typing import Annotated, Any
 
 from pydantic import Field
 
-from quayline.planning.berthing import Berthing, Place, read_plan, replaced, write_plan
+from quayline.planning.berthing import Berthing, Place, read_plan, read_stay, replaced, write_plan
 from quayline.planning.call import Call, Pin
 from quayline.planning.check import violations
 from quayline.planning.errors import InputError
 from quayline.planning.naming import force_cranes, name_cranes
 from quayline.planning.placing import crane_counts, steady_stay
 from quayline.planning.plan import Plan
-from quayline.planning.prepared import Prepared
+from quayline.planning.prepared import Prepared, prepare
 from quayline.planning.problem import MAX_DAYS_AHEAD, Problem
 from quayline.planning.record import MAX_METRES, Name, Record, Time
 from quayline.planning.rules.work import crane_range_in_words
@@ -36,12 +36,12 @@ class Move(Record):
 
 def move_call(problem: Problem, plan: Plan, move: Move) -> tuple[Problem, Plan]:
     """The plan with one call moved, whatever rules that breaks. The call's pin follows it."""
-    prepared = Prepared(problem)
+    prepared = prepare(problem)
     old = _stay_of(prepared, plan, move.call)
     place, start = _snapped_place(prepared, old, move), _snapped_time(prepared, old, move)
     if old.visit.call.pin is not None:
         problem = _with_pin_following(problem, old, place, start)
-        prepared = Prepared(problem)
+        prepared = prepare(problem)
         place = place._replace(quay=prepared.quays[place.quay.id])
     stays = read_plan(prepared, plan)
     old = next(stay for stay in stays if stay.id == move.call)
@@ -54,7 +54,7 @@ def move_call(problem: Problem, plan: Plan, move: Move) -> tuple[Problem, Plan]:
 
 def pin_call(problem: Problem, plan: Plan, call_id: str, *, place: bool, time: bool) -> Problem:
     """Pins a call's place, time, both or neither, as the plan has them."""
-    stay = _stay_of(Prepared(problem), plan, call_id)
+    stay = _stay_of(prepare(problem), plan, call_id)
     call = stay.visit.call
     if call.status == "alongside":
         raise InputError(f"{call.label} is alongside, so its place and time are fixed.")
@@ -83,9 +83,9 @@ def rename_clashing(prepared: Prepared, stays: list[Berthing]) -> list[Berthing]
 
 
 def _stay_of(prepared: Prepared, plan: Plan, call_id: str) -> Berthing:
-    for stay in read_plan(prepared, plan):
-        if stay.id == call_id:
-            return stay
+    for stay in plan.calls:
+        if stay.call == call_id:
+            return read_stay(prepared, stay)
     raise InputError(f"The plan has no call {call_id!r}.")
 
 

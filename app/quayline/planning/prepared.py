@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 from statistics import fmean
 
 from quayline.planning.call import Call
@@ -141,7 +141,26 @@ class Prepared:
 
 
 def prepare(problem: Problem | Prepared) -> Prepared:
-    return problem if isinstance(problem, Prepared) else Prepared(problem)
+    """The last few problems are remembered, as a planner works on one for many edits."""
+    return problem if isinstance(problem, Prepared) else _prepare(_Same(problem))
+
+
+@dataclass(frozen=True, eq=False)
+class _Same:
+    """A problem as a key, by identity: comparing two would cost as much as preparing one."""
+
+    problem: Problem
+
+    def __hash__(self) -> int:
+        return id(self.problem)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, _Same) and other.problem is self.problem
+
+
+@lru_cache(maxsize=4)
+def _prepare(key: _Same) -> Prepared:
+    return Prepared(key.problem)
 
 
 def _visit(problem: Problem, call: Call) -> Visit:

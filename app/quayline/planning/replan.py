@@ -12,7 +12,7 @@ from quayline.planning.call import WORK_FIELDS, Call, Pin, Previous
 from quayline.planning.editing import repinned
 from quayline.planning.errors import InputError
 from quayline.planning.plan import Plan
-from quayline.planning.prepared import Prepared
+from quayline.planning.prepared import Prepared, prepare
 from quayline.planning.problem import EPSILON, ChannelClosure, Closure, Outage, Problem
 from quayline.planning.record import MAX_MINUTES, Name, Record, Time
 from quayline.planning.report import Report
@@ -64,7 +64,7 @@ class Replan:
 
 
 def situation(problem: Problem, plan: Plan, news: News) -> Situation:
-    prepared = Prepared(problem)
+    prepared = prepare(problem)
     now = _now(prepared, news)
     stays = read_plan(prepared, plan)
     calls = [_call_now(prepared, stay, now, news) for stay in stays]
@@ -75,7 +75,7 @@ def situation(problem: Problem, plan: Plan, news: News) -> Situation:
 
 
 def replan(problem: Problem, plan: Plan, news: News) -> Replan:
-    prepared, seen = Prepared(problem), situation(problem, plan, news)
+    prepared, seen = prepare(problem), situation(problem, plan, news)
     now = problem.minute(seen.start)
     calls, carried, closures = [], [], [*problem.closures, *news.closures]
     for stay, call in zip(read_plan(prepared, plan), seen.calls, strict=True):

@@ -78,15 +78,16 @@ class Water:
 
     def windows(self, draft_m: float | None) -> list[Window]:
         """The stretches of grid times at which a transit may begin, given tide and closures."""
-        needed = self.tide_needed_m(draft_m)
-        if needed not in self._windows:
+        if draft_m not in self._windows:
+            if draft_m is not None and self.tide_needed_m(draft_m) is None:
+                return self._windows.setdefault(draft_m, self.windows(None))
             transit, step = self._channel.transit_min, self._step
             deep = [(first, last - transit) for first, last in self.afloat(draft_m)]
             on_grid = (
                 (-(-first // step) * step, last // step * step) for first, last in self._open(deep)
             )
-            self._windows[needed] = [(first, last) for first, last in on_grid if first <= last]
-        return self._windows[needed]
+            self._windows[draft_m] = [(first, last) for first, last in on_grid if first <= last]
+        return self._windows[draft_m]
 
     def next_transit(self, draft_m: float | None, minute: int) -> int | None:
         """The first grid time from `minute` on at which a transit may begin, in or out."""
@@ -94,13 +95,6 @@ class Water:
         windows = self.windows(draft_m)
         index = bisect_left(windows, minute, key=itemgetter(1))
         return max(minute, windows[index][0]) if index < len(windows) else None
-
-    def last_transit(self, draft_m: float | None, minute: int) -> int | None:
-        """The last grid time up to `minute` at which a transit may begin."""
-        minute = minute // self._step * self._step
-        windows = self.windows(draft_m)
-        index = bisect_left(windows, minute + 1, key=itemgetter(0))
-        return min(minute, windows[index - 1][1]) if index else None
 
     def meets(self, minute: int, closure: tuple[int, int]) -> bool:
         """Whether a transit that begins at `minute` meets a channel closure's start and end."""

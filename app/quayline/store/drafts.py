@@ -1,8 +1,9 @@
 """Drafts: plans under a planner's hand, saved at every step."""
 
+import json
 from dataclasses import dataclass
 from datetime import datetime
-from functools import partial
+from functools import lru_cache, partial
 
 from sqlalchemy import ForeignKey, Text, delete, update
 from sqlalchemy.orm import Mapped, Session, mapped_column
@@ -86,9 +87,7 @@ def current_step(db: Session, draft: DraftRow) -> Step:
     row = db.get(DraftStepRow, (draft.id, draft.step))
     if row is None:
         raise _changed_meanwhile(db, draft)
-    problem = parse_problem(draft.problem)
-    if edited := {call["id"]: Call.model_validate(call) for call in row.calls}:
-        problem = problem.replace(calls=[edited.get(call.id, call) for call in problem.calls])
+    problem = _with_calls(draft.problem, json.dumps(row.calls))
     return Step(problem, Plan.model_validate_json(row.plan), row.summary, row.changed, row.by_hand)
 
 
@@ -128,6 +127,13 @@ def redo(db: Session, draft: DraftRow, author: str) -> None:
     if not draft.can_redo:
         raise ConflictError("There is nothing to redo.")
     _write(db, draft, author, step=draft.step + 1)
+
+
+@lru_cache(maxsize=16)
+def _with_calls(problem_text: str, calls_text: str) -> Problem:
+    problem = parse_problem(problem_text)
+    edited = {call["id"]: Call.model_validate(call) for call in json.loads(calls_text)}
+    return problem.replace(calls=[edited.get(call.id, call) for call in problem.calls])
 
 
 def _write(db: Session, draft: DraftRow, author: str, **steps: int) -> None:

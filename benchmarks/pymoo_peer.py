@@ -43,7 +43,7 @@ SETTINGS = (Settings(100, 2), Settings(40, 2), Settings(250, 2), Settings(100, 4
 class Encoding:
     decode: Callable[[Board, Floats, Floats], None]
     # For each call, the least, the first and the greatest value of the decoder's own gene.
-    own_gene: Callable[[Search], tuple[Ints, Ints, Ints]]
+    own_gene: Callable[[Site], tuple[Ints, Ints, Ints]]
 
 
 def run(task: Task, settings: Settings) -> Outcome:
@@ -91,21 +91,20 @@ def _in_order(genomes: Floats, genes: list[int]) -> Ints:
     return np.ascontiguousarray(np.concatenate([order, values], axis=2))
 
 
-def _handling(search: Search) -> tuple[Ints, Ints, Ints]:
-    shortest, longest = search.site.handling_range()
+def _handling(site: Site) -> tuple[Ints, Ints, Ints]:
+    shortest, longest = site.handling_range()
     return shortest, shortest, longest
 
 
-def _position(search: Search) -> tuple[Ints, Ints, Ints]:
-    site = search.site
+def _position(site: Site) -> tuple[Ints, Ints, Ints]:
     low = np.array([places["min_position"].min() for places in site.places])
     high = np.array([places["max_position"].max() for places in site.places])
     return low, site.port.calls["preferred"].clip(low, high), high
 
 
-def _buffer(search: Search) -> tuple[Ints, Ints, Ints]:
-    full = np.ceil([places["full_buffer"].max() for places in search.site.places]).astype(np.int64)
-    return 0 * full, 0 * full, full * ("robustness" in search.objectives)
+def _buffer(site: Site) -> tuple[Ints, Ints, Ints]:
+    full = np.ceil([places["full_buffer"].max() for places in site.places]).astype(np.int64)
+    return 0 * full, 0 * full, full
 
 
 @cache
@@ -118,14 +117,20 @@ def _algorithm(encoding: Encoding, settings: Settings) -> Algorithm:
             nsga2.next()
             yield
 
-    return Algorithm(encoding.decode, evolve)
+    def first_come(site: Site) -> Floats:
+        return np.column_stack([site.earliest, site.most_cranes, encoding.own_gene(site)[1]])
+
+    return Algorithm(encoding.decode, first_come, evolve)
 
 
 class _Breeder:
     def __init__(self, search: Search, encoding: Encoding, settings: Settings) -> None:
         self._site: Site = search.site
         self.random, self._settings = search.random, settings
-        site, (least, self._first, most) = search.site, encoding.own_gene(search)
+        site = search.site
+        least, self._first, most = encoding.own_gene(site)
+        if encoding.own_gene is _buffer and "robustness" not in search.objectives:
+            most = least
         self._usual_stay = site.handling_range()[0].mean()
         self._spreads_own_gene = "robustness" in search.objectives
         no_limit = np.full(site.size, np.inf)

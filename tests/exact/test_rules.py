@@ -93,3 +93,13 @@ def test_it_proves_that_there_is_no_plan():
     calls = [call(name, length_m=400, handling_min=120, deadline=3) for name in "AB"]
     with pytest.raises(NoPlanError, match="proved that no plan"):
         run_exact(problem(*calls), "port_time")
+
+
+@pytest.mark.parametrize(("mode", "port_time"), [("dedicated", 6), ("constant", 4)])
+def test_a_constant_count_may_change_its_cranes_within_their_reach(mode, port_time):
+    # Q1 and Q2 take turns to be out for two hours, and Q3 cannot reach the hull.
+    cranes = [{"id": "Q1"}, {"id": "Q2"}, {"id": "Q3", "from_m": 300}]
+    outages = [period(0, 2, crane="Q1"), period(2, 9, crane="Q2")]
+    ship = call("A", handling_min=240, min_cranes=1, pin={"position_m": 0})
+    terminal = {"quays": [quay(cranes=cranes)], "rules": {"crane_mode": mode}}
+    assert optimum(problem(ship, outages=outages, **terminal), "port_time") == port_time

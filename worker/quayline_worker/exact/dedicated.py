@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from quayline_worker.exact.builder import Builder, Literal, total
+from quayline_worker.exact.builder import Builder, Literal, Number, total
 from quayline_worker.exact.cranes import within_reach
 from quayline_worker.exact.port import Port, RailCrane, Span, overlap
 from quayline_worker.exact.space import Pair
@@ -10,10 +10,22 @@ from quayline_worker.exact.stay import StayModel
 
 
 class Block:
-    """The cranes from `first` up to `top`, less any that are skipped for being out of service."""
+    """The cranes from `first` up to `top`, less any that are skipped for being out of service.
 
-    def __init__(self, build: Builder, port: Port, stay: StayModel, *, name_all: bool) -> None:
-        self._build, self._stay = build, stay
+    They serve the call from the start to the end of `time`, if `is_needed`.
+    """
+
+    def __init__(
+        self,
+        build: Builder,
+        port: Port,
+        stay: StayModel,
+        time: tuple[Number, Number],
+        is_needed: Literal,
+        *,
+        name_all: bool = False,
+    ) -> None:
+        self._build, self._stay, self._time = build, stay, time
         self.first, self.top = build.number(0, len(port.rail)), build.number(0, len(port.rail))
         self.is_empty = stay.counts.get(0, ~build.true)
         for quay, literal in stay.quays.items():
@@ -28,26 +40,23 @@ class Block:
             outages = [span for span in crane.outages if overlap(span, (steps.start, steps.stop))]
             if name_all or crane.reach or outages:
                 self._add_crane(number, crane, outages)
-        build.require(self.top == self.first + stay.count + total(self._skips))
+        build.require(self.top == self.first + stay.count + total(self._skips), is_needed)
+        build.require(self.top == self.first, ~is_needed)
 
     def _add_crane(self, number: int, crane: RailCrane, outages: list[Span]) -> None:
-        build, stay = self._build, self._stay
+        build, (since, until) = self._build, self._time
         used = self.uses[number] = build.implying(self.first <= number, self.top > number)
         skips = [
-            build.implying(
-                self.first < number, self.top > number + 1, stay.begin >= start, stay.end <= end
-            )
+            build.implying(self.first < number, self.top > number + 1, since >= start, until <= end)
             for start, end in outages
         ]
         self._skips += skips
         outside = build.implying(self.top <= number), build.implying(self.first > number)
         build.model.add_exactly_one(used, *skips, *outside)
         for start, end in outages:
-            build.any_of(
-                ~used, build.implying(stay.end <= start), build.implying(stay.begin >= end)
-            )
+            build.any_of(~used, build.implying(until <= start), build.implying(since >= end))
         if crane.reach:
-            build.any_of(~used, within_reach(build, stay, crane.reach))
+            build.any_of(~used, within_reach(build, self._stay, crane.reach))
 
 
 def add_blocks(
@@ -56,7 +65,10 @@ def add_blocks(
     buffered = any(stay.longest_buffer for stay in stays)
     # Where a crane may be skipped, blocks that overlap need not have a crane in common.
     name_all = buffered and bool(port.problem.outages)
-    blocks = {stay: Block(build, port, stay, name_all=name_all) for stay in stays}
+    blocks = {
+        stay: Block(build, port, stay, (stay.begin, stay.end), build.true, name_all=name_all)
+        for stay in stays
+    }
     for pair in pairs:
         _keep_in_order(build, pair, blocks)
         if buffered:

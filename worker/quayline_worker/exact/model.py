@@ -8,6 +8,7 @@ from ortools.sat.python.cp_model import IntVar
 
 from quayline.planning.plan import Plan, Stay
 from quayline_worker.exact.builder import Builder, Literal
+from quayline_worker.exact.constant import add_moments
 from quayline_worker.exact.cranes import add_crane_totals
 from quayline_worker.exact.dedicated import Block, add_blocks
 from quayline_worker.exact.objectives import ObjectiveModel
@@ -45,15 +46,17 @@ class Model:
         self.cp_sat.minimize(self.objective.expression)
 
     def _add_rules(self, build: Builder, question: Question) -> None:
-        pairs = meeting_pairs(build, self.stays)
-        add_space(build, self.port, self.stays, pairs)
+        port, pairs = self.port, meeting_pairs(build, self.stays)
+        add_space(build, port, self.stays, pairs)
         worked = [stay for stay in self.stays if stay.options.takes_cranes]
         pairs = [p for p in pairs if p.one.options.takes_cranes and p.other.options.takes_cranes]
-        add_crane_totals(build, self.port, worked)
+        add_crane_totals(build, port, worked)
         if question.crane_mode == "dedicated":
-            self.blocks = add_blocks(build, self.port, worked, pairs)
+            self.blocks = add_blocks(build, port, worked, pairs)
         elif question.is_stepwise:
-            self.shifts = add_shifts(build, self.port, worked, pairs)
+            self.shifts = add_shifts(build, port, worked, pairs)
+        elif port.has_limited_reach:
+            add_moments(build, port, worked, pairs)
 
     def hint(self, plan: Plan) -> None:
         """Suggest the decisions of a valid plan; the other variables follow from them."""

@@ -63,6 +63,10 @@ class Port:
             self.rail += [self._on_rail(quay, zero, crane) for crane in quay.cranes]
             self.quays[quay.id] = AxisQuay(quay, zero, numbers, self._closures(quay, zero))
 
+    @property
+    def has_limited_reach(self) -> bool:
+        return any(crane.reach for crane in self.rail)
+
     def steps_up(self, minutes: int) -> int:
         return -(-minutes // self.step)
 

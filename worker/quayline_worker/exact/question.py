@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
-from itertools import combinations
 from typing import Self
 
 from quayline.planning.errors import InputError
@@ -36,10 +35,8 @@ class Question:
     @property
     def is_stepwise(self) -> bool:
         """Whether cranes have to be counted in every step."""
-        mode = self.crane_mode
-        if mode == "flexible" and any(len(o.workload.counts) > 1 for o in self.calls):
-            return True
-        return mode != "dedicated" and any(crane.reach for crane in self.port.rail)
+        can_change = any(len(options.workload.counts) > 1 for options in self.calls)
+        return can_change and self.crane_mode == "flexible"
 
     @property
     def is_relaxed(self) -> bool:
@@ -67,17 +64,21 @@ class Question:
     def estimated_constraints(self) -> int:
         port, calls = self.port, self.calls
         times = [(o.berthings.min(), o.last_unberth + o.longest_buffer) for o in calls]
-        size = 10 * sum(overlap(one, other) for one, other in combinations(times, 2))
+        neighbours = [sum(overlap(one, other) for other in times) for one in times]
+        limited = sum(crane.reach is not None for crane in port.rail)
+        size = 5 * sum(neighbours)
         obstacles = len(port.problem.closures) + len(port.problem.outages)
         size += sum(5 * obstacles + 3 * len(options.places) for options in calls)
         if "dissatisfaction" in self.caps:
             size += 4 * sum(o.last_unberth - o.berthings.min() for o in calls if o.call.priority)
         if self.is_stepwise:
-            limited = sum(crane.reach is not None for crane in port.rail)
             naming = 2 * limited + len(calls) if limited else 0
             for options in (options for options in calls if options.takes_cranes):
                 gangs = len(options.workload.counts) * len({p.quay for p in options.places})
                 size += len(options.counted_steps) * (8 + gangs + naming)
+        elif limited and self.crane_mode != "dedicated":
+            at_a_moment = [count * (count + 10 * limited) for count in neighbours]
+            size += sum(at_a_moment) + 2 * len(port.problem.outages) * max(at_a_moment)
         return size
 
     def refuse_if_too_large(self) -> None:

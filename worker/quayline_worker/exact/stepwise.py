@@ -1,4 +1,4 @@
-"""Cranes step by step, for counts that change and for changing cranes of limited reach."""
+"""Flexible cranes: a count for each call in each step."""
 
 import math
 from collections import defaultdict
@@ -110,7 +110,7 @@ def add_shifts(
     for (quay, step), counts in busy.items():
         build.require(total(counts) <= len(port.in_service(quay, step)))
     # Where every crane reaches every hull, any counts that fit can be named in quay order.
-    if any(crane.reach for crane in port.rail):
+    if port.has_limited_reach:
         firsts = {stay: _first_cranes(build, port, stay, own) for stay, own in shifts.items()}
         for pair in pairs:
             _keep_in_order(build, pair, shifts, firsts)

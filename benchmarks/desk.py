@@ -27,8 +27,8 @@ from quayline.planning.plan import Plan
 from quayline.planning.prepared import Prepared
 from quayline.planning.problem import Problem
 from quayline.planning.repair import starting_plans
-from quayline.planning.replan import News
 from quayline.planning.replan import replan as bring_up_to_date
+from quayline.planning.situation import News
 from quayline.planning.stress import OVERRUNS, StressOptions, stress
 from quayline.server.app import create_app
 from quayline.settings import Settings

@@ -3,7 +3,8 @@ import pytest
 from quayline.planning.check import check_plan
 from quayline.planning.comparison import compare
 from quayline.planning.errors import InputError
-from quayline.planning.replan import News, replan
+from quayline.planning.replan import replan
+from quayline.planning.situation import News
 from quayline.planning.what_if import WhatIf, suppose
 from tests.builders import at, call, plan, problem, stay, tidal_problem
 

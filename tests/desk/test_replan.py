@@ -6,7 +6,8 @@ from quayline.planning.check import check_plan
 from quayline.planning.errors import InputError
 from quayline.planning.measures import measure
 from quayline.planning.repair import repair
-from quayline.planning.replan import News, replan, situation
+from quayline.planning.replan import replan
+from quayline.planning.situation import News, situation
 from tests.builders import at, call, period, plan, problem, quay, spell, stay
 from tests.desk.planned import planned
 
@@ -103,6 +104,17 @@ def test_work_given_as_time_is_scaled(work, left):
         problem(call("A", **work)), plan(stay("A", 0, 4)), News(now=at(1))
     ).problem.calls
     assert {name: getattr(now, name) for name in left} == left
+
+
+def test_a_call_that_is_mooring_does_not_take_cranes_that_are_still_busy():
+    given = problem(
+        call("A", min_cranes=2), call("B"), quays=[quay(cranes=2)], rules={"mooring_min": 60}
+    )
+    stays = stay("A", 0, 5, work=[spell(1, 5)]), stay("B", 4, 9, 300, work=[spell(5, 9)])
+    new = replan(given, plan(*stays), News(now=at(4.5)))
+    assert new.plan.calls[1] == stay("B", 4.5, 9.5, 300, work=[spell(5.5, 9.5)])
+    assert check_plan(new.problem, new.plan) == []
+    assert "B is still mooring" in new.notes[0]
 
 
 def test_a_call_that_is_unmooring_holds_its_place_only_until_it_was_to_leave():

@@ -1,7 +1,9 @@
 import pytest
 
+from quayline.planning.check import check_plan
 from quayline.planning.diagnosis import why_unplannable
 from tests.builders import berth, call, period, problem, quay, tidal_problem
+from tests.desk.planned import planned
 
 DISCRETE = quay(layout="discrete", berths=[berth("B1", 0, 250, 10), berth("B2", 250, 400, 15)])
 HERE = {"quay": "Q", "position_m": 0}
@@ -64,3 +66,19 @@ def test_an_unplannable_problem_says_why(words, given):
 )
 def test_a_problem_that_is_only_just_plannable_is_not_refused(given):
     assert why_unplannable(given) == []
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_a_problem_drawn_tight_round_a_valid_plan_is_not_refused(seed):
+    given, valid = planned(seed)
+    stays = {each.call: each for each in valid.calls}
+    pins = {
+        name: each.model_dump(include={"quay", "position_m", "berth_at"})
+        for name, each in stays.items()
+    }
+    calls = [
+        each.replace(pin=pins[each.id], deadline=stays[each.id].unberth_at) for each in given.calls
+    ]
+    tight = given.replace(calls=calls)
+    assert check_plan(tight, valid) == []
+    assert why_unplannable(tight) == []

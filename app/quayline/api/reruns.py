@@ -16,8 +16,9 @@ from quayline.planning.plan import Plan
 from quayline.planning.problem import Problem
 from quayline.planning.record import Record
 from quayline.planning.repair import starting_plans
-from quayline.planning.replan import News, Situation, replan, situation
+from quayline.planning.replan import replan
 from quayline.planning.report import Report
+from quayline.planning.situation import News, Situation, situation
 from quayline.planning.what_if import WhatIf, suppose
 from quayline.server.context import Config, Db
 from quayline.settings import Settings

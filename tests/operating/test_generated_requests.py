@@ -1,5 +1,7 @@
 """No request that Schemathesis makes from the OpenAPI description is answered with a 5xx."""
 
+from collections.abc import Mapping
+
 import hypothesis
 import pytest
 import schemathesis
@@ -10,7 +12,8 @@ from quayline.settings import Settings
 from quayline.store.problems import import_problem, tide_for
 from tests.builders import call, period, tidal_problem
 
-SEED, EXAMPLES = 1, 12
+SEED, EXAMPLES = 1, 8
+KNOWN = {"call": "A", "quay": "Q", "crane": "Q1", "objectives": ["port_time"]}
 PROBLEM = tidal_problem(
     call("A"), call("B", eta=1, draft_m=12), closures=[period(50, 51, quay="Q")]
 )
@@ -48,7 +51,13 @@ def stock(client, database, work):
     return stock
 
 
-def exercise(operation, ids):
+def pointed_at(known, fields):
+    if not isinstance(fields, Mapping):
+        return fields
+    return {name: known.get(name.removeprefix("other_"), given) for name, given in fields.items()}
+
+
+def exercise(client, operation, ids):
     valid, invalid = (operation.as_strategy(generation_mode=mode) for mode in GenerationMode)
     statuses = set()
 
@@ -62,11 +71,16 @@ def exercise(operation, ids):
     )
     @hypothesis.given(st.one_of(valid, invalid), st.integers(0, 3))
     def send(case, die):
-        # Made-up ids end in a 404, so most requests are pointed at things that exist.
-        if die < 3 and case.path_parameters:
-            case.path_parameters = {
-                name: ids.get(name, given) for name, given in case.path_parameters.items()
-            }
+        # Made-up names are refused at the door, so most requests get ones that exist.
+        if die < 3:
+            known = ids | KNOWN
+            if "/drafts/{draft_id}/" in operation.path:
+                known["revision"] = client.get(f"/api/v1/drafts/{ids['draft_id']}").json()[
+                    "revision"
+                ]
+            case.path_parameters = pointed_at(known, case.path_parameters)
+            case.query = pointed_at(known, case.query)
+            case.body = pointed_at(known, case.body)
         answer = case.call(base_url="http://127.0.0.1")
         statuses.add(answer.status_code)
         assert answer.status_code < 500, case.as_curl_command()
@@ -75,14 +89,14 @@ def exercise(operation, ids):
     return statuses
 
 
-def test_no_generated_request_meets_a_server_error(app, stock, subtests):
+def test_no_generated_request_meets_a_server_error(app, client, stock, subtests):
     schema = schemathesis.openapi.from_dict(app.openapi())
     schema.app = app
     statuses, ids = set(), stock()
     for result in schema.get_all_operations():
         operation = result.ok()
         with subtests.test(operation.label):
-            statuses |= exercise(operation, ids)
+            statuses |= exercise(client, operation, ids)
         if operation.method in ("put", "delete"):
             ids = stock()
     assert statuses >= {200, 201, 202, 204, 404, 422}

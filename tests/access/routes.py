@@ -32,8 +32,8 @@ class Route(NamedTuple):
         return sorted(each for each in self.parameters if kind_named(each.name))
 
     def send(self, client, ids):
-        """Sends `ids`, with 1 for any other part of the path."""
-        given = {place: {} for place in ("path", "query", "form", "json")}
+        """Sends `ids`, with 1 for any other number in the path."""
+        given = {"path": {"kind": "schedule"}, "query": {}, "form": {}, "json": {}}
         for parameter, value in ids.items():
             given[parameter.place][parameter.name] = value
         path = re.sub(r"\{(\w+)\}", lambda part: str(given["path"].get(part[1], 1)), self.path)

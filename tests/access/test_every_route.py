@@ -52,6 +52,13 @@ def all_of(route, terminal):
     return {each: terminal for each in in_path if each in route.ids or each.name == "row"}
 
 
+def status_when_allowed(route):
+    """A comparison lacks its other plan here, and the waiting uploads are schedules."""
+    if route.path.endswith("/comparison"):
+        return 422
+    return 404 if route.path == "/uploads/{upload_id}/tide" else 200
+
+
 def without_one_rule(app):
     return [str(route) for route in routes_of(app) if len(route.rules) != 1]
 
@@ -101,8 +108,7 @@ def test_a_viewer_may_read_everything_and_change_nothing(routes, visitor, nothin
         if route.rules & {"planner", "administrator"}:
             assert route.send(viewer, {}).status_code == 403, route
         elif route.method == "GET":
-            needs_more = route.path.endswith("/comparison")
-            assert route.send(viewer, {}).status_code == (422 if needs_more else 200), route
+            assert route.send(viewer, {}).status_code == status_when_allowed(route), route
 
 
 @pytest.mark.parametrize(("name", "status"), [("rival", 404), ("neighbour", 403)])
@@ -131,14 +137,15 @@ def test_another_terminals_planner_sees_theirs_and_nothing_of_ours(
             assert route.send(rival, all_of(route, THEIRS)).status_code == 403, route
         elif route.method == "GET":
             answer = route.send(rival, all_of(route, THEIRS))
-            assert answer.status_code in (200, 422), route
+            assert answer.status_code == status_when_allowed(route), route
             assert not any(secret in answer.text for secret in OUR_SECRETS), route
 
 
-@pytest.mark.parametrize("spelling", [1.0, True, "1", " 1 ", "1.0", "0_1", "+1"])
-def test_no_spelling_of_an_id_slips_past(visitor, nothing_changes, spelling):
-    request = {"schedule_id": spelling, "objectives": ["port_time"]}
-    assert visitor("rival").post("/api/v1/runs", json=request).status_code == 404
+def test_no_spelling_of_an_id_slips_past(visitor, nothing_changes):
+    rival = visitor("rival")
+    for spelling in (1.0, True, "1", " 1 ", "1.0", "0_1", "+1"):
+        request = {"schedule_id": spelling, "objectives": ["port_time"]}
+        assert rival.post("/api/v1/runs", json=request).status_code == 404, spelling
 
 
 def test_a_row_of_ours_cannot_be_reached_through_a_parent_of_theirs(visitor, nothing_changes):

@@ -77,7 +77,7 @@ def _show(comparison: "Comparison") -> None:
 
 
 def _table(header: list[str], rows: list[list[str]]) -> Table:
-    table = Table(*header, box=box.SIMPLE_HEAD, padding=(0, 1, 0, 0))
+    table = Table(*header, box=box.SIMPLE_HEAD, padding=(0, 1, 0, 0), pad_edge=False)
     for row in rows:
         table.add_row(*row)
     return table

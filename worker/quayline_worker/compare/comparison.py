@@ -75,7 +75,7 @@ class Comparison:
         return self.solved[method][nearest]
 
     def summary_table(self) -> tuple[list[str], list[list[str]]]:
-        header = ["Method", "Runs with a plan", *(each.label for each in self.indicators)]
+        header = ["Method", "Solved", *(each.label for each in self.indicators)]
         rows = [
             [
                 method,

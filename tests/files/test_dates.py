@@ -15,7 +15,7 @@ def arrivals(*cells, header="ETA"):
     [
         *("2027-03-24T20:12:00", "2027/3/24 20:12", "2027.03.24. 20:12", "202703242012"),
         *("24/03/2027 20:12", "3/24/2027 8:12 PM", "3/24/2027 8:12:00 p.m.", "24.03.2027 20.12"),
-        *("24-03-2027 2012", "24 Mar 2027 20:12", "24-Mar-27 20:12", "24MAR27 2012"),
+        *("24-03-2027 2012", "24 Mar 2027 20:12", "2027-Mar-24 2012H", "24MAR27 2012"),
         *("Wed, March 24th, 2027 at 8:12pm", "Wed Mar 24 20:12:00 2027", "20:12 24/03/2027"),
         *("24 de marzo de 2027 20:12", "24. März 2027 20:12 Uhr", "24 mars 2027 à 20h12"),
         *("2027년 3월 24일 오후 8:12", "2027年3月24日 20時12分", "2027/03/24(수) 20:12"),
@@ -89,10 +89,23 @@ def test_an_order_that_stays_open_is_asked_for(second):
     assert values("eta", text, date_order="mdy")[0].startswith("2027-03-04")
 
 
-@pytest.mark.parametrize("days", [("27/03/24", "27/03/26"), ("24/03/27", "26/03/27")])
+@pytest.mark.parametrize(
+    "days",
+    [
+        ("27/03/24", "27/03/26"),
+        ("24/03/27", "26/03/27"),
+        ("27-Mar-24", "27-Mar-26"),
+        ("24-Mar-27", "26-Mar-27"),
+    ],
+)
 def test_two_digit_years_are_told_from_days_by_staying_the_same(days):
     found = values("eta", arrivals(*(f"{day} 08:00" for day in days)))
     assert [eta[:10] for eta in found] == ["2027-03-24", "2027-03-26"]
+
+
+def test_dates_that_a_spreadsheet_may_have_swapped_are_pointed_out():
+    _, notes = read_calls(arrivals("2027-12-03 08:00", "13/03/2027 08:00"))
+    assert "Row 2 (Ship 0): a spreadsheet may have swapped" in notes
 
 
 def test_a_missing_year_is_asked_for_and_turns_at_new_year():

@@ -3,6 +3,7 @@
 import json
 import re
 from datetime import datetime, time
+from pathlib import Path
 
 import pytest
 
@@ -43,6 +44,8 @@ SAVED = {
     "trailing separators": "\n".join([HEADER, *(row + "," for row in ROWS)]),
     "workbook": workbook(Calls=TYPED),
     "workbook with a cover sheet": workbook(Cover=[["Berth plan"]], Calls=[[], *TYPED]),
+    "Excel 97": Path(__file__).with_name("schedule.xls").read_bytes(),
+    "group names above the header": "Details,,,,Figures,,\n" + SCHEDULE,
     "HTML": markup("tr", "<td><b>{}</b></td>"),
     "Excel 2003 XML": markup("Row", '<Cell><Data ss:Type="String">{}</Data></Cell>'),
     "JSON": json.dumps({"data": [dict(zip(CELLS[0], row, strict=True)) for row in CELLS[1:]]}),
@@ -75,6 +78,7 @@ def test_the_way_of_saving_changes_nothing(way):
         ("cp950", "船舶名稱,預計進港時間", "長榮之星"),
         ("cp1251", "Судно,Прибытие", "Капитан Маслов"),
         ("cp1251", "vessel,eta", "Капитан Маслов"),
+        ("gbk", "vessel,eta", "中远亚洲"),
         ("cp949", "vessel,eta", "한진 부산"),
         ("cp1252", "Navio,Chegada", "São João"),
     ],

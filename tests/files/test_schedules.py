@@ -123,6 +123,35 @@ def test_moves_are_the_parts_or_the_total_and_never_both(cells, moves):
     assert values("moves", with_columns("Discharge;Load;Restows;Total moves", cells)) == [moves]
 
 
+@pytest.mark.parametrize(
+    "text",
+    [
+        with_columns("Discharge full;Discharge empty;Load 20';Load 40'", "100;20;300;40"),
+        f"Ship;ETA;Discharge;;Load;\n;;Full;Empty;20;40\nTern;{ETA};100;20;300;40",
+    ],
+)
+def test_kinds_of_boxes_add_up(text):
+    assert values("moves", text) == [460]
+
+
+def test_the_deeper_of_two_drafts_counts():
+    assert values("draft_m", with_columns("Draft fwd;Draft aft", "10;11", "12;9")) == [11, 12]
+
+
+def test_a_unit_repeated_under_its_header_is_still_that_unit():
+    assert values("draft_m", f"vessel;eta;draft_m\n;;m\nTern;{ETA};12") == [12]
+
+
+def test_feet_may_be_stated_above_the_table():
+    assert values("length_m", "Lengths in feet\n" + with_columns("LOA", "400")) == [121.92]
+
+
+def test_an_actual_arrival_stands_in_for_a_cleared_eta():
+    calls, notes = read_calls(f"Ship;ETA;ATA\nTern;;{ETA}\nLark;{ETD};")
+    assert calls[0]["eta"] == "2027-01-12T06:00:00+01:00"
+    assert "Row 2 (Tern): it has no ETA" in notes
+
+
 def test_a_total_that_disagrees_with_its_parts_is_pointed_out():
     assert "add up to 300" in read_calls(with_columns("Discharge;Load;Moves", "100;200;900"))[1]
 

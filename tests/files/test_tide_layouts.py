@@ -62,6 +62,10 @@ LAYOUTS = {
     "highs, then lows": lines(
         "Date,HW,m,HW,m,LW,m,LW,m", (high_then_low(day, group) for day, group in DAYS)
     ),
+    "a column of highs and one of lows": lines(
+        "Time,High (m),Low (m)", (f"{t},{m}," if m > 1 else f"{t},,{m}" for t, m in TIDES)
+    ),
+    "a sentence above": long("Tidal predictions, heights in cm", "{t:%d/%m/%Y %H:%M} {cm}"),
     "the date once a day": lines(
         "Date,Time,Height",
         (

@@ -65,7 +65,10 @@ def test_heights_are_taken_as_above_chart_datum_with_a_note():
     assert "taken as above chart datum" in read_points(table())[2]
 
 
-@pytest.mark.parametrize("header", ["Datum: MSL\nTime,Height (m)", "Time,Height (m NAP)"])
+@pytest.mark.parametrize(
+    "header",
+    ["Datum: MSL\nTime,Height (m)", "Time,Height (m NAP)", "Datum: Town hall\nTime,Height (m)"],
+)
 def test_another_datum_needs_its_offset(header):
     with pytest.raises(OpenQuestionError, match="not chart datum"):
         read_points(table(header))
@@ -109,6 +112,12 @@ def test_a_gap_in_a_series_is_refused_unless_it_is_short():
     with pytest.raises(InputError, match="2027-07-13 00:54 to 2027-07-13 03:00"):
         read_points(table(points=points[:10] + points[30:]))
     assert "bridged" in read_points(table(points=points[:10] + points[11:]))[2]
+
+
+def test_two_stations_are_not_merged():
+    rows = (f"{'AB'[n % 2]},{time},{height}" for n, (time, height) in enumerate(SUMMER))
+    with pytest.raises(InputError, match="holds A, B"):
+        read_points(lines("station,time,height_m", rows))
 
 
 def test_one_tide_a_day_is_no_gap():

@@ -63,7 +63,7 @@ def _add_sheet(workbook: Any, name: str, rows: Sheet) -> None:
     sheet.write_row(0, 0, rows[0], workbook.add_format({"bold": True, "bottom": 1}))
     for number, row in enumerate(rows[1:], 1):
         for column, value in enumerate(row):
-            if isinstance(value, datetime) and not clock_change(value.replace(fold=0)):
+            if isinstance(value, datetime) and not clock_change(value):
                 sheet.write_datetime(number, column, value.replace(tzinfo=None), time_format)
             elif isinstance(value, datetime):
                 # In an hour that the clocks repeat, only the offset tells which is meant.

@@ -2,11 +2,11 @@
 
 import { keepLive } from "./live.js";
 
-// Several columns may add up to each of these; any other field has one column.
-const ADDED_UP = ["", "discharge", "load", "restows"];
+// Several columns may share each of these; any other field has one column.
+const SHARED = ["", "discharge", "load", "restows", "draft_m", "draft_out_m"];
 
 function releaseField(changed, form) {
-  if (!changed.name.startsWith("column.") || ADDED_UP.includes(changed.value)) return;
+  if (!changed.name.startsWith("column.") || SHARED.includes(changed.value)) return;
   for (const other of form.querySelectorAll(".mapping select")) {
     if (other !== changed && other.value === changed.value) other.value = "";
   }

@@ -17,6 +17,8 @@ class Calendar:
     # For dates without a year: the year, and the month in which the table starts.
     year: int | None = None
     first_month: int = 1
+    # A spreadsheet set to the other order converts the dates that it can, and leaves the rest.
+    may_be_swapped: bool = False
 
     def time(self, stamp: Stamp, zone: tzinfo) -> datetime:
         """The stamp to the nearest minute, in its own zone or else `zone`. Raises ValueError."""
@@ -101,7 +103,9 @@ def calendar_for(dates: list[dict[str, Day]], order: str, year: int | None) -> C
     days = [day for one in dates if (day := one.get(PLAIN) or one.get(order))]
     months = sorted({month for written, month, _ in days if written is None})
     if not months:
-        return Calendar(order)
+        converted = [one[PLAIN][2] <= 12 for one in dates if PLAIN in one]
+        left = [not {"dmy", "mdy"} <= one.keys() for one in dates if PLAIN not in one]
+        return Calendar(order, may_be_swapped=bool(converted and left) and all(converted + left))
     if year is None:
         raise OpenQuestionError("year", "The file's dates have no year.")
     # The table starts after the longest run of absent months, so December may precede January.

@@ -6,7 +6,8 @@ from datetime import date, timedelta
 from functools import lru_cache
 from typing import Literal, NamedTuple
 
-from quayline.files.vocabulary import load, meanings, squash, words
+from quayline.files.cells.zones import ABBREVIATIONS
+from quayline.files.vocabulary import meanings, squash, words
 from quayline.planning.record import FIRST_YEAR, LAST_YEAR
 
 DateOrder = Literal["dmy", "mdy", "ymd"]
@@ -16,13 +17,16 @@ Day = tuple[int | None, int, int]
 PLAIN = ""
 
 _DAY_SECONDS = 86_400
-_ISO = re.compile(r"(\d{4}-\d\d-\d\d)[T ]([01]\d|2[0-3]):([0-5]\d)(?::00)?(Z|[-+]\d\d:\d\d)?")
+# Nearly every cell has this form, which is read without a search.
+_USUAL = re.compile(
+    r"(\d{1,4}[-/.]\d\d?[-/.]\d{2,4})[T ]([01]?\d|2[0-3]):([0-5]\d)(?::00)?(Z|[-+]\d\d:\d\d)?"
+)
 _SERIAL = re.compile(r"[2-7]\d{4}(?:[.,]\d+)?")
 _SERIAL_ZERO = date(1899, 12, 30)
 _UNIX_TIME = re.compile(r"(1\d{9})(?:\d{3})?")
 _UNIX_ZERO = date(1970, 1, 1)
 _MORNING, _AFTERNOON = "오전|上午|午前", "오후|下午|午後"
-_ZONES = "|".join(word.lower() for word in (*load("words")["zones"], "CST", "IST", "AST"))
+_ZONES = "|".join(ABBREVIATIONS).lower()
 _AFTER_CLOCK = (
     r" ?(?P<half>[ap]\.? ?m\b\.?)?"
     r" ?\(?(?P<zone>(?:utc|gmt)? ?[-+]\d\d?(?::?\d\d)?(?![\d/.:-])"
@@ -56,9 +60,10 @@ class Stamp(NamedTuple):
 
 def parse_stamp(cell: str) -> Stamp | None:
     """A date, a time of day or both; None if the cell is none of these."""
-    if iso := _ISO.fullmatch(cell):
-        days = _days(iso[1])
-        return Stamp(days, int(iso[2]) * 3600 + int(iso[3]) * 60, iso[4]) if days else None
+    if usual := _USUAL.fullmatch(cell):
+        day, hour, minute, zone = usual.groups()
+        days = _days(day)
+        return Stamp(days, int(hour) * 3600 + int(minute) * 60, zone) if days else None
     return _parse_freely(cell) if 0 < len(cell) <= 70 else None
 
 
@@ -132,13 +137,17 @@ def _days(text: str) -> dict[str, Day]:
     if any(len(number) not in (1, 2, 4) for number in numbers):
         return {}
     if month and len(numbers) < 3:
-        readings = _beside_month_name(numbers, month)
+        readings = _beside_month_name(numbers, month, text)
     else:
         readings = _all_in_numbers(numbers, text)
     return {order: day for order, day in readings.items() if _exists(day)}
 
 
-def _beside_month_name(numbers: list[str], month: int) -> dict[str, Day]:
+def _beside_month_name(numbers: list[str], month: int, text: str) -> dict[str, Day]:
+    # Navis N4 writes 26-Oct-08 for 8 October 2026.
+    if re.search(r"(?<!\d)\d\d-[^\W\d]+-\d\d(?!\d)", text):
+        first, last = numbers
+        return {"dmy": (_year(last), month, int(first)), "ymd": (_year(first), month, int(last))}
     if len(numbers) == 2:
         day, year = numbers[::-1] if len(numbers[0]) == 4 else numbers
         return {PLAIN: (_year(year), month, int(day))}

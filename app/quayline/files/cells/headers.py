@@ -29,6 +29,8 @@ class Meaning:
     is_partial: bool = False
     # It has a word such as "date" or "time" beside the synonym.
     is_timed: bool = False
+    # It gives only some of the field: the empty boxes, or the draft aft.
+    is_share: bool = False
 
 
 @cache
@@ -43,7 +45,7 @@ def _synonyms(vocabulary: str) -> dict[str, list[Meaning]]:
 
 @cache
 def _qualifiers() -> frozenset[str]:
-    lists = map(words, ("header_fillers", "time_fillers", "planned", "actual"))
+    lists = map(words, ("header_fillers", "time_fillers", "planned", "actual", "shares"))
     return frozenset(meanings("units")).union(*lists)
 
 
@@ -92,7 +94,9 @@ def _qualified(meaning: Meaning, qualifiers: tuple[str, ...]) -> Meaning:
         rank -= _PLANNED_BONUS
     units = [meanings("units")[word] for word in qualifiers if word in meanings("units")]
     is_timed = not words("time_fillers").isdisjoint(qualifiers)
-    return Meaning(meaning.field, rank, units[0] if units else None, is_timed=is_timed)
+    is_share = not words("shares").isdisjoint(qualifiers)
+    unit = units[0] if units else None
+    return Meaning(meaning.field, rank + 2 * is_share, unit, is_timed=is_timed, is_share=is_share)
 
 
 def is_known_word(cell: str) -> bool:

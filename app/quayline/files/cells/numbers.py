@@ -22,8 +22,8 @@ _SIGNS = str.maketrans("−–’′″”", "--''\"\"")
 
 def is_blank(cell: str) -> bool:
     """Whether the cell is empty or says that there is no value."""
-    if cell[:1].isdigit():
-        return False
+    if not cell or cell[0].isdigit():
+        return not cell
     word = squash(cell)
     return (not word and not cell.startswith("##")) or word in words("blank")
 

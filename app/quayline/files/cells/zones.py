@@ -1,7 +1,7 @@
 """Time zones as options give them and as files state them."""
 
 import re
-from datetime import UTC, datetime, timedelta, timezone, tzinfo
+from datetime import UTC, date, datetime, timedelta, timezone, tzinfo
 from functools import lru_cache
 from zoneinfo import ZoneInfo
 
@@ -11,8 +11,10 @@ from quayline.planning.errors import InputError
 _OFFSET = re.compile(
     r"(?:UTC?|GMT|TU)? ?([-+−]) ?(\d{1,2})(?:[:h]? ?(\d\d)(?:min)?|\.(\d+))?", re.I
 )
-_OPEN_ABBREVIATIONS = ("CST", "IST", "AST")
-_ABBREVIATIONS = "|".join(sorted({*load("words")["zones"], *_OPEN_ABBREVIATIONS} - {"Z", "TU"}))
+_DAY = timedelta(days=1)
+# The last three have several meanings, so they hold only where the terminal's zone uses them.
+ABBREVIATIONS = (*load("words")["zones"], "CST", "IST", "AST")
+_ABBREVIATIONS = "|".join(word for word in ABBREVIATIONS if word not in ("Z", "TU"))
 ZONE_IN_TEXT = re.compile(
     r"(?P<offset>(?i:UTC?|GMT|TU) ?[-+−] ?\d{1,2}(?:[:h]? ?\d\d(?:min)?|\.\d+)?"
     r"|(?<=\()[-+]\d\d:\d\d(?=\)))"
@@ -111,8 +113,20 @@ def _seasons(zone: tzinfo) -> dict[str, timedelta]:
 
 
 def clock_change(time: datetime) -> str | None:
-    """ "skipped" or "repeated" where a change of the clocks does that to a local time."""
-    before, after = time.utcoffset(), time.replace(fold=1).utcoffset()
-    if before == after or before is None or after is None:
+    """Whether a change of the clocks has "skipped" or "repeated" a local time."""
+    if time.tzinfo is None or not _clocks_change_on(time.date(), time.tzinfo):
         return None
-    return "skipped" if before < after else "repeated"
+    before, after = (time.replace(fold=fold).timestamp() for fold in (0, 1))
+    return None if before == after else "skipped" if after < before else "repeated"
+
+
+@lru_cache(maxsize=4096)
+def _clocks_change_on(day: date, zone: tzinfo) -> bool:
+    midnight = datetime(day.year, day.month, day.day, tzinfo=zone)
+    return (midnight - _DAY).utcoffset() != (midnight + 2 * _DAY).utcoffset()
+
+
+def at_fixed_offset(time: datetime, zone: tzinfo) -> datetime:
+    """At the offset that the zone then has. Times of one named zone compare by the wall clock."""
+    local = datetime.fromtimestamp(time.timestamp(), zone)
+    return local.astimezone(timezone(local.utcoffset() or timedelta()))

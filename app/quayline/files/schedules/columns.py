@@ -9,7 +9,7 @@ from quayline.files.cells.headers import Meaning, header_meanings, is_qualifier,
 from quayline.files.cells.numbers import is_blank, is_number
 from quayline.files.cells.zones import ZONE_IN_TEXT
 from quayline.files.questions import listing, quoted
-from quayline.files.schedules.fields import FIELDS, PREVIOUS, cell_reader
+from quayline.files.schedules.fields import COMBINED, FIELDS, PARTS_OF_MOVES, PREVIOUS, cell_reader
 from quayline.files.tables.table import Table
 from quayline.files.vocabulary import squash
 from quayline.planning.errors import InputError
@@ -42,12 +42,8 @@ def map_columns(table: Table, chosen: Mapping[str, str]) -> list[Column]:
     free = [column for column in columns if column.label not in chosen]
     for column in columns:
         column.reads_as = chosen.get(column.label) or None
-    taken = {column.reads_as for column in columns}
-    offers = [(c, meaning) for c in free for meaning in c.meanings.values() if _suits(c, meaning)]
-    for column, meaning in sorted(offers, key=lambda offer: _preference(*offer)):
-        if column.reads_as is None and meaning.field not in taken:
-            column.reads_as = meaning.field
-            taken.add(meaning.field)
+    _recognise(free, {column.reads_as for column in columns})
+    _find_other_arrival(table, columns, free)
     _drop_unlikely(columns, free)
     for name in ("eta", "due"):
         _pair_with_clock(name, columns, free)
@@ -76,6 +72,29 @@ def _column(table: Table, index: int) -> Column:
     return column
 
 
+def _recognise(free: list[Column], taken: set[str | None]) -> None:
+    offers = [(c, meaning) for c in free for meaning in c.meanings.values() if _suits(c, meaning)]
+    shared = set()
+    for column, meaning in sorted(offers, key=lambda offer: _preference(*offer)):
+        is_wanted = meaning.field not in taken or (meaning.is_share and meaning.field in shared)
+        if column.reads_as is None and is_wanted:
+            column.reads_as = meaning.field
+            taken.add(meaning.field)
+            if meaning.is_share:
+                shared.add(meaning.field)
+
+
+def _find_other_arrival(table: Table, columns: list[Column], free: list[Column]) -> None:
+    etas = next((column for column in columns if column.reads_as == "eta"), None)
+    others = [c for c in free if not c.reads_as and "eta" in c.meanings and c.has_times]
+    others = [column for column in others if _suits(column, column.meanings["eta"])]
+    if etas and others and all(column.reads_as != "other_eta" for column in columns):
+        without = [row for row in table.rows if not row[etas.index].strip()]
+        useful = [column for column in others if any(row[column.index].strip() for row in without)]
+        if useful:
+            min(useful, key=lambda column: column.meanings["eta"].rank).reads_as = "other_eta"
+
+
 def _stated_unit(column: Column, name: str) -> str | None:
     meaning = column.meanings.get(name)
     units = FIELDS[name].units
@@ -85,6 +104,8 @@ def _stated_unit(column: Column, name: str) -> str | None:
 def _suits(column: Column, meaning: Meaning) -> bool:
     """Whether enough of the cells are what the header promises."""
     spec = FIELDS[meaning.field]
+    if meaning.is_share and meaning.field not in COMBINED:
+        return False
     if meaning.is_timed and spec.kind != "time" and "min" not in spec.units:
         return False
     if spec.kind == "text":
@@ -176,6 +197,16 @@ def _pair_with_clock(name: str, columns: list[Column], free: list[Column]) -> No
 
 def _holds_clocks(column: Column) -> bool:
     return sum(parse_clock(cell) is not None for cell in column.sample) * 2 > len(column.sample)
+
+
+def remarks_on_moves(columns: list[Column]) -> list[str]:
+    read = {column.reads_as for column in columns if column.sample}
+    parts = [name for name in PARTS_OF_MOVES if name in read]
+    if "moves" in read and parts:
+        return [f"Moves are {' plus '.join(parts)} where a row has them, or else its total."]
+    if parts and not read >= {"discharge", "load"}:
+        return [f"Moves count only {' and '.join(parts)}: no other column of moves was recognised."]
+    return []
 
 
 def describe_columns(columns: list[Column]) -> list[str]:

@@ -1,7 +1,7 @@
 """What a column of a schedule can mean, and how its cells are read."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
@@ -51,6 +51,7 @@ FIELDS = {
     "berth": Field("Berth in the file"),
     "ship_type": Field("Ship type"),
     "draft_out_m": Field("Draft on leaving", "number", 25, METRES),
+    "other_eta": Field("Arrival, if no ETA", "time"),
     "deadline": Field("Deadline", "time"),
     "handling_min": Field("Working time", "whole", 100_000, MINUTES),
     "handling_min_by_cranes": Field("Working time by cranes", "table"),
@@ -71,6 +72,11 @@ FIELDS = {
     "previous.berth_at": Field("Previous berthing", "time"),
 }
 PARTS_OF_MOVES = ("discharge", "load", "restows")
+# Fields that several columns may share, as full and empty boxes or fore and aft drafts do.
+COMBINED: dict[str, Callable[[Iterable[float]], float]] = {
+    **dict.fromkeys(PARTS_OF_MOVES, sum),
+    **dict.fromkeys(("draft_m", "draft_out_m"), max),
+}
 FILTERS = ("port", "terminal", "berth", "ship_type")
 PREVIOUS = ("previous.quay", "previous.position_m", "previous.berth_at")
 
@@ -100,7 +106,7 @@ def _amount(name: str, cell: str, numbers: Numbers) -> float:
         raise ValueError("is negative")
     if FIELDS[name].kind == "number":
         return round(value, 6)
-    if not FIELDS[name].units and not value.is_integer():
+    if not FIELDS[name].units and value % 1:
         raise ValueError("is not a whole number")
     return round(value)
 

@@ -19,7 +19,8 @@ from quayline.planning.call import WORK_FIELDS, Call
 from quayline.planning.terminal import Terminal
 from quayline.planning.validation import describe_errors
 
-MADE_UP = "made up, as the file gives none"
+DEFAULT = "the default"
+NO_WORK = "there are no moves, and no stay from ETA to ETD to tell the work"
 
 
 @dataclass(frozen=True)
@@ -41,7 +42,7 @@ def complete(
     calls = []
     for row in rows:
         if "id" not in row.values:
-            _fill(row, "id", next(ids), MADE_UP)
+            _fill(row, "id", next(ids), "made up, as the file gives none")
         _fill_ship(row, fleet, options)
         if row.values.keys().isdisjoint(WORK_FIELDS) and not row.faults.keys() - {"length_m"}:
             _fill_work(row, terminal, options)
@@ -104,8 +105,8 @@ def _fill_ship(row: Row, fleet: _Fleet, options: ScheduleOptions) -> None:
     values = row.values
     stand_in = f"IMO {values['imo']}" if "imo" in values else row.texts.get("id")
     for name, default, how in (
-        ("length_m", options.default_length_m, "the default"),
-        ("draft_m", options.default_draft_m, "the default"),
+        ("length_m", options.default_length_m, DEFAULT),
+        ("draft_m", options.default_draft_m, DEFAULT),
         ("vessel", stand_in, "its IMO number or id, as the file gives no name"),
     ):
         if name in values or name in row.faults:
@@ -128,9 +129,9 @@ def _fill_work(row: Row, terminal: Terminal, options: ScheduleOptions) -> None:
     stay = (values.get("due", values["eta"]) - values["eta"]) // timedelta(minutes=1)
     if stay <= 0:
         if options.default_moves:
-            _fill(row, "moves", options.default_moves, "the default")
+            _fill(row, "moves", options.default_moves, DEFAULT)
         else:
-            row.faults["moves"] = "there are no moves, and no stay from ETA to ETD to tell the work"
+            row.faults["moves"] = NO_WORK
         return
     step = rules.time_step_min
     mooring = sum(math.ceil(part / step) for part in (rules.mooring_min, rules.unmooring_min))

@@ -6,9 +6,15 @@ from typing import Any
 
 from quayline.files.cells.calendar import Calendar
 from quayline.files.questions import OpenQuestionError, counted, listing, quoted, rows_named
-from quayline.files.schedules.columns import Column, check_choices, describe_columns, map_columns
+from quayline.files.schedules.columns import (
+    Column,
+    check_choices,
+    describe_columns,
+    map_columns,
+    remarks_on_moves,
+)
 from quayline.files.schedules.dcsa import dcsa_grid
-from quayline.files.schedules.fields import FIELDS, FILTERS, PARTS_OF_MOVES
+from quayline.files.schedules.fields import COMBINED, FIELDS, FILTERS
 from quayline.files.schedules.options import ScheduleOptions
 from quayline.files.schedules.rows import Row, grouped_notes
 from quayline.files.schedules.sense import BY_CHOICE, check_cell_count, check_row, check_together
@@ -93,7 +99,7 @@ def read_schedule(
 ) -> ScheduleReading:
     check_choices(file.table, options.columns)
     columns = map_columns(file.table, options.columns)
-    remarks = [*file.grid.notes, *file.table.notes]
+    remarks = [*file.grid.notes, *file.table.notes, *remarks_on_moves(columns)]
     filters = {name: _values(file.table, c) for c in columns if (name := c.reads_as) in FILTERS}
     facets = {name: Counter(filters[name]) for name in FILTERS if name in filters}
     reading = ScheduleReading(columns, facets, remarks)
@@ -133,7 +139,7 @@ def _check_columns(columns: list[Column]) -> None:
     uses = Counter(column.reads_as for column in columns if column.reads_as)
     labels = listing((quoted(column.label) for column in columns), 30)
     for name, count in uses.items():
-        if count > 1 and name not in PARTS_OF_MOVES:
+        if count > 1 and name not in COMBINED:
             raise OpenQuestionError("columns", f"{count} columns are read as {FIELDS[name].label}.")
     if "eta" not in uses:
         named = next((c for c in columns if "eta" in c.meanings and c.sample), None)

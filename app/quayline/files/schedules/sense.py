@@ -22,6 +22,8 @@ _NEEDS_PIN = {"inbound": ("pin.berth_at",), "alongside": ("pin.quay", "pin.posit
 
 
 def check_row(row: Row, cells: list[str]) -> None:
+    if "other_eta" in row.texts:
+        _settle_arrival(row)
     if "eta" not in row.values and _is_not_a_call(row, cells):
         row.left_out = NOT_A_CALL
         return
@@ -44,6 +46,15 @@ def check_row(row: Row, cells: list[str]) -> None:
             row.doubts["due"] = "the ETD is not after the ETA"
         elif values["due"] - values["eta"] > _LONGEST_STAY:
             row.doubts["due"] = f"the stay is over {_LONGEST_STAY.days} days"
+
+
+def _settle_arrival(row: Row) -> None:
+    """Some lists clear the ETA once the vessel is in."""
+    other, doubt = row.values.pop("other_eta", None), row.doubts.pop("other_eta", None)
+    row.faults.pop("other_eta", None)
+    if other and "eta" not in row.values and "eta" not in row.faults:
+        row.values["eta"] = other
+        row.doubts["eta"] = doubt or "it has no ETA, so its other time of arrival is taken"
 
 
 def _is_not_a_call(row: Row, cells: list[str]) -> bool:

@@ -3,7 +3,8 @@
 import re
 from collections.abc import Callable
 from contextlib import suppress
-from datetime import datetime, timedelta, timezone, tzinfo
+from datetime import datetime, timedelta, tzinfo
+from functools import lru_cache
 from statistics import median
 from typing import Any
 
@@ -14,18 +15,25 @@ from quayline.files.cells.calendar import (
     distinct_dates,
     possible_orders,
 )
-from quayline.files.cells.dates import Stamp, parse_clock, parse_stamp
+from quayline.files.cells.dates import PLAIN, Day, Stamp, parse_clock, parse_stamp
 from quayline.files.cells.headers import date_order_in
 from quayline.files.cells.numbers import is_blank
-from quayline.files.cells.zones import clock_change, parse_zone, stated_zone, zone_around
+from quayline.files.cells.zones import (
+    at_fixed_offset,
+    clock_change,
+    parse_zone,
+    stated_zone,
+    zone_around,
+)
 from quayline.files.questions import OpenQuestionError, quoted
 from quayline.files.schedules.columns import Column
-from quayline.files.schedules.fields import FIELDS, PARTS_OF_MOVES, cell_reader
+from quayline.files.schedules.fields import COMBINED, FIELDS, PARTS_OF_MOVES, cell_reader
 from quayline.files.schedules.options import ScheduleOptions
 from quayline.files.schedules.rows import Row
 from quayline.files.tables.grid import tidy
 from quayline.files.tables.table import Table
 
+_IN_FEET = re.compile(r"(?i)\b(?:in|units?:?) (?:feet|ft)\b")
 _CLOCK_CHANGES = {
     "skipped": "falls in the hour that the clock change skips, and is read as an hour later",
     "repeated": "falls in the hour that the clock change repeats, and is read as the first",
@@ -47,8 +55,8 @@ def settle_calendar(table: Table, columns: list[Column], options: ScheduleOption
     return calendar_for(dates, choose_order(dates, given), options.year)
 
 
-def _is_full(days: dict[str, Any]) -> bool:
-    return "" not in days and all(day[0] for day in days.values())
+def _is_full(days: dict[str, Day]) -> bool:
+    return PLAIN not in days and all(day[0] for day in days.values())
 
 
 class ValueReader:
@@ -63,12 +71,7 @@ class ValueReader:
     def read(self, rows: list[Row], cells: list[list[str]], columns: list[Column]) -> None:
         read = sorted((c for c in columns if c.reads_as), key=_place_in_fields)
         for column in read:
-            name = column.reads_as or ""
-            for row, line in zip(rows, cells, strict=True):
-                if text := tidy(line[column.index]):
-                    row.texts[name] = text
-            if FIELDS[name].kind not in ("time", "clock"):
-                self._read_plain(rows, cells, column)
+            self._read_column(rows, [tidy(line[column.index]) for line in cells], column)
         for name in (name for name, spec in FIELDS.items() if spec.kind == "time"):
             if own := [c for c in read if c.reads_as in (name, f"{name}_clock")]:
                 zone = self._zone_of(own)
@@ -78,12 +81,16 @@ class ValueReader:
             for name, text in self._options.fixes.get(row.number, {}).items():
                 self._fix(row, name, tidy(text))
 
-    def _read_plain(self, rows: list[Row], cells: list[list[str]], column: Column) -> None:
+    def _read_column(self, rows: list[Row], texts: list[str], column: Column) -> None:
+        """Times wait until both their date and their time of day are at hand."""
         name = column.reads_as or ""
-        texts = [tidy(line[column.index]) for line in cells]
-        reader = cell_reader(name, texts, column.unit or self._unit_of(column))
-        for row, text in zip(rows, texts, strict=True):
-            if text:
+        given = [(row, text) for row, text in zip(rows, texts, strict=True) if text]
+        for row, text in given:
+            row.texts[name] = text
+        if FIELDS[name].kind not in ("time", "clock"):
+            reader = cell_reader(name, texts, column.unit or self._unit_of(column))
+            reader = lru_cache(maxsize=None, typed=True)(reader)
+            for row, text in given:
                 _store(row, name, text, reader)
 
     def _unit_of(self, column: Column) -> str | None:
@@ -91,6 +98,9 @@ class ValueReader:
         name = column.reads_as or ""
         if name not in ("length_m", "draft_m", "draft_out_m"):
             return None
+        if any(_IN_FEET.search(line) for line in self._table.preamble):
+            self.notes.append(f"The text above the table puts {quoted(column.label)} in feet.")
+            return "ft"
         reader, values = cell_reader(name, column.sample, None), []
         for cell in column.sample:
             with suppress(ValueError):
@@ -112,13 +122,14 @@ class ValueReader:
         header = re.sub(r"(?i)^EST\b|\bEST\.", "", header)
         usual = self._local if re.search(r"(?i)local|\blt\b", header) else self._table_zone
         zone = stated_zone(header, self._local) or usual
-        if zone != self._local:
+        stamps = filter(None, map(parse_stamp, columns[0].sample))
+        if zone != self._local and not all(stamp.zone for stamp in stamps):
             self.notes.append(f"The file gives {quoted(columns[0].label)} in {zone}.")
         return zone
 
     def _read_time(self, row: Row, name: str, zone: tzinfo) -> None:
         day, clock = row.texts.get(name, ""), row.texts.get(f"{name}_clock", "")
-        day, clock = ("" if is_blank(text) else text for text in (day, clock))
+        day, clock = "" if is_blank(day) else day, "" if is_blank(clock) else clock
         if not day and not clock:
             return
         try:
@@ -133,19 +144,18 @@ class ValueReader:
         label = FIELDS[name].label
         if not stamp.days and name == "due" and "eta" in row.values:
             eta = row.values["eta"].astimezone(zone)
-            time = self._calendar.time(stamp._replace(days={"": eta.timetuple()[:3]}), zone)
+            time = self._calendar.time(stamp._replace(days={PLAIN: eta.timetuple()[:3]}), zone)
             time += timedelta(days=time <= eta)
             row.doubts[name] = "ETD has no date, so the first such time after the ETA is taken"
         else:
             time = self._calendar.time(stamp, zone)
         if stamp.seconds is None:
             row.doubts[name] = f"{label} has no time of day, so 00:00 is taken"
+        if self._calendar.may_be_swapped and PLAIN in stamp.days and time.day != time.month:
+            row.doubts[name] = f"a spreadsheet may have swapped the day and month of the {label}"
         if change := clock_change(time):
             row.doubts[name] = f"{label} {time:%Y-%m-%d %H:%M} {_CLOCK_CHANGES[change]}"
-        offset = time.utcoffset() or timedelta()
-        # Times of one named zone would compare by the wall clock.
-        local = time.replace(tzinfo=timezone(offset)).astimezone(self._local)
-        return local.replace(tzinfo=timezone(local.utcoffset() or timedelta()), fold=0)
+        return at_fixed_offset(time, self._local)
 
     def _fix(self, row: Row, name: str, text: str) -> None:
         """A planner's fix is in the terminal's zone and the model's units, whatever the file's."""
@@ -187,6 +197,6 @@ def _store(row: Row, name: str, text: str, reader: Callable[[str], Any]) -> None
     except ValueError as error:
         row.faults[name] = f"{spec.label} {quoted(text)} {error}"
         return
-    row.values[name] = value + row.values.get(name, 0) if name in PARTS_OF_MOVES else value
+    row.values[name] = COMBINED[name]((row.values[name], value)) if name in row.values else value
     if spec.is_numeric and value > spec.largest:
         row.doubts[name] = f"{spec.label} {quoted(text)} is unusually large"

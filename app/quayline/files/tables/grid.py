@@ -4,6 +4,7 @@ import re
 import unicodedata
 from dataclasses import dataclass, field
 
+_TIDY_ALREADY = re.compile(r"(?!['=])(?:[!-~]++(?: (?!\Z))?)*+")
 _TERMINAL_COLOURS = re.compile(r"\x1b\[[0-9;]*m")
 _INVISIBLE = re.compile("[\u00ad\u200b\u200e\u200f\u202a-\u202e\u2060\ufeff]")
 _CONTROLS = re.compile("[\x00-\x1f\x7f-\x9f\ud800-\udfff]")
@@ -42,7 +43,7 @@ class Grid:
 
 def tidy(cell: str) -> str:
     """The cell as a reader sees it: trimmed, on one line, without invisible characters."""
-    if isinstance(cell, Numeral):
+    if isinstance(cell, Numeral) or _TIDY_ALREADY.fullmatch(cell):
         return cell
     if not cell.isprintable():
         cell = _CONTROLS.sub(" ", _INVISIBLE.sub("", _TERMINAL_COLOURS.sub("", cell)))

@@ -33,7 +33,7 @@ def records_grid(document: Any, names: Sequence[str]) -> Grid:
     """The list called by one of `names`, or else the longest list of records."""
     lists = list(_lists(document, "", 0))
     if not lists:
-        raise InputError(_why_no_records(document))
+        raise _why_no_records(document)
     _, records = max(lists, key=lambda found: (found[0] in names, len(found[1])))
     check_table_size(rows=len(records))
     outside = _flatten(document, 0) if isinstance(document, dict) else {}
@@ -67,7 +67,7 @@ def _lists(value: Any, name: str, depth: int) -> Iterator[tuple[str, list[Any]]]
 def _flatten(record: Any, depth: int) -> dict[str, str]:
     if not isinstance(record, dict):
         return {"value": _cell(record)}
-    cells = {}
+    cells: dict[str, str] = {}
     for name, value in record.items():
         # The model's tables of working times are one value each.
         if isinstance(value, dict) and depth < _DEEPEST and not name.startswith("handling_min_by"):
@@ -89,11 +89,15 @@ def _cell(value: Any) -> str:
     return "" if value is None else str(value)
 
 
-def _why_no_records(document: Any) -> str:
+def saved_error(message: str) -> InputError:
+    return InputError(
+        f"The file is an error message from its source, not data: {quoted(tidy(message))} "
+        "Download it again."
+    )
+
+
+def _why_no_records(document: Any) -> InputError:
     for name, value in _flatten(document, 0).items():
         if value and ("error" in name.lower() or "message" in name.lower()):
-            return (
-                f"The file is an error message from its source, not data: {quoted(tidy(value))} "
-                "Download it again."
-            )
-    return "The JSON holds no list of records."
+            return saved_error(value)
+    return InputError("The JSON holds no list of records.")

@@ -38,6 +38,9 @@ _MARKS = (
 _SAMPLE = 50_000
 _STRAY_BYTE = re.compile("[\udc80-\udcff]")
 _MOST_STRAY_BYTES = 1000
+# Controls, pilcrows and such, private use, half-width kana; in Korean, Chinese characters too.
+_RARE = re.compile("[\x80-\x9f¤¦¨¬¯±µ¶¸\ue000-\uf8ff\uff61-\uff9f]")
+_RARE_IN_KOREAN = re.compile("[\x80-\x9f\u4e00-\u9fff\ue000-\ufaff]")
 _CELL_ENDS = re.compile(r'[,;\t|\r\n"<>]')
 
 
@@ -107,9 +110,16 @@ def _guess_code_page(data: bytes, zone_name: str) -> str:
     likely = [page for page in fitting if (page in _LATIN) == is_latin] or fitting
     if is_latin or likely[0] in local:
         return likely[0]
+    likely = [page for page in likely if not _is_garbled(texts[page], page)] or likely
     foreign = b" ".join(re.findall(rb"(?:[\x80-\xff][\x40-\x7e]?)+", sample))
     best = charset_normalizer.from_bytes(foreign, cp_isolation=likely).best()
     return best.encoding if best else likely[0]
+
+
+def _is_garbled(text: str, encoding: str) -> bool:
+    """Whether the text has characters that the code page allows but its writers hardly use."""
+    rare = _RARE_IN_KOREAN if encoding == "cp949" else _RARE
+    return bool(rare.search(text))
 
 
 def _known_words(text: str) -> int:

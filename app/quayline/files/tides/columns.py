@@ -9,7 +9,7 @@ from quayline.files.cells.dates import parse_clock, parse_stamp
 from quayline.files.cells.headers import header_meanings, unit_in
 from quayline.files.cells.numbers import METRES, is_blank, is_number
 from quayline.files.cells.zones import ZONE_IN_TEXT
-from quayline.files.vocabulary import meanings, squash, words
+from quayline.files.vocabulary import meanings, squash
 
 _UNNAMED = 9.0
 _SKY = re.compile(r"(?i)sun|moon|sonne|mond|soleil|lune")
@@ -17,7 +17,7 @@ _SKY = re.compile(r"(?i)sun|moon|sonne|mond|soleil|lune")
 
 @lru_cache(maxsize=256)
 def water_in(text: str) -> str | None:
-    """ "high" or "low", if the text says which."""
+    """Whether the text says "high" or "low"."""
     return meanings("waters").get(squash(text))
 
 
@@ -61,6 +61,10 @@ class TideColumn:
         return bool(ZONE_IN_TEXT.search(self.header))
 
     @property
+    def water(self) -> str | None:
+        return water_in(self.header.partition("(")[0])
+
+    @property
     def is_about_the_sky(self) -> bool:
         return bool(_SKY.search(self.header))
 
@@ -93,7 +97,3 @@ class TideTable:
     numbers: list[int]
     # The lines above and below the rows, which may state a unit, a zone or a datum.
     remarks: list[str]
-
-    @staticmethod
-    def is_aside(row: list[str]) -> bool:
-        return any(squash(cell) in words("totals") for cell in row[:3])

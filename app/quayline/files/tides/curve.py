@@ -1,6 +1,6 @@
 """Checking that timed heights make a curve with no holes. Too much water grounds a ship."""
 
-from datetime import UTC, datetime, tzinfo
+from datetime import datetime, tzinfo
 from itertools import pairwise
 from statistics import median
 from typing import Literal, NamedTuple
@@ -41,7 +41,8 @@ class Curve:
         self._rises = [b.height_m - a.height_m for a, b in pairwise(self.points)]
         self._usual_step = median(self._steps)
         is_typed = all(point.water for point in self.points)
-        is_sparse = self._usual_step > _LONGEST_SERIES_STEP
+        is_sampled = len(set(self._steps)) == 1 and any(a * b > 0 for a, b in pairwise(self._rises))
+        is_sparse = self._usual_step > (6 * _HOUR if is_sampled else _LONGEST_SERIES_STEP)
         self.kind: Kind = "extremes" if is_typed or is_sparse else "series"
         if self.kind == "series":
             self._check_series()
@@ -50,7 +51,7 @@ class Curve:
             self._check_extremes()
 
     def time(self, point: Point) -> datetime:
-        return datetime.fromtimestamp(point.minute * 60, UTC).astimezone(self._zone)
+        return datetime.fromtimestamp(point.minute * 60, self._zone)
 
     def _span(self, earlier: Point, later: Point) -> str:
         return f"{self.time(earlier):%Y-%m-%d %H:%M} to {self.time(later):%Y-%m-%d %H:%M}"

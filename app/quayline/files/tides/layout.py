@@ -8,6 +8,7 @@ from quayline.files.cells.dates import Stamp, parse_clock, parse_stamp
 from quayline.files.cells.numbers import is_blank
 from quayline.files.questions import OpenQuestionError, listing, quoted
 from quayline.files.tides.columns import TideColumn, TideTable, water_in
+from quayline.files.vocabulary import squash, words
 from quayline.planning.errors import InputError
 from quayline.planning.tide import MAX_TIDE_POINTS
 
@@ -38,6 +39,8 @@ class _Slot:
     clock: TideColumn | None = None
     water: TideColumn | None = None
     hour: int | None = None
+    # The one kind of water that the column holds, being empty in the rows of the other.
+    only: str | None = None
 
 
 class Layout:
@@ -50,7 +53,7 @@ class Layout:
         self._date = _date_column(rest)
         self._parts = _date_parts(rest, has_date=self._date is not None)
         rest = [column for column in rest if column not in self._parts.values()]
-        self.slots = self.slots or _several_a_row(rest) or [self._one_a_row(rest, height_column)]
+        self.slots = self.slots or _several_a_row(rest) or self._one_a_row(rest, height_column)
         self.other_heights = [] if len(self.slots) > 1 else _heights(rest)
         check_height_count(len(table.rows) * len(self.slots) - ROOM_FOR_OTHER_ROWS)
 
@@ -59,20 +62,23 @@ class Layout:
         columns = (self._date, self.slots[0].clock, self._parts.get("hour"))
         return " ".join(column.header for column in columns if column)
 
-    def _one_a_row(self, columns: list[TideColumn], chosen: str | None) -> _Slot:
+    def _one_a_row(self, columns: list[TideColumn], chosen: str | None) -> list[_Slot]:
         clocks = [column for column in columns if column.holds_clocks]
         if self._date and self._date.has_times:
             clocks = []
         elif not clocks and "hour" not in self._parts:
             raise InputError("The table has dates but no times of day.")
+        clock = min(clocks, key=_zoned_first, default=None)
+        by_water = {column.water: column for column in _heights(columns)}
+        if {"high", "low"} <= by_water.keys():
+            return [_Slot(by_water[water], clock, only=water) for water in ("high", "low")]
         water = next((column for column in columns if column.kind == "water"), None)
-        return _Slot(
-            _height_column(columns, chosen), min(clocks, key=_zoned_first, default=None), water
-        )
+        return [_Slot(_height_column(columns, chosen), clock, water)]
 
     def entries(self, skipped: list[int]) -> list[Entry]:
         """Every height, blank ones included. Rows that hold none are added to `skipped`."""
-        entries, day = [], None
+        entries: list[Entry] = []
+        day = None
         for number, row in zip(self.table.numbers, self.table.rows, strict=True):
             text = self._date_text(row)
             # A date may stand only beside the first tide of its day.
@@ -82,7 +88,7 @@ class Layout:
                 entries += filter(None, found)
                 day = stamp
             elif any(row[slot.height.index][-1:].isdigit() for slot in self.slots) and (
-                any(map(str.isdigit, text)) and not self.table.is_aside(row)
+                any(map(str.isdigit, text)) and not _is_total(row)
             ):
                 raise InputError(f"Row {number}: {quoted(text)} is not a date.")
             else:
@@ -90,6 +96,8 @@ class Layout:
         return entries
 
     def _date_text(self, row: list[str]) -> str:
+        if self._date and not self._parts:
+            return row[self._date.index]
         part = {name: row[column.index] for name, column in self._parts.items()}
         if self._date:
             text = row[self._date.index]
@@ -101,9 +109,15 @@ class Layout:
         return f"{text} {part['hour']}:{part.get('minute', '0'):0>2}" if "hour" in part else text
 
 
+def _is_total(row: list[str]) -> bool:
+    return any(squash(cell) in words("totals") for cell in row[:3])
+
+
 def _entry(number: int, row: list[str], day: Stamp, slot: _Slot) -> Entry | None:
     height = row[slot.height.index]
-    water = water_in(row[slot.water.index] if slot.water else slot.height.header)
+    water = water_in(row[slot.water.index]) if slot.water else slot.only
+    if slot.only and is_blank(height):
+        return None
     if slot.hour is not None:
         return Entry(number, Stamp(day.days, slot.hour * 3600, day.zone), height, None)
     if slot.clock is None:
@@ -155,10 +169,13 @@ def _date_parts(columns: list[TideColumn], *, has_date: bool) -> dict[str, TideC
         parts.pop("minute", None)
     if has_date or {"month", "day"} <= parts.keys():
         return parts
-    leading = [column for column in columns[:6] if column.is_whole(2200)][:3]
+    whole = [column for column in columns[:6] if column.is_whole(2200)]
+    leading = whole[:3]
     years = [column for column in leading if not column.is_whole(1969)]
     if len(leading) == 3 and years == leading[:1]:
-        return dict(zip(("year", "month", "day"), leading, strict=True))
+        has_clocks = any(column.holds_clocks for column in columns)
+        is_hourly = len(columns) == 5 and not has_clocks and columns[3].is_whole(24)
+        return dict(zip(("year", "month", "day", "hour"), whole[: 3 + is_hourly], strict=False))
     if len(leading) == 3 and years == leading[2:]:
         return dict(zip(("first", "second", "year"), leading, strict=True))
     raise InputError("No dates were found. A tide table needs a date, a time and a height.")

@@ -31,7 +31,7 @@ from quayline.planning.tide import Tide
 UNITS = {"m": "metres", "cm": "centimetres", "ft": "feet"}
 # The world's highest tides reach 17 m.
 _HIGHEST_M = 20
-_LOWEST_USUAL_M = -1
+_LOWEST_USUAL_M, _LEAST_USUAL_RANGE_M = -1, 0.1
 
 
 class TideOptions(FileOptions):
@@ -107,6 +107,8 @@ class _Reader:
         heights = self._heights(entries)
         calendar, curve = self._dated(entries, heights, zone)
         self._notes += calendar.notes + curve.notes
+        if max(heights) - min(heights) < _LEAST_USUAL_RANGE_M:
+            self._notes.append("The heights hardly differ from one another. Check the unit.")
         if (lowest := min(heights)) < _LOWEST_USUAL_M:
             self._notes.append(
                 f"The lowest height is {lowest:g} m, but tides rarely fall far below chart datum. "

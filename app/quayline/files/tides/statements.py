@@ -7,13 +7,14 @@ from datetime import tzinfo
 from quayline.files.cells.headers import unit_in
 from quayline.files.cells.numbers import METRES, Numbers
 from quayline.files.cells.zones import stated_zone, zone_around
+from quayline.files.questions import listing, quoted
 from quayline.files.tides.layout import Layout
 from quayline.planning.errors import InputError
 
 _CHART_DATUM = re.compile(
     r"\b(?:MLLW|LLWLT|MLWS|LAT(?![.:]? ?[-+:=\d])|A?CD|SKN|ZH)\b|(?i:chart ?datum"
     r"|lowest astronomical|mean lower low|seekartennull"
-    r"|z[ée]ro hydrogr|cero hidrogr|sj[øo]kartnull|기본수준면)"
+    r"|z[ée]ro hydrogr\w*|cero hidrogr\w*|sj[øo]kartnull|기본수준면)"
 )
 _OTHER_DATUM = re.compile(
     r"\b(?:MSL|MTL|MHH?W|STND|NAVD ?(?:88)?|NGVD ?(?:29)?|IGLD|CGVD\w*|NAP|NHN|PNP|TAW"
@@ -21,12 +22,15 @@ _OTHER_DATUM = re.compile(
     r"|(?i:mean sea level|ordnance datum|station datum|gauge zero|pegelnull|od.malin)"
 )
 _ABOUT_DATUM = re.compile(
-    r"(?i)datum|above|relative|referen[cz]|refer+ed|reflevel|bezug|über|t\.o\.v|heights?\b|levels?\b"
+    r"(?i)datum|above|relative|r[ée]f[ée]ren[cz]|refer+ed|reflevel|bezug|über|t\.o\.v|heights?\b|levels?\b"
 )
 _ABOUT_HEIGHTS = re.compile(
     r"(?i)unit|einheit|eenheid|heights?\b|levels?\b|höhe|hauteur|altura"
     r"|predictions? in|tides? in|단위|单位|単位"
 )
+_TOPICS = {"station": "Station", "unit": "Unit", "zone": "Time zone", "reference": "Datum"}
+# In German and Dutch, "Datum: 4.1.2027" is a date.
+_DECLARED_DATUM = re.compile(r"(?i)\W*(?:\w+[ .])?datum ?[:=] ?([^\W\d][^.,;]{0,40})$")
 _DATUM_LIFT = re.compile(r"Chart datum above that: (.+)")
 # Neither "mean level 2.3 m" nor "p.m." states the table's unit.
 _NO_STATEMENT = re.compile(r"(?i)\d ?(?:m|cm|ft|feet|metres|meters)\b|\b[ap]\.m\b")
@@ -61,17 +65,22 @@ def find_statements(layout: Layout, local: tzinfo) -> Statements:
 
 
 def _constant_columns(layout: Layout) -> list[str]:
-    """Some tables repeat the unit, zone or datum in every row."""
+    """Some tables repeat the station, unit, zone or datum in every row."""
     lines = []
     for column in layout.table.columns:
-        topic = next(
-            (name for name in ("unit", "zone", "reference") if column.rank(name) == 0), None
-        )
-        if column.kind == "text" and (topic or column.header.lower() == "datum"):
-            values = {row[column.index] for row in layout.table.rows} - {"", column.header}
+        topic = next((name for name in _TOPICS if column.rank(name) == 0), None)
+        # Where "Datum" holds no dates, it is the English word.
+        if column.header.lower() == "datum" and column.kind == "text":
+            topic = "reference"
+        if topic:
+            rows = (row for row in layout.table.rows if row[layout.slots[0].height.index])
+            values = {row[column.index] for row in rows} - {"", column.header}
             if len(values) > 1 and topic != "zone":
-                raise InputError(f"The column {column.label} changes from row to row.")
-            lines.append(f"{topic or 'datum'}: {'/'.join(sorted(values))}")
+                raise InputError(
+                    f"The column {quoted(column.label)} holds {listing(sorted(values))}. "
+                    "A tide table has one of them."
+                )
+            lines.append(f"{_TOPICS[topic]}: {'/'.join(sorted(values))}")
     return lines
 
 
@@ -83,9 +92,9 @@ def _unit(remarks: list[str]) -> str | None:
 
 def _datum(header: str, remarks: list[str]) -> tuple[str | None, float | None]:
     lift = next(filter(None, map(_DATUM_LIFT.fullmatch, remarks)), None)
-    declared = [line for line in remarks if re.match(r"(?i)\W*(?:\w+[ .])?datum\w* ?[:=]", line)]
-    about = [line for line in remarks if _ABOUT_DATUM.search(line)]
-    for line in (header, *(line.upper() for line in declared), *about):
+    declared = [found[1] for found in map(_DECLARED_DATUM.match, remarks) if found]
+    about = [line.replace("_", " ") for line in remarks if _ABOUT_DATUM.search(line)]
+    for line in (header, *(name.upper() for name in declared), *about):
         chart, other = _CHART_DATUM.search(line), _OTHER_DATUM.search(line)
         if other and lift:
             try:
@@ -97,4 +106,4 @@ def _datum(header: str, remarks: list[str]) -> tuple[str | None, float | None]:
             return chart[0], 0.0
         if other:
             return other[0], None
-    return None, None
+    return declared[0] if declared else None, None

@@ -5,6 +5,7 @@ import re
 from quayline.files.cells.headers import is_qualifier
 from quayline.files.limits import check_table_size
 from quayline.files.tables.grid import Grid, line_of, tidy
+from quayline.files.tables.records import saved_error
 from quayline.files.tables.table import distinct_labels, fields_named
 from quayline.files.tides.columns import TideColumn, TideTable, cell_kind
 from quayline.files.tides.layout import ROOM_FOR_OTHER_ROWS, check_height_count, is_hours_header
@@ -32,6 +33,9 @@ def first_data_row(rows: list[list[str]]) -> int | None:
 def tide_table(grid: Grid) -> TideTable:
     first = first_data_row(grid.rows)
     if first is None:
+        for line in map(line_of, grid.rows[:10]):
+            if line.lower().startswith("error"):
+                raise saved_error(line)
         raise InputError(
             "No tides were found: the file needs rows with a date, a time and a height."
         )
@@ -39,13 +43,15 @@ def tide_table(grid: Grid) -> TideTable:
     first = _back_to_header(grid.rows, first)
     above = [cells for row in grid.rows[:first] if any(cells := [tidy(cell) for cell in row])]
     has_whole_tides = any(_WHOLE_TIDE.fullmatch(tidy(c)) for r in grid.rows[first:][:9] for c in r)
-    split = _cells if has_whole_tides else lambda row: [tidy(cell) for cell in row]
+    split = _cells if has_whole_tides else lambda row: list(map(tidy, row))
     numbered = enumerate(map(split, grid.rows[first:]), first + grid.first_row)
     body = {number: row for number, row in numbered if any(row)}
     header = _take_header(above, len(list(filter(None, next(iter(body.values()))))))
-    if has_whole_tides:
-        above, header = [*above, header], []
     rows = list(body.values())
+    # Split at its spaces, a sentence or a header of several words stands over the wrong columns.
+    is_askew = grid.separator is None and len(header) != max(map(len, rows[:20]))
+    if has_whole_tides or is_askew:
+        above, header = [*above, header], []
     _check_widths(body, header, grid.separator)
     header, rows = _line_up(header, rows, is_tabbed=grid.separator == "\t")
     columns = [

@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 from pydantic import BaseModel
 
 from quayline.files.schedules.fields import FIELDS
+from quayline.files.schedules.filling import DEFAULT, NO_WORK
 from quayline.files.schedules.rows import Row
 from quayline.files.schedules.sense import BY_CHOICE, WHOLE_ROW
 from quayline.importing import ScheduleImport
@@ -55,6 +56,14 @@ class RowsView:
         names = WORK_FIELDS if name == "moves" else (name,)
         rows = self._prepared.reading.wanted
         return sum(all(n in row.filled or n not in row.values for n in names) for row in rows)
+
+    @property
+    def without_stay(self) -> int:
+        """How many of the calls have neither work nor a stay to estimate it from."""
+        rows = self._prepared.reading.wanted
+        return sum(
+            row.faults.get("moves") == NO_WORK or row.filled.get("moves") == DEFAULT for row in rows
+        )
 
     def unshown_fixes(self) -> list[tuple[int, str, str]]:
         cells = ((s.row.number, c.field) for s in self.rows for c in s.cells + s.extra_cells)

@@ -147,9 +147,7 @@ def team(people: int = 50, runs: int = 200, seconds: float = 0.1, pause: float =
             took = time.perf_counter() - began
             stored = Counter(re.findall(r"run=(\d+) done", "".join(w.log for w in cluster.workers)))
     record.report()
-    print(
-        f"Runs: {dict(states)} in {took:.0f} s. Most times that one was stored: {max(stored.values())}"
-    )
+    print(f"Runs: {dict(states)} in {took:.0f} s. Stored twice: {stored.total() - len(stored)}")
     raise typer.Exit(bool(record.errors) or states["done"] != runs)
 
 

@@ -4,6 +4,10 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 import typer
+from pydantic import ValidationError
+
+from quayline.planning.errors import InputError
+from quayline.planning.validation import describe_error
 
 if TYPE_CHECKING:
     from quayline.settings import Settings
@@ -22,4 +26,8 @@ def load_settings(data_dir: Path | None) -> "Settings":
     """The settings in the environment, with the option taking precedence."""
     from quayline.settings import Settings
 
-    return Settings(data_dir=data_dir) if data_dir else Settings()
+    try:
+        return Settings(data_dir=data_dir) if data_dir else Settings()
+    except ValidationError as error:
+        named = ({**each, "loc": [f"QUAYLINE_{each['loc'][0]}".upper()]} for each in error.errors())
+        raise InputError("\n".join(map(describe_error, named))) from None

@@ -6,7 +6,7 @@ from contextlib import AbstractContextManager
 from pathlib import Path
 
 from sqlalchemy import URL, Engine, create_engine, event, make_url
-from sqlalchemy.exc import ArgumentError
+from sqlalchemy.exc import ArgumentError, DBAPIError
 from sqlalchemy.orm import Session, sessionmaker
 
 from quayline.discovery import modules_in
@@ -41,7 +41,11 @@ class Database:
 def open_database(settings: Settings) -> Database:
     """The configured database, created or brought up to date if need be."""
     database = Database(settings.resolved_database_url)
-    migrate(database.engine)
+    try:
+        migrate(database.engine)
+    except DBAPIError as error:
+        where = sqlite_file(settings) or "the database"
+        raise InputError(f"cannot open {where}: {error.orig}") from error
     return database
 
 

@@ -10,6 +10,7 @@ from quayline.planning.problem import Problem
 from quayline.settings import Settings
 from quayline.store.database import open_database
 from quayline.store.problems import import_problem
+from tests.servers import wait_for
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
 
@@ -18,32 +19,38 @@ def example(name):
     return Problem.model_validate_json((EXAMPLES / f"{name}.json").read_bytes())
 
 
-def store_schedule(server, problem, name="This week"):
-    """Gives the ids of the new terminal and schedule, once the worker is ready to solve it."""
+def store_schedule(server, problem):
+    """Gives the new schedule's id, once the worker is ready to solve it."""
     server.wait_until_ready()
     database = open_database(Settings(data_dir=server.data_dir))
     with closing(database), database.transaction() as db:
-        schedule = import_problem(db, problem, name)
-        return schedule.terminal_id, schedule.id
+        return import_problem(db, problem, "This week").id
 
 
-def open_run(page, server, problem, objectives=("port_time",), **options):
-    _, schedule_id = store_schedule(server, problem)
-    request = {"schedule_id": schedule_id, "objectives": list(objectives), "seconds": 0.3}
-    answer = page.request.post("/api/v1/runs", data=request | options)
+def start_run(page, server, problem, objectives=("port_time",), **options):
+    """Gives the address of the run's page."""
+    request = {"schedule_id": store_schedule(server, problem), "objectives": list(objectives)}
+    answer = page.request.post("/api/v1/runs", data=request | {"seconds": 0.3} | options)
     assert answer.ok, answer.text()
-    page.goto(f"/runs/{answer.json()['id']}")
+    return f"/runs/{answer.json()['id']}"
 
 
-def open_plans(page, server, problem, objectives=("port_time",), **options):
-    open_run(page, server, problem, objectives, **options)
+def finish_run(page, *request, **options):
+    run = start_run(page, *request, **options)
+    wait_for(lambda: page.request.get(f"/api/v1{run}").json()["finished_at"])
+    return run
+
+
+def open_plans(page, *request, **options):
+    page.goto(finish_run(page, *request, **options))
     wait_for_plan(page, "runs")
 
 
 def open_draft(page, server, problem):
     """A draft of the first-come-first-served plan, which a test can work out by hand."""
-    open_plans(page, server, problem, method="fcfs")
-    press(page, "Adjust and publish")
+    run = finish_run(page, server, problem, method="fcfs")
+    draft = page.request.post(f"/api/v1{run}/plans/1/drafts").json()
+    page.goto(f"/drafts/{draft['id']}")
     wait_for_plan(page, "drafts")
 
 

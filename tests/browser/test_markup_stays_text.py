@@ -6,9 +6,9 @@ from tests.browser.planner import (
     box,
     drag,
     open_plans,
-    open_run,
     open_tab,
     press,
+    start_run,
     stored,
     submit_dialog,
     wait_for_plan,
@@ -42,7 +42,7 @@ def hover_shows_as_text(page, figure, words):
     """Hovers over the first point of the figure's first trace that speaks of those words."""
     page.locator(figure).evaluate(
         """figure => {
-            const texts = figure.data.map((trace) => [].concat(trace.hovertext ?? trace.text ?? []));
+            const texts = figure.data.map((one) => [].concat(one.hovertext ?? one.text ?? []));
             const curveNumber = texts.findIndex(([first]) => first?.includes("&gt;V&lt;"));
             const { xaxis = "x", yaxis = "y" } = figure.data[curveNumber];
             Plotly.Fx.hover(figure, [{ curveNumber, pointNumber: 0 }], xaxis + yaxis);
@@ -110,6 +110,6 @@ def test_markup_in_names_stays_text(page, live_server):
 
 def test_markup_stays_text_in_the_reason_why_a_run_failed(page, live_server):
     too_long = tidal_problem(call("A", vessel=VESSEL, length_m=900))
-    open_run(page, live_server, too_long)
+    page.goto(start_run(page, live_server, too_long))
     expect(page.locator("h1")).to_have_text("No plan was found")
     shows_as_text(page, ".notice.error")

@@ -9,9 +9,9 @@ from tests.browser.planner import (
     box,
     example,
     open_plans,
-    open_run,
     open_tab,
     press,
+    start_run,
     stored,
     submit_dialog,
 )
@@ -23,7 +23,9 @@ QUEUE = problem(call("A", length_m=400), call("B", eta=1, length_m=400))
 
 
 def test_the_front_grows_and_a_stop_keeps_the_best_so_far(page, live_server):
-    open_run(page, live_server, example("harbour-week"), ("port_time", "cranes"), seconds=300)
+    page.goto(
+        start_run(page, live_server, example("harbour-week"), ("port_time", "cranes"), seconds=300)
+    )
     expect(page.locator("#front-chart .point").first).to_be_visible()
     press(page, "Stop and keep the best so far")
     expect(page.locator("#berth-chart .call")).to_have_count(60)
@@ -85,7 +87,7 @@ def test_the_stress_test_marks_the_call_that_follows_another(page, live_server):
     press(page, "Run the stress test")
     expect(page.locator("#stress-report")).to_contain_text("90th percentile")
     expect(box(page, "B")).to_contain_class("risky")
-    expect(box(page, "A")).not_to_contain_class("risky")
+    expect(page.locator("#stress-report li").first).to_contain_text("BHeld up by others")
 
 
 def test_a_what_if_opens_compared_with_the_plan_before(page, live_server):

@@ -18,7 +18,8 @@ def test_a_schedule_becomes_the_picked_plans_csv(page, live_server):
     live_server.wait_until_ready()
     terminal = page.request.post("/api/v1/terminals", data=TERMINAL).json()
     page.goto(f"/terminals/{terminal['id']}")
-    page.locator('a[href$="/upload/schedule"]').first.click()
+    page.get_by_role("link", name="Upload a schedule").click()
+    page.wait_for_url("**/upload/schedule")
     file = {"name": "week.csv", "mimeType": "text/csv", "buffer": SCHEDULE.encode()}
     page.locator("input[type=file]").set_input_files(file)
     press(page, "Save the schedule")

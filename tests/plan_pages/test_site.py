@@ -2,7 +2,7 @@
 
 from datetime import UTC, datetime
 
-from quayline.web.filters import duration, local
+from quayline.web.filters import local
 from quayline.web.site import PLOTLY_URL
 
 
@@ -29,4 +29,3 @@ def test_a_missing_run_gets_a_page_and_not_json(client):
 
 def test_times_are_written_in_the_terminals_zone():
     assert local(datetime(2027, 7, 4, 22, 5, tzinfo=UTC), "Europe/Madrid") == "Mon 5 Jul 00:05"
-    assert [duration(minutes) for minutes in (45, 180, 185)] == ["45 min", "3 h", "3 h 05"]

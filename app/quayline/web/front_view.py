@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from quayline.planning.objectives import OBJECTIVES
+from quayline.planning.objectives import minimised
 from quayline.planning.plan import Front
 from quayline.web.plan_names import BALANCED, name_plans
 
@@ -31,8 +31,16 @@ def describe_front(front: Front, objectives: Sequence[str]) -> dict[str, Any]:
         "values": front.baseline.objectives,
         "remark": "First come, first served",
     }
-    suggested = next((number for number, own in enumerate(names, 1) if BALANCED in own), 1)
+    suggested = _suggested(front, names, objectives[0])
     return {"plans": plans, "baseline": baseline, "bounds": front.bounds, "suggested": suggested}
+
+
+def _suggested(front: Front, names: list[list[str]], first_objective: str) -> int:
+    """The balanced plan, unless even the baseline beats it on the first objective; then plan 1."""
+    number = next((number for number, own in enumerate(names, 1) if BALANCED in own), 1)
+    plans = (front.plans[number - 1], front.baseline or front.plans[number - 1])
+    balanced, baseline = (minimised(plan.objectives, [first_objective]) for plan in plans)
+    return number if balanced <= baseline else 1
 
 
 def _price_of_staying(
@@ -47,5 +55,5 @@ def _price_of_staying(
     moves = f"Move {changes or 'no'} ship{'' if changes == 1 else 's'}"
     if not loss:
         return moves
-    unit = OBJECTIVES[name].unit
-    return f"{moves}, lose {loss:,.1f} {unit}" if unit else f"{moves}, pay {loss:,.0f} more"
+    amount = f"{loss:,.0f}" if loss >= 10 else f"{loss:.2g}"
+    return f"{moves}, pay {amount} more" if name == "cost" else f"{moves}, lose {amount} h"

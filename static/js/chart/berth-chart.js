@@ -2,7 +2,7 @@
 
 import { el, fill } from "../dom.js";
 import { HOUR } from "../plan/clock.js";
-import { callBox, closureBox, outlineBox, signsOf, waitLine, waterBands } from "./boxes.js";
+import { layerParts, waterBands } from "./boxes.js";
 import { Frame, sizesFor } from "./frame.js";
 import { onResize } from "./plotly.js";
 import { rulerParts } from "./ruler.js";
@@ -30,7 +30,11 @@ export class BerthChart extends EventTarget {
     this.ruler = el("div", { class: "ruler", "aria-hidden": "true" });
     this.figure = el("div", { "aria-hidden": "true" });
     this.water = el("div", { class: "layer" });
-    this.layer = el("div", { class: "layer", role: "group", "aria-label": "Calls, in order of berthing" });
+    this.layer = el("div", {
+      class: "layer",
+      role: "group",
+      "aria-label": "Calls, in order of berthing",
+    });
     this.sheet = el("div", { class: "sheet" }, this.figure, this.water, this.layer);
     fill(node, this.ruler, this.sheet);
     onResize(node, () => this.draw());
@@ -91,7 +95,8 @@ export class BerthChart extends EventTarget {
 
   /** Brings out one call's wait, outline and tide windows. */
   emphasise(id = this.selected) {
-    for (const part of this.layer.querySelectorAll("[data-of]")) part.classList.toggle("active", part.dataset.of === id);
+    for (const part of this.layer.querySelectorAll("[data-of]"))
+      part.classList.toggle("active", part.dataset.of === id);
     const stay = this.stay(id);
     fill(this.water, stay && waterBands(this.frame, stay));
   }
@@ -110,13 +115,7 @@ export class BerthChart extends EventTarget {
     this.sheet.style.cssText = `width:${width}px;height:${height}px`;
     this.ruler.style.cssText = this.isDown ? `width:${width}px` : `height:${height}px`;
     fill(this.ruler, rulerParts(scene, frame));
-    fill(
-      this.layer,
-      scene.closures.filter((closure) => frame.shows(closure)).map((closure) => closureBox(scene, frame, closure)),
-      shown.map((stay) => callBox(scene, frame, stay, signsOf(stay, this.marks))),
-      shown.filter((stay) => stay.wait > 0).map((stay) => waitLine(scene, frame, stay)),
-      this.marks.outlines?.filter((stay) => frame.shows(stay)).map((stay) => outlineBox(frame, stay)),
-    );
+    fill(this.layer, layerParts(scene, frame, shown, this.marks));
     this.#markSelected();
     if (hadFocus && this.selected) this.box(this.selected)?.focus({ preventScroll: true });
     this.dispatchEvent(new Event("draw"));
@@ -136,19 +135,28 @@ export class BerthChart extends EventTarget {
 
   #room() {
     const { clientWidth, clientHeight } = this.node;
-    const [breadth, length] = this.isDown ? [clientWidth, clientHeight] : [clientHeight, clientWidth];
+    const [breadth, length] = this.isDown
+      ? [clientWidth, clientHeight]
+      : [clientHeight, clientWidth];
     return { breadth, length: length - sizesFor(this.isDown).ruler };
   }
 
   #span() {
     const stays = [...this.stays, ...(this.marks.outlines ?? [])];
-    const first = Math.min(...this.stays.map((stay) => Math.min(stay.start, Math.max(stay.call.eta, this.scene.start))));
-    return { start: this.scene.clock.midnightBefore(first), end: Math.max(...stays.map((stay) => stay.end)) };
+    const first = Math.min(
+      ...this.stays.map((stay) => Math.min(stay.start, Math.max(stay.call.eta, this.scene.start))),
+    );
+    return {
+      start: this.scene.clock.midnightBefore(first),
+      end: Math.max(...stays.map((stay) => stay.end)),
+    };
   }
 
-  /** The whole plan if that is nearly legible; else room for a label on all but the shortest stays. */
+  /** The whole plan if that is nearly legible; else room for a label on most stays. */
   #usualScale(fitting) {
-    const lengths = this.stays.map((stay) => stay.end - stay.start).sort((one, other) => one - other);
+    const lengths = this.stays
+      .map((stay) => stay.end - stay.start)
+      .sort((one, other) => one - other);
     const short = Math.max(lengths[Math.floor(lengths.length / 5)], HOUR);
     const legible = sizesFor(this.isDown).stay / short;
     return fitting >= NEARLY * legible ? fitting : legible;
@@ -160,8 +168,19 @@ export class BerthChart extends EventTarget {
     const [start, end] = [span.start - sizesFor(this.isDown).leadMinutes, span.end + TAIL_MINUTES];
     const fitting = length / (end - start);
     const wanted = this.period ? fitting : (this.#perMinute ?? this.#usualScale(fitting));
-    const perMinute = (this.#perMinute = Math.min(Math.max(wanted, fitting), LONGEST_SHEET_PX / (end - start)));
+    const perMinute = (this.#perMinute = Math.min(
+      Math.max(wanted, fitting),
+      LONGEST_SHEET_PX / (end - start),
+    ));
     const quays = this.scene.quays.filter((quay) => !this.quayId || quay.id === this.quayId);
-    return new Frame(this.scene, { quays, isDown: this.isDown, start, end, perMinute, breadth, mayOverflow: !this.period });
+    return new Frame(this.scene, {
+      quays,
+      isDown: this.isDown,
+      start,
+      end,
+      perMinute,
+      breadth,
+      mayOverflow: !this.period,
+    });
   }
 }

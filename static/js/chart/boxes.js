@@ -1,10 +1,13 @@
-// What lies on the sheet. These are HTML, so that they take focus, can be dragged, and fit their labels.
+// What lies on the sheet: HTML, so that it takes focus, can be dragged, and fits its labels.
 
 import { el } from "../dom.js";
 import { cranesOf, duration, placeOf } from "../plan/words.js";
 import { colourStyle } from "./colours.js";
 
 const WAIT_INSET_PX = 4;
+const LETTER_PX = 6;
+// From this height on, chart.css lets a name take two lines.
+const TWO_LINES_PX = 35;
 
 /** What a call's signs mean. The key under the chart is made from the same list. */
 export const SIGNS = {
@@ -36,9 +39,23 @@ function idleEnd(scene, frame, stay) {
   return idle > 0 && el("span", { class: "idle", style: `--length:${idle * frame.perMinute}px` });
 }
 
-export function callBox(scene, frame, stay, signs) {
+/** A fleet's names share their first word, so a small box shortens that and keeps the rest. */
+function nameFor(frame, { call: { vessel, hull }, start, end }) {
+  const sides = [hull * frame.perMetre, (end - start) * frame.perMinute];
+  const [width, height] = frame.isDown ? sides : sides.toReversed();
+  const [first, ...rest] = vessel.split(" ");
+  const fits = vessel.length * LETTER_PX < width || height > TWO_LINES_PX;
+  return fits || !rest.length ? vessel : `${[...first][0] ?? ""}. ${rest.join(" ")}`;
+}
+
+function callBox(scene, frame, stay, signs) {
   const { call } = stay;
-  const spoken = [call.vessel, placeOf(stay), scene.clock.period(stay.start, stay.end), ...signs.map((name) => SIGNS[name])];
+  const spoken = [
+    call.vessel,
+    placeOf(stay),
+    scene.clock.period(stay.start, stay.end),
+    ...signs.map((name) => SIGNS[name]),
+  ];
   const attributes = {
     type: "button",
     class: `call ${signs.join(" ")}`,
@@ -48,32 +65,65 @@ export function callBox(scene, frame, stay, signs) {
     "aria-label": spoken.join("; "),
   };
   const lines = [
-    el("b", {}, call.vessel),
+    el("b", {}, nameFor(frame, stay)),
     el("span", {}, cranesOf(stay)),
     el("span", {}, `${scene.clock.hour(stay.start)}–${scene.clock.hour(stay.end)}`),
-    stay.wait > 0 && el("span", {}, `waits ${duration(stay.wait)}`),
+    stay.isHeld && el("span", {}, `waits ${duration(stay.wait)}`),
     call.line && el("span", {}, call.line),
   ];
   const marks = el("span", { class: "signs" }, signs.map(sign));
-  return el("button", attributes, idleEnd(scene, frame, stay), el("span", { class: "words" }, lines), marks);
+  return el(
+    "button",
+    attributes,
+    idleEnd(scene, frame, stay),
+    el("span", { class: "words" }, lines),
+    marks,
+  );
 }
 
 /** A line from the call's ETA to its berthing. */
-export function waitLine(scene, frame, stay) {
+function waitLine(scene, frame, stay) {
   const across = frame.across(frame.laneOf(stay.quay), stay.from) + WAIT_INSET_PX;
-  const style = frame.band(across, 0, stay.call.eta, stay.start) + colourStyle(scene, stay.call.line);
+  const style =
+    frame.band(across, 0, stay.call.eta, stay.start) + colourStyle(scene, stay.call.line);
   return el("div", { class: "wait", style, "data-of": stay.id });
 }
 
-export function closureBox({ clock }, frame, closure) {
+function closureBox({ clock }, frame, closure) {
   const words = closure.reason ? `Closed: ${closure.reason}` : "Closed";
   const title = `${words}\n${placeOf(closure)}\n${clock.period(closure.start, closure.end)}`;
   return el("div", { class: "closure", style: frame.box(closure), title }, el("span", {}, words));
 }
 
+/** Shades the time before a replan's "now", at which the ships alongside are taken up. */
+function pastBand({ start, calls }, frame) {
+  if (![...calls.values()].some((call) => call.previous) || start <= frame.start) return null;
+  const across = frame.sizes.timeLabels;
+  return el(
+    "div",
+    { class: "past", style: frame.band(across, frame.breadth - across, frame.start, start) },
+    "Replanned",
+  );
+}
+
 /** Where a call lies in the plan that this one is compared with. */
-export function outlineBox(frame, stay) {
-  return el("div", { class: "outline", style: frame.box(stay), "data-of": stay.id }, el("span", {}, stay.call.vessel));
+function outlineBox(frame, stay) {
+  return el(
+    "div",
+    { class: "outline", style: frame.box(stay), "data-of": stay.id },
+    el("span", {}, stay.call.vessel),
+  );
+}
+
+export function layerParts(scene, frame, stays, marks) {
+  const onSheet = (parts = []) => parts.filter((part) => frame.shows(part));
+  return [
+    pastBand(scene, frame),
+    onSheet(scene.closures).map((closure) => closureBox(scene, frame, closure)),
+    stays.map((stay) => callBox(scene, frame, stay, signsOf(stay, marks))),
+    stays.filter((stay) => stay.isHeld).map((stay) => waitLine(scene, frame, stay)),
+    onSheet(marks.outlines).map((stay) => outlineBox(frame, stay)),
+  ];
 }
 
 /** Bands across the chart wherever there is water for a deep vessel: in, then out. */
@@ -84,6 +134,11 @@ export function waterBands(frame, { call, start, end }) {
     (water?.windows ?? [])
       .map(([first, last]) => ({ start: Math.max(first, from), end: Math.min(last, to) }))
       .filter((window) => window.start < window.end && frame.shows(window))
-      .map((window) => el("div", { class: "water", style: frame.band(across, frame.breadth - across, window.start, window.end) }));
+      .map((window) =>
+        el("div", {
+          class: "water",
+          style: frame.band(across, frame.breadth - across, window.start, window.end),
+        }),
+      );
   return [bands(call.waterIn, call.eta, middle), bands(call.waterOut, middle, frame.end)];
 }

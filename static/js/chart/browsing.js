@@ -17,7 +17,8 @@ function describe(chart, box) {
 
 function stepToNeighbour(chart, event) {
   if (event.ctrlKey || event.metaKey || event.altKey) return;
-  const step = STEPS[event.key] ?? (chart.node.classList.contains("editable") ? 0 : ARROW_STEPS[event.key]);
+  const step =
+    STEPS[event.key] ?? (chart.node.classList.contains("editable") ? 0 : ARROW_STEPS[event.key]);
   if (!step) return;
   event.preventDefault();
   const boxes = [...chart.layer.querySelectorAll(".call")];
@@ -40,11 +41,17 @@ export function allowBrowsing(chart) {
     hideTooltip();
     chart.emphasise();
   };
-  layer.addEventListener("pointerover", (event) => boxOf(event) && !event.buttons && describe(chart, boxOf(event)));
+  layer.addEventListener(
+    "pointerover",
+    (event) => boxOf(event) && !event.buttons && describe(chart, boxOf(event)),
+  );
   layer.addEventListener("pointerout", leave);
   layer.addEventListener("focusout", hideTooltip);
   for (const type of ["focusin", "pointerdown"]) {
-    layer.addEventListener(type, (event) => boxOf(event) && chart.select(boxOf(event).dataset.call));
+    layer.addEventListener(
+      type,
+      (event) => boxOf(event) && chart.select(boxOf(event).dataset.call),
+    );
   }
   layer.addEventListener("keydown", (event) => stepToNeighbour(chart, event));
   chart.figure.addEventListener("click", () => chart.select(null));

@@ -11,7 +11,11 @@ const MARGIN = { l: 80, r: 44, t: 24, b: 4, pad: 4 };
 const TICK_APART_PX = 64;
 const LETTER_PX = 5;
 const BESIDE = { xref: "paper", x: 1, xanchor: "left", showarrow: false };
-const HATCHED = { color: "#eef1f4", line: { color: colour("muted"), width: 1 }, pattern: { shape: "/", fgcolor: "#cfd6dd", size: 6 } };
+const HATCHED = {
+  color: "#eef1f4",
+  line: { color: colour("muted"), width: 1 },
+  pattern: { shape: "/", fgcolor: "#cfd6dd", size: 6 },
+};
 
 /** A name on one line or two, cut to a bar's width. Plotly itself would only shrink it. */
 function fitted(label, pixels) {
@@ -48,11 +52,23 @@ function traces(scene, timelines, scale) {
   const work = timelines.flatMap(({ crane, jobs }) =>
     jobs.map(({ call, start, end }) => {
       const { vessel, line } = scene.calls.get(call);
-      return { crane, start: toMinute(start), end: toMinute(end), label: vessel, ...coloursOf(scene, line) };
+      return {
+        crane,
+        start: toMinute(start),
+        end: toMinute(end),
+        label: vessel,
+        ...coloursOf(scene, line),
+      };
     }),
   );
-  const outages = scene.outages.map((outage) => ({ ...outage, label: outage.reason ? `Out: ${outage.reason}` : "Out of service" }));
-  const byLine = { color: work.map(({ fill }) => fill), line: { color: work.map(({ edge }) => edge), width: 1 } };
+  const outages = scene.outages.map((outage) => ({
+    ...outage,
+    label: outage.reason ? `Out: ${outage.reason}` : "Out of service",
+  }));
+  const byLine = {
+    color: work.map(({ fill }) => fill),
+    line: { color: work.map(({ edge }) => edge), width: 1 },
+  };
   return [bars(outages, HATCHED, scale), bars(work, byLine, scale)];
 }
 
@@ -60,21 +76,44 @@ function traces(scene, timelines, scale) {
 export function drawCranes(node, scene, timelines, stays, range) {
   const { clock } = scene;
   const rows = timelines.map(({ crane }) => crane);
-  const [start, end] = range ?? [stays[0].start - HOUR, Math.max(...stays.map((stay) => stay.end)) + HOUR];
+  const [start, end] = range ?? [
+    stays[0].start - HOUR,
+    Math.max(...stays.map((stay) => stay.end)) + HOUR,
+  ];
   const { clientWidth: width, clientHeight } = node.parentElement;
   const edges = MARGIN.t + MARGIN.b;
-  const rowPx = Math.min(Math.max((clientHeight - edges - 4) / rows.length, ROW_PX.least), ROW_PX.most);
+  const rowPx = Math.min(
+    Math.max((clientHeight - edges - 4) / rows.length, ROW_PX.least),
+    ROW_PX.most,
+  );
   const perMinute = (width - MARGIN.l - MARGIN.r) / (end - start);
   const layout = {
     width,
     height: rows.length * rowPx + edges,
     margin: MARGIN,
     barmode: "overlay",
-    xaxis: { ...timeAxis(clock, start, end, TICK_APART_PX / perMinute), range: [start, end], side: "top", showgrid: true },
-    yaxis: { ...AXIS, range: [rows.length - 0.5, -0.5], tickvals: [...rows.keys()], ticktext: rows.map(plain), fixedrange: true },
-    annotations: timelines.map(({ utilisation }, y) => ({ ...BESIDE, y, text: percent(utilisation) })),
+    xaxis: {
+      ...timeAxis(clock, start, end, TICK_APART_PX / perMinute),
+      range: [start, end],
+      side: "top",
+      showgrid: true,
+    },
+    yaxis: {
+      ...AXIS,
+      range: [rows.length - 0.5, -0.5],
+      tickvals: [...rows.keys()],
+      ticktext: rows.map(plain),
+      fixedrange: true,
+    },
+    annotations: timelines.map(({ utilisation }, y) => ({
+      ...BESIDE,
+      y,
+      text: percent(utilisation),
+    })),
   };
-  plot(node, traces(scene, timelines, { rows, clock, perMinute }), layout, { doubleClick: "autosize" });
+  plot(node, traces(scene, timelines, { rows, clock, perMinute }), layout, {
+    doubleClick: "autosize",
+  });
   node.removeAllListeners("plotly_relayout");
   node.on("plotly_relayout", ({ "xaxis.range[0]": from, "xaxis.range[1]": to }) => {
     drawCranes(node, scene, timelines, stays, from && [from, to]);

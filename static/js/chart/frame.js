@@ -2,7 +2,7 @@
 // so that one drawing serves both time down and time to the right.
 
 const LANE_GAP = 10;
-// Pixels, but for the lead before the first midnight. `hull` and `stay` are the least that take a label.
+// Pixels, but for the lead. `hull` and `stay` are the least that have room for a label.
 const SIZES = {
   down: { ruler: 44, timeLabels: 70, tide: 58, cranes: 58, hull: 30, stay: 25, leadMinutes: 180 },
   across: { ruler: 84, timeLabels: 22, tide: 46, cranes: 46, hull: 16, stay: 44, leadMinutes: 480 },
@@ -18,7 +18,7 @@ function sideLanes(scene, quays) {
 }
 
 export class Frame {
-  /** `breadth` is the pixels across to fill; with `mayOverflow`, more if hulls would be too thin. */
+  /** Fills `breadth` pixels across or, with `mayOverflow`, more if hulls would be too thin. */
   constructor(scene, { quays, isDown, start, end, perMinute, breadth, mayOverflow }) {
     Object.assign(this, { isDown, start, end, perMinute, sizes: sizesFor(isDown) });
     this.length = Math.round((end - start) * perMinute);
@@ -27,10 +27,16 @@ export class Frame {
     const metres = quays.reduce((sum, quay) => sum + quay.length_m, 0);
     const taken = sides.reduce((sum, lane) => sum + lane.size, this.sizes.timeLabels);
     const room = breadth - taken - LANE_GAP * (quays.length + sides.length);
-    const legible = mayOverflow ? Math.min(this.sizes.hull / scene.shortHull, (4 * room) / metres) : 0;
+    const legible = mayOverflow
+      ? Math.min(this.sizes.hull / scene.shortHull, (4 * room) / metres)
+      : 0;
     this.perMetre = Math.max(room / metres, legible, 0.001);
 
-    this.quayLanes = quays.map((quay) => ({ kind: "quay", quay, size: quay.length_m * this.perMetre }));
+    this.quayLanes = quays.map((quay) => ({
+      kind: "quay",
+      quay,
+      size: quay.length_m * this.perMetre,
+    }));
     this.lanes = [...this.quayLanes, ...sides];
     let offset = this.sizes.timeLabels;
     for (const lane of this.lanes) {
@@ -72,14 +78,21 @@ export class Frame {
 
   /** CSS that places an element by pixels across and along. */
   place(across, breadth, along, length) {
-    const [left, width, top, height] = this.isDown ? [across, breadth, along, length] : [along, length, across, breadth];
+    const [left, width, top, height] = this.isDown
+      ? [across, breadth, along, length]
+      : [along, length, across, breadth];
     return `left:${left}px;width:${width}px;top:${top}px;height:${height}px;`;
   }
 
   /** CSS for a stretch of time, cut to the sheet, over some pixels across. */
   band(across, breadth, start, end) {
     const [first, last] = [Math.max(start, this.start), Math.min(end, this.end)];
-    return this.place(across, breadth, this.along(first), Math.max(0, last - first) * this.perMinute);
+    return this.place(
+      across,
+      breadth,
+      this.along(first),
+      Math.max(0, last - first) * this.perMinute,
+    );
   }
 
   /** CSS for some metres of a quay over a stretch of time. */

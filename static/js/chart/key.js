@@ -9,7 +9,7 @@ const swatch = (kind) => el("i", { class: `swatch ${kind}` });
 function symbols({ scene, stays, marks, frame }) {
   const signs = new Set(stays.flatMap((stay) => signsOf(stay, marks)));
   const entries = [
-    stays.some((stay) => stay.wait > 0) && [swatch("waiting"), "Wait since ETA"],
+    stays.some((stay) => stay.isHeld) && [swatch("waiting"), "Wait since ETA"],
     scene.closures.some((closure) => frame.shows(closure)) && [swatch("closed"), "Closed"],
     signs.has("deep") && [swatch("window"), "Tide window"],
     marks.outlines?.length && [swatch("other"), "Other plan"],
@@ -24,7 +24,10 @@ export function keepKey(node, chart) {
   function fadeOthers() {
     const lines = new Map(chart.stays.map((stay) => [stay.id, stay.call.line]));
     for (const box of chart.layer.querySelectorAll(".call, .wait")) {
-      box.classList.toggle("faded", pickedOut !== null && lines.get(box.dataset.call ?? box.dataset.of) !== pickedOut);
+      box.classList.toggle(
+        "faded",
+        pickedOut !== null && lines.get(box.dataset.call ?? box.dataset.of) !== pickedOut,
+      );
     }
     for (const button of buttons) button.setAttribute("aria-pressed", button.value === pickedOut);
   }
@@ -34,7 +37,12 @@ export function keepKey(node, chart) {
       pickedOut = pickedOut === line ? null : line;
       fadeOthers();
     };
-    const attributes = { type: "button", value: line, title: "Pick out this line's calls", onclick };
+    const attributes = {
+      type: "button",
+      value: line,
+      title: "Pick out this line's calls",
+      onclick,
+    };
     return el("button", { ...attributes, style: colourStyle(chart.scene, line) }, swatch(""), line);
   });
 

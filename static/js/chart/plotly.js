@@ -6,7 +6,11 @@ export const colour = (name) => style.getPropertyValue(`--${name}`).trim();
 
 /** Plotly reads tags, links and %{templates} in its text, so users' words pass through here. */
 export function plain(text) {
-  return text.replaceAll("&", "&amp;").replaceAll("<", "&lt;").replaceAll(">", "&gt;").replaceAll("%", "&#37;");
+  return text
+    .replaceAll("&", "&amp;")
+    .replaceAll("<", "&lt;")
+    .replaceAll(">", "&gt;")
+    .replaceAll("%", "&#37;");
 }
 
 export const AXIS = { zeroline: false, gridcolor: "#e9edf1", linecolor: colour("line-strong") };
@@ -19,9 +23,19 @@ export function plot(node, traces, layout, config = {}) {
     plot_bgcolor: "transparent",
     showlegend: false,
     hovermode: "closest",
-    hoverlabel: { bgcolor: colour("ink"), bordercolor: colour("ink"), font: { ...font, size: 12, color: "#fff" }, align: "left" },
+    hoverlabel: {
+      bgcolor: colour("ink"),
+      bordercolor: colour("ink"),
+      font: { ...font, size: 12, color: "#fff" },
+      align: "left",
+    },
   };
-  const quiet = { displayModeBar: false, displaylogo: false, showSendToCloud: false, showTips: false };
+  const quiet = {
+    displayModeBar: false,
+    displaylogo: false,
+    showSendToCloud: false,
+    showTips: false,
+  };
   return window.Plotly.react(node, traces, { ...usual, ...layout }, { ...quiet, ...config });
 }
 

@@ -15,7 +15,9 @@ function metreMarks(frame, quay) {
   const step = MARK_STEPS_M.find((metres) => metres * frame.perMetre >= apart) ?? quay.length_m;
   const marks = [];
   for (let metres = 0; (quay.length_m - metres) * frame.perMetre >= apart * 0.6; metres += step) {
-    marks.push(el("span", { class: "metre", style: stretch(frame, metres * frame.perMetre, apart) }, metres));
+    marks.push(
+      el("span", { class: "metre", style: stretch(frame, metres * frame.perMetre, apart) }, metres),
+    );
   }
   return marks;
 }
@@ -30,15 +32,24 @@ function berthLabel(frame, { id, from_m, to_m, depth_m }) {
 function heading(lane, scene, frame) {
   if (lane.kind === "quay") {
     const { quay } = lane;
-    return [el("b", {}, quay.id), quay.berths.map((berth) => berthLabel(frame, berth)), metreMarks(frame, quay)];
+    return [
+      el("b", {}, quay.id),
+      quay.berths.map((berth) => berthLabel(frame, berth)),
+      metreMarks(frame, quay),
+    ];
   }
-  if (lane.kind === "cranes") return [el("b", {}, "Cranes"), el("small", {}, `of ${cranesShown(frame).length}`)];
+  if (lane.kind === "cranes")
+    return [el("b", {}, "Cranes"), el("small", {}, `of ${cranesShown(frame).length}`)];
   if (!scene.tide) return el("b", {}, "Channel");
   return [el("b", {}, "Tide"), el("small", {}, `to ${number(scene.tide.highest, 1)} m`)];
 }
 
 export function rulerParts(scene, frame) {
   return frame.lanes.map((lane) =>
-    el("div", { class: `lane ${lane.kind}`, style: stretch(frame, lane.offset, lane.size) }, heading(lane, scene, frame)),
+    el(
+      "div",
+      { class: `lane ${lane.kind}`, style: stretch(frame, lane.offset, lane.size) },
+      heading(lane, scene, frame),
+    ),
   );
 }

@@ -8,7 +8,9 @@ const TICK_APART_PX = { down: 17, across: 52 };
 
 function quayLane({ quay }) {
   const edges = quay.berths.flatMap((berth) => [berth.from_m, berth.to_m]);
-  const grid = edges.length ? { tickvals: edges, gridcolor: colour("line-strong"), griddash: "dot" } : {};
+  const grid = edges.length
+    ? { tickvals: edges, gridcolor: colour("line-strong"), griddash: "dot" }
+    : {};
   return { range: [0, quay.length_m], axis: grid, traces: [] };
 }
 
@@ -19,8 +21,16 @@ function contentOf(lane, scene, frame, stays) {
 
 /** Turns a trace of `time` and `value` into one of x and y, on the axes of lane `number`. */
 function oriented({ time, value, ...trace }, number, isDown) {
-  const place = isDown ? { x: value, y: time, xaxis: `x${number}` } : { x: time, y: value, yaxis: `y${number}` };
-  return { type: "scatter", mode: "lines", hoverinfo: trace.text ? "text" : "skip", ...trace, ...place };
+  const place = isDown
+    ? { x: value, y: time, xaxis: `x${number}` }
+    : { x: time, y: value, yaxis: `y${number}` };
+  return {
+    type: "scatter",
+    mode: "lines",
+    hoverinfo: trace.text ? "text" : "skip",
+    ...trace,
+    ...place,
+  };
 }
 
 function laneAxis(lane, { range, axis }, frame) {
@@ -44,7 +54,15 @@ export function drawSheet(node, scene, frame, stays) {
   const { isDown, start, end, sizes } = frame;
   const apart = TICK_APART_PX[isDown ? "down" : "across"] / frame.perMinute;
   const time = { ...timeAxis(scene.clock, start, end, apart), fixedrange: true, anchor: "free" };
-  const margin = { l: 0, r: 0, t: 0, b: 0, pad: 3, autoexpand: false, [isDown ? "l" : "t"]: sizes.timeLabels };
+  const margin = {
+    l: 0,
+    r: 0,
+    t: 0,
+    b: 0,
+    pad: 3,
+    autoexpand: false,
+    [isDown ? "l" : "t"]: sizes.timeLabels,
+  };
   const layout = { ...frame.size, margin, dragmode: false };
   if (isDown) layout.yaxis = { ...time, range: [end, start], position: 0 };
   else layout.xaxis = { ...time, range: [start, end], position: 1, side: "top" };

@@ -34,7 +34,11 @@ function windowsUsed({ clock, transit }, stays) {
       const window = water?.windows.find(([, last]) => last >= time + transit);
       if (!window) continue;
       const text = `${plain(stay.call.vessel)} ${way}: needs ${number(water.needs, 1)} m of tide<br>${clock.period(...window)}`;
-      trace.time.push(Math.max(window[0], time - NEAR_MINUTES), Math.min(window[1], time + transit + NEAR_MINUTES), null);
+      trace.time.push(
+        Math.max(window[0], time - NEAR_MINUTES),
+        Math.min(window[1], time + transit + NEAR_MINUTES),
+        null,
+      );
       trace.value.push(water.needs, water.needs, null);
       trace.text.push(text, text, "");
     }
@@ -45,7 +49,13 @@ function windowsUsed({ clock, transit }, stays) {
 function channelClosure({ start, end, reason }, range, clock) {
   return {
     ...rectangles([[start, end]], range),
-    fillpattern: { shape: "/", fgcolor: colour("muted"), bgcolor: "rgba(255,255,255,0.6)", size: 6, solidity: 0.25 },
+    fillpattern: {
+      shape: "/",
+      fgcolor: colour("muted"),
+      bgcolor: "rgba(255,255,255,0.6)",
+      size: 6,
+      solidity: 0.25,
+    },
     hoveron: "fills",
     text: `Channel closed${reason ? `: ${plain(reason)}` : ""}<br>${clock.period(start, end)}`,
   };
@@ -55,12 +65,16 @@ export function tideLane(scene, frame, stays) {
   const { tide, clock } = scene;
   const range = tide ? [tide.lowest - 0.1, tide.highest + 0.1] : [0, 1];
   const traces = [];
-  const points = tide?.points.filter(([time]) => time >= frame.start - 60 && time <= frame.end + 60) ?? [];
+  const points =
+    tide?.points.filter(([time]) => time >= frame.start - 60 && time <= frame.end + 60) ?? [];
   if (points.length) {
     const [time, value] = [points.map(([at]) => at), points.map(([, height]) => height)];
     const text = points.map(([at, height]) => `${clock.full(at)}<br>Tide ${number(height, 2)} m`);
     traces.push(area(time, value, range[0], "rgba(90,165,220,0.22)"));
-    traces.push({ time, value, text, line: { color: "#4f97c9", width: 1 } }, windowsUsed(scene, stays));
+    traces.push(
+      { time, value, text, line: { color: "#4f97c9", width: 1 } },
+      windowsUsed(scene, stays),
+    );
   }
   traces.push(...scene.channelClosures.map((closure) => channelClosure(closure, range, clock)));
   return { range, traces };
@@ -68,7 +82,10 @@ export function tideLane(scene, frame, stays) {
 
 /** The corners of a level that starts at `level` and changes by `amount` over each period. */
 function steps(periods, level, { start, end }) {
-  const changes = new Map([[start, 0], [end, 0]]);
+  const changes = new Map([
+    [start, 0],
+    [end, 0],
+  ]);
   const change = (time, amount) => {
     const within = Math.min(Math.max(time, start), end);
     changes.set(within, (changes.get(within) ?? 0) + amount);
@@ -88,29 +105,45 @@ function steps(periods, level, { start, end }) {
 /** Outages, with those of one crane trimmed so that no minute counts twice. */
 function withoutOverlaps(outages) {
   const backAt = new Map();
-  return outages.toSorted((one, other) => one.start - other.start).map(({ crane, start, end }) => {
-    const from = Math.max(start, backAt.get(crane) ?? start);
-    backAt.set(crane, Math.max(from, end));
-    return { start: from, end: backAt.get(crane) };
-  });
+  return outages
+    .toSorted((one, other) => one.start - other.start)
+    .map(({ crane, start, end }) => {
+      const from = Math.max(start, backAt.get(crane) ?? start);
+      backAt.set(crane, Math.max(from, end));
+      return { start: from, end: backAt.get(crane) };
+    });
 }
 
-export const cranesShown = (frame) => frame.quayLanes.flatMap(({ quay }) => quay.cranes.map((crane) => crane.id));
+export const cranesShown = (frame) =>
+  frame.quayLanes.flatMap(({ quay }) => quay.cranes.map((crane) => crane.id));
 
 export function craneLane(scene, frame, stays) {
   const cranes = cranesShown(frame);
-  const spells = stays.flatMap((stay) => stay.work).map((spell) => ({ ...spell, amount: spell.cranes.length }));
+  const spells = stays
+    .flatMap((stay) => stay.work)
+    .map((spell) => ({ ...spell, amount: spell.cranes.length }));
   const outages = withoutOverlaps(scene.outages.filter((outage) => cranes.includes(outage.crane)));
   const inUse = steps(spells, 0, frame);
-  const inService = steps(outages.map((outage) => ({ ...outage, amount: -1 })), cranes.length, frame);
+  const inService = steps(
+    outages.map((outage) => ({ ...outage, amount: -1 })),
+    cranes.length,
+    frame,
+  );
   const labels = ({ time, value }, state) =>
-    time.map((at, index) => `${index % 2 ? "From" : "Until"} ${scene.clock.full(at)}<br>${value[index]} ${state}`);
+    time.map(
+      (at, index) =>
+        `${index % 2 ? "From" : "Until"} ${scene.clock.full(at)}<br>${value[index]} ${state}`,
+    );
   return {
     range: [0, cranes.length * 1.04],
     traces: [
       area(inUse.time, inUse.value, 0, "rgba(88,104,119,0.25)"),
       { ...inUse, text: labels(inUse, "in use"), line: { color: colour("muted"), width: 1 } },
-      { ...inService, text: labels(inService, "in service"), line: { color: colour("ink"), width: 1, dash: "dot" } },
+      {
+        ...inService,
+        text: labels(inService, "in service"),
+        line: { color: colour("ink"), width: 1, dash: "dot" },
+      },
     ],
   };
 }

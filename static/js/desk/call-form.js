@@ -10,7 +10,10 @@ const fieldOf = (input) => input.closest(".field");
 
 function showQuay({ elements }, quay) {
   const isDiscrete = quay.layout === "discrete";
-  fill(elements.berth, quay.berths.map((berth) => el("option", { value: berth.id }, berth.id)));
+  fill(
+    elements.berth,
+    quay.berths.map((berth) => el("option", { value: berth.id }, berth.id)),
+  );
   fieldOf(elements.berth).hidden = !isDiscrete;
   fieldOf(elements.position_m).hidden = elements.position_m.disabled = isDiscrete;
 }
@@ -23,7 +26,12 @@ function showStay(form, scene, stay) {
   berth.value = stay.berth;
   position_m.value = stay.from;
   berth_at.value = scene.clock.toInput(stay.start);
-  Object.assign(cranes, { min: fewest, max: most, value: mostCranes(stay), disabled: fewest === most || !stay.work.length });
+  Object.assign(cranes, {
+    min: fewest,
+    max: most,
+    value: mostCranes(stay),
+    disabled: fewest === most || !stay.work.length,
+  });
   fieldOf(cranes).querySelector(".unit").textContent = fewest === most ? "" : `(${fewest}–${most})`;
   pin_place.checked = stay.pin?.place;
   pin_time.checked = stay.pin?.time;
@@ -33,11 +41,18 @@ function showStay(form, scene, stay) {
 /** Only what was changed is sent, so that new cranes alone do not count as a move. */
 function changes({ elements }, { clock, quayOf }, stay) {
   const { quay, berth, position_m, berth_at, cranes } = elements;
-  const place = quayOf(quay.value).layout === "discrete" ? { berth: berth.value } : { position_m: position_m.valueAsNumber };
-  const isMoved = quay.value !== stay.quay || (place.berth ? place.berth !== stay.berth : place.position_m !== stay.from);
+  const place =
+    quayOf(quay.value).layout === "discrete"
+      ? { berth: berth.value }
+      : { position_m: position_m.valueAsNumber };
+  const isMoved =
+    quay.value !== stay.quay ||
+    (place.berth ? place.berth !== stay.berth : place.position_m !== stay.from);
   return {
     ...(isMoved && { quay: quay.value, ...place }),
-    ...(berth_at.value !== clock.toInput(stay.start) && { berth_at: toIso(clock.fromInput(berth_at.value)) }),
+    ...(berth_at.value !== clock.toInput(stay.start) && {
+      berth_at: toIso(clock.fromInput(berth_at.value)),
+    }),
     ...(cranes.valueAsNumber !== mostCranes(stay) && { cranes: cranes.valueAsNumber }),
   };
 }
@@ -56,15 +71,21 @@ function wireForm(form, { chart, scene }, draft) {
       draft.change("pins", () => request);
     });
   }
-  form.addEventListener("keydown", ({ key }) => key === "Escape" && chart.box(chart.selected)?.focus());
+  form.addEventListener(
+    "keydown",
+    ({ key }) => key === "Escape" && chart.box(chart.selected)?.focus(),
+  );
 }
 
 /** Without a `draft` to change, as for a viewer, only the particulars are shown. */
 export function keepCallPanel(workspace, draft) {
   const { chart, scene } = workspace;
   const [chooser, form] = [byId("call-chooser"), byId("call-form")];
-  const calls = [...scene.calls.values()].sort((one, other) => one.vessel.localeCompare(other.vessel, undefined, { numeric: true }));
-  for (const { id, vessel } of calls) chooser.append(el("option", { value: id }, id === vessel ? id : `${vessel} (${id})`));
+  const calls = [...scene.calls.values()].sort((one, other) =>
+    one.vessel.localeCompare(other.vessel, undefined, { numeric: true }),
+  );
+  for (const { id, vessel } of calls)
+    chooser.append(el("option", { value: id }, id === vessel ? id : `${vessel} (${id})`));
 
   function show() {
     const stay = chart.stay(chart.selected);

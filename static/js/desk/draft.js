@@ -11,7 +11,10 @@ export class Draft {
   constructor(workspace) {
     this.workspace = workspace;
     workspace.settled = Promise.resolve();
-    byId("load-latest").addEventListener("click", guarded(() => this.#loadLatest()));
+    byId("load-latest").addEventListener(
+      "click",
+      guarded(() => this.#loadLatest()),
+    );
     addEventListener("focus", () => this.#lookForOthers());
     addEventListener("beforeunload", (event) => this.#waiting && event.preventDefault());
   }
@@ -28,13 +31,20 @@ export class Draft {
 
   /** As `send`, but a refusal is shown to the planner rather than thrown. */
   change(route, describe) {
-    return this.send(route, describe).catch((error) => error.status !== CONFLICT && toast(error.message, "error"));
+    return this.send(route, describe).catch(
+      (error) => error.status !== CONFLICT && toast(error.message, "error"),
+    );
   }
 
   async #post(route, request) {
     const { workspace } = this;
     try {
-      workspace.show(await api("POST", `${workspace.url}/${route}`, { revision: workspace.review.revision, ...request }));
+      workspace.show(
+        await api("POST", `${workspace.url}/${route}`, {
+          revision: workspace.review.revision,
+          ...request,
+        }),
+      );
     } catch (error) {
       byId("saved").textContent = "The last change was not saved.";
       if (error.status === CONFLICT) this.#warn(`Your last change was not saved: ${error.message}`);
@@ -50,7 +60,8 @@ export class Draft {
   async #lookForOthers() {
     const latest = await api("GET", this.workspace.url).catch(() => null);
     await this.workspace.settled;
-    if (latest?.revision > this.workspace.review.revision) this.#warn(`This draft has since been changed by ${latest.saved_by}.`);
+    if (latest?.revision > this.workspace.review.revision)
+      this.#warn(`This draft has since been changed by ${latest.saved_by}.`);
   }
 
   async #loadLatest() {

@@ -11,7 +11,8 @@ const EDGE_SCROLL_PX = 10;
 function dragged({ scene, frame }, stay, from, to) {
   const [across, along] = [to.across - from.across, to.along - from.along];
   let moved = stay;
-  if (Math.abs(along) > WOBBLE_PX) moved = timedAt(scene, moved, stay.start + along / frame.perMinute);
+  if (Math.abs(along) > WOBBLE_PX)
+    moved = timedAt(scene, moved, stay.start + along / frame.perMinute);
   if (Math.abs(across) > WOBBLE_PX) {
     const lane = frame.laneNear(to.across);
     const lowEnd = frame.across(frame.laneOf(stay.quay), stay.from) + across;
@@ -53,5 +54,8 @@ function follow(chart, mover, pressed) {
 
 export function allowDragging(chart, mover) {
   chart.node.classList.add("editable");
-  chart.layer.addEventListener("pointerdown", (event) => event.button === 0 && boxOf(event) && follow(chart, mover, event));
+  chart.layer.addEventListener(
+    "pointerdown",
+    (event) => event.button === 0 && boxOf(event) && follow(chart, mover, event),
+  );
 }

@@ -17,10 +17,17 @@ const onGrid = (amount, step) => Math.ceil(amount / step) * step;
 /** The next place along the quay or, from its end, the near end of the next quay on show. */
 function alongQuay({ scene, frame }, stay, way, size) {
   const quay = scene.quayOf(stay.quay);
-  const beyond = quay.berths.map((berth) => berth.from_m).filter((metres) => (metres - stay.from) * way > 0);
+  const beyond = quay.berths
+    .map((berth) => berth.from_m)
+    .filter((metres) => (metres - stay.from) * way > 0);
   const nextBerth = beyond.sort((one, other) => (one - other) * way)[0] ?? stay.from;
   const step = way * onGrid(METRES[size], scene.rules.position_step_m);
-  const moved = placedAt(scene, stay, quay, quay.layout === "discrete" ? nextBerth : stay.from + step);
+  const moved = placedAt(
+    scene,
+    stay,
+    quay,
+    quay.layout === "discrete" ? nextBerth : stay.from + step,
+  );
   if (moved.from !== stay.from) return moved;
   const next = frame.quayLanes[frame.quayLanes.indexOf(frame.laneOf(stay.quay)) + way]?.quay;
   return next ? placedAt(scene, stay, next, way > 0 ? 0 : next.length_m) : stay;
@@ -30,7 +37,11 @@ function nudged(chart, stay, { key, shiftKey }) {
   const size = shiftKey ? "large" : "small";
   const [across, along] = chart.isDown ? ARROWS[key] : ARROWS[key].toReversed();
   if (across) return alongQuay(chart, stay, across, size);
-  return timedAt(chart.scene, stay, stay.start + along * onGrid(MINUTES[size], chart.scene.rules.time_step_min));
+  return timedAt(
+    chart.scene,
+    stay,
+    stay.start + along * onGrid(MINUTES[size], chart.scene.rules.time_step_min),
+  );
 }
 
 function undoOrRedo(event) {
@@ -62,7 +73,10 @@ export function allowKeyboard(chart, mover, draft) {
       clearTimeout(pause);
       pause = setTimeout(drop, PAUSE_MS);
     } else if (event.key in CRANE_STEPS) {
-      draft.change("moves", () => ({ call: id, cranes: mostCranes(chart.stay(id)) + CRANE_STEPS[event.key] }));
+      draft.change("moves", () => ({
+        call: id,
+        cranes: mostCranes(chart.stay(id)) + CRANE_STEPS[event.key],
+      }));
     } else if (event.key === "Enter") {
       event.preventDefault();
       byId("call-form").elements.berth_at.focus();

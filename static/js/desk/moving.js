@@ -1,4 +1,4 @@
-// Showing a call at a place that is not yet saved, and then saving it. Pointer and keyboard share it.
+// Holding a call at a place not yet saved, then saving it: for pointer and keyboard alike.
 
 import { showTooltip } from "../chart/tooltip.js";
 import { el, toast } from "../dom.js";
@@ -8,7 +8,8 @@ import { placeOf } from "../plan/words.js";
 const nearest = (value, step) => Math.round(value / step) * step;
 
 export function isMovable({ call }) {
-  if (call.status === "alongside") toast(`${call.vessel} is already alongside, and cannot be moved.`, "warning");
+  if (call.status === "alongside")
+    toast(`${call.vessel} is already alongside, and cannot be moved.`, "warning");
   return call.status !== "alongside";
 }
 
@@ -18,12 +19,17 @@ export function placedAt({ rules }, stay, quay, metres) {
   const at = (from, berth) => ({ ...stay, quay: quay.id, berth, from, to: from + hull });
   if (quay.layout === "discrete") {
     const distance = (berth) => Math.abs(berth.from_m - metres);
-    const berth = quay.berths.reduce((best, each) => (distance(each) < distance(best) ? each : best));
+    const berth = quay.berths.reduce((best, each) =>
+      distance(each) < distance(best) ? each : best,
+    );
     return at(berth.from_m, berth.id);
   }
   const step = rules.position_step_m;
   const margin = Math.ceil(rules.margin_m + rules.margin_fraction * length_m);
-  const [lowest, highest] = [Math.ceil(margin / step) * step, Math.floor((quay.length_m - hull - margin) / step) * step];
+  const [lowest, highest] = [
+    Math.ceil(margin / step) * step,
+    Math.floor((quay.length_m - hull - margin) / step) * step,
+  ];
   return at(Math.max(lowest, Math.min(nearest(metres, step), highest)), null);
 }
 
@@ -62,7 +68,13 @@ export class Mover {
     const saved = this.chart.stay(held.id);
     const place = held.berth ? { berth: held.berth } : { position_m: held.from };
     const isMoved = ["quay", "from", "start"].some((part) => held[part] !== saved[part]);
-    if (isMoved) await this.draft.change("moves", () => ({ call: held.id, quay: held.quay, ...place, berth_at: toIso(held.start) }));
+    if (isMoved)
+      await this.draft.change("moves", () => ({
+        call: held.id,
+        quay: held.quay,
+        ...place,
+        berth_at: toIso(held.start),
+      }));
     if (this.held === held) this.cancel();
   }
 }

@@ -27,7 +27,9 @@ function showState() {
   byId("valid").hidden = violations.length > 0;
   byId("faults").hidden = violations.length === 0;
   byId("fault-count").textContent = count(violations.length, "broken rule");
-  const lines = violations.map(({ calls, message }) => faultLine(calls.length ? callLink(workspace, calls[0], message) : message));
+  const lines = violations.map(({ calls, message }) =>
+    faultLine(calls.length ? callLink(workspace, calls[0], message) : message),
+  );
   fill(byId("fault-list"), lines);
 }
 
@@ -72,6 +74,10 @@ function allowEditing() {
 
 const openTab = addTools(workspace);
 keepCallPanel(workspace, byId("publish") && allowEditing());
-chart.layer.addEventListener("keydown", ({ key }) => key === "Enter" && openTab("call-panel"), true);
+chart.layer.addEventListener(
+  "keydown",
+  ({ key }) => key === "Enter" && openTab("call-panel"),
+  true,
+);
 workspace.addEventListener("plan", showState);
 workspace.show(given.review, { url: given.url, title: given.title });

@@ -9,16 +9,31 @@ export const mostCranes = (stay) => Math.max(0, ...stay.work.map((spell) => spel
 
 /** `onPick(id)` is called when a vessel's name is pressed. */
 export function callsTable(node, { clock }, onPick) {
-  const time = (label, key) => ({ label, key, cell: (stay) => clock.full(key(stay)), style: "unbroken" });
-  const lapse = (label, key) => ({ label, key, cell: (stay) => key(stay) > 0 && duration(key(stay)), style: "num" });
+  const time = (label, key) => ({
+    label,
+    key,
+    cell: (stay) => clock.full(key(stay)),
+    style: "unbroken",
+  });
+  const lapse = (label, key) => ({
+    label,
+    key,
+    cell: (stay) => key(stay) > 0 && duration(key(stay)),
+    style: "num",
+  });
   const vessel = (stay) => [
-    el("button", { type: "button", class: "link", onclick: () => onPick(stay.id) }, stay.call.vessel),
+    el(
+      "button",
+      { type: "button", class: "link", onclick: () => onPick(stay.id) },
+      stay.call.vessel,
+    ),
     signsOf(stay, {}).map(sign),
   ];
   const advice = (stay) => [
     stay.heldBy,
     stay.departure && el("div", {}, stay.departure),
-    stay.arriveBy > stay.call.eta && el("div", { class: "muted" }, `Can arrive ${clock.full(stay.arriveBy)}`),
+    stay.arriveBy > stay.call.eta &&
+      el("div", { class: "muted" }, `Can arrive ${clock.full(stay.arriveBy)}`),
   ];
   const berths = time("Berths", (stay) => stay.start);
   const columns = [

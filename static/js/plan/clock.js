@@ -26,7 +26,9 @@ export class Clock {
 
   #offset(time) {
     if (!this.#offsets.has(time)) {
-      const parts = this.#parts.formatToParts(time * MS).map(({ type, value }) => [type, Number(value)]);
+      const parts = this.#parts
+        .formatToParts(time * MS)
+        .map(({ type, value }) => [type, Number(value)]);
       const { year, month, day, hour, minute } = Object.fromEntries(parts);
       this.#offsets.set(time, Date.UTC(year, month - 1, day, hour, minute) / MS - time);
     }
@@ -71,7 +73,8 @@ export class Clock {
   /** Reads a datetime-local input. An hour that occurs twice is taken the first time. */
   fromInput(text) {
     const [time] = this.timesAt(toMinute(`${text}Z`));
-    if (time === undefined) throw new Error(`The clocks skip ${text.replace("T", " ")} in ${this.zone}.`);
+    if (time === undefined)
+      throw new Error(`The clocks skip ${text.replace("T", " ")} in ${this.zone}.`);
     return time;
   }
 
@@ -83,7 +86,11 @@ export class Clock {
   /** Each whole multiple of `step` on the wall clock, from `start` to `end`. */
   ticks(start, end, step) {
     const times = [];
-    for (let wall = Math.ceil(this.wall(start) / step) * step; wall <= this.wall(end); wall += step) {
+    for (
+      let wall = Math.ceil(this.wall(start) / step) * step;
+      wall <= this.wall(end);
+      wall += step
+    ) {
       times.push(...this.timesAt(wall));
     }
     return times.sort((one, other) => one - other);

@@ -10,26 +10,40 @@ const MOST_SPELLS = 6;
 /** A list of [label, value] facts, without those that have no value. */
 export function facts(pairs) {
   const given = pairs.filter(([, value]) => value);
-  return el("dl", { class: "facts" }, given.map(([label, value]) => [el("dt", {}, label), el("dd", { class: "lines" }, value)]));
+  return el(
+    "dl",
+    { class: "facts" },
+    given.map(([label, value]) => [el("dt", {}, label), el("dd", { class: "lines" }, value)]),
+  );
 }
 
-export const faultLine = (...words) => el("p", { class: "fault" }, sign("broken"), el("span", {}, words));
+export const faultLine = (...words) =>
+  el("p", { class: "fault" }, sign("broken"), el("span", {}, words));
 
 const pinWords = (pin) => ["place", "time"].filter((part) => pin?.[part]).join(" and ");
 
 function spells({ clock }, work) {
   if (work.length === 1) return craneNames(work[0].cranes);
-  const lines = work.slice(0, MOST_SPELLS).map((spell) => `${clock.hour(spell.start)} ${craneNames(spell.cranes)}`);
+  const lines = work
+    .slice(0, MOST_SPELLS)
+    .map((spell) => `${clock.hour(spell.start)} ${craneNames(spell.cranes)}`);
   return [...lines, ...(work.length > MOST_SPELLS ? ["…"] : [])].join("\n");
 }
 
 function vesselWords(call) {
-  const size = [`${number(call.length_m)} m`, call.draft_m && `${call.draft_m} m draft`, call.moves && `${number(call.moves)} moves`];
+  const size = [
+    `${number(call.length_m)} m`,
+    call.draft_m && `${call.draft_m} m draft`,
+    call.moves && `${number(call.moves)} moves`,
+  ];
   return size.filter(Boolean).join(", ");
 }
 
 function tideWords({ waterIn, waterOut }) {
-  const needs = [waterIn && `${number(waterIn.needs, 1)} m in`, waterOut && `${number(waterOut.needs, 1)} m out`];
+  const needs = [
+    waterIn && `${number(waterIn.needs, 1)} m in`,
+    waterOut && `${number(waterOut.needs, 1)} m out`,
+  ];
   return needs.filter(Boolean).join(", ");
 }
 
@@ -39,7 +53,11 @@ export function callFacts(scene, stay, { risks }) {
   const spare = stay.arriveBy - call.eta;
   return facts([
     ["Vessel", vesselWords(call)],
-    ["Status", call.status !== "expected" && { inbound: "In the channel", alongside: "Already alongside" }[call.status]],
+    [
+      "Status",
+      call.status !== "expected" &&
+        { inbound: "In the channel", alongside: "Already alongside" }[call.status],
+    ],
     ["ETA", clock.full(call.eta)],
     ["Waits", stay.wait > 0 && duration(stay.wait)],
     ["Why", stay.heldBy],
@@ -47,7 +65,11 @@ export function callFacts(scene, stay, { risks }) {
     ["Berths", clock.full(stay.start)],
     ["Unberths", `${clock.full(stay.end)} (after ${duration(stay.end - stay.start)})`],
     ["Leaving", stay.departure],
-    ["Due out", call.due && `${clock.full(toMinute(call.due))}${stay.late ? ` (${duration(stay.late)} late)` : ""}`],
+    [
+      "Due out",
+      call.due &&
+        `${clock.full(toMinute(call.due))}${stay.late ? ` (${duration(stay.late)} late)` : ""}`,
+    ],
     ["Place", placeOf(stay)],
     ["Cranes", spells(scene, stay.work)],
     ["Tide needed", tideWords(call)],
@@ -62,5 +84,9 @@ function callHeading({ vessel, id, line, service, voyage }) {
 }
 
 export function callDetails(scene, stay, marks) {
-  return [callHeading(stay.call), stay.faults.map((fault) => faultLine(fault)), callFacts(scene, stay, marks)];
+  return [
+    callHeading(stay.call),
+    stay.faults.map((fault) => faultLine(fault)),
+    callFacts(scene, stay, marks),
+  ];
 }

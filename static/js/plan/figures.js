@@ -31,7 +31,10 @@ const COST_PARTS = Object.entries({
 
 /** The chosen objectives, then as many of the usual figures as there is room for. */
 export function leadingFigures(objectives, review) {
-  const spare = review.plan.objectives.cost > 0 && !objectives.includes("cost") ? objectiveFigure("cost") : QUAY_USE;
+  const spare =
+    review.plan.objectives.cost > 0 && !objectives.includes("cost")
+      ? objectiveFigure("cost")
+      : QUAY_USE;
   return [...objectives.map(objectiveFigure), ...WAITS, spare].slice(0, HEADLINE_COUNT);
 }
 
@@ -45,7 +48,16 @@ export function headline(objectives, review, against) {
       against && difference(each, each.read(review), each.read(against)),
     ),
   );
-  return [tiles, against && el("div", { class: "against muted", title: against.name }, el("span", {}, "than"), el("span", {}, against.name))];
+  return [
+    tiles,
+    against &&
+      el(
+        "div",
+        { class: "against muted", title: against.name },
+        el("span", {}, "than"),
+        el("span", {}, against.name),
+      ),
+  ];
 }
 
 export function figureTable(title, figures, review, against) {
@@ -56,16 +68,38 @@ export function figureTable(title, figures, review, against) {
     const beside = against && [cell(each.write(other)), cell(difference(each, value, other))];
     return el("tr", {}, el("th", { scope: "row" }, each.label), cell(each.write(value)), beside);
   });
-  const head = el("tr", {}, el("th", {}, title), headings.map((words) => el("th", { class: "num wraps" }, words)));
+  const head = el(
+    "tr",
+    {},
+    el("th", {}, title),
+    headings.map((words) => el("th", { class: "num wraps" }, words)),
+  );
   return el("table", {}, el("thead", {}, head), el("tbody", {}, rows));
 }
 
 export function figureTables(review, against) {
-  const objectives = figureTable("Objectives", Object.keys(OBJECTIVES).map(objectiveFigure), review, against);
+  const objectives = figureTable(
+    "Objectives",
+    Object.keys(OBJECTIVES).map(objectiveFigure),
+    review,
+    against,
+  );
   const costs =
     review.plan.objectives.cost > 0
-      ? figureTable("Cost by part", [...COST_PARTS, { ...objectiveFigure("cost"), label: "Total" }], review, against)
+      ? figureTable(
+          "Cost by part",
+          [...COST_PARTS, { ...objectiveFigure("cost"), label: "Total" }],
+          review,
+          against,
+        )
       : el("p", { class: "hint" }, "This plan costs nothing at the terminal's rates.");
-  const notes = el("p", { class: "hint" }, "A call berths on arrival if it waits two hours or less. Time in port, waiting and lateness are summed over the calls, each weighted by its priority.");
-  return [el("div", { class: "stack" }, figureTable("Operations", OPERATIONS, review, against), costs), el("div", { class: "stack" }, objectives, notes)];
+  const notes = el(
+    "p",
+    { class: "hint" },
+    "A call berths on arrival if it waits two hours or less. Time in port, waiting and lateness are summed over the calls, each weighted by its priority.",
+  );
+  return [
+    el("div", { class: "stack" }, figureTable("Operations", OPERATIONS, review, against), costs),
+    el("div", { class: "stack" }, objectives, notes),
+  ];
 }

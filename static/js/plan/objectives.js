@@ -24,14 +24,25 @@ export function axisTitle(name) {
 /** An objective as a figure: something with a label, a direction and a way to be written. */
 export function objectiveFigure(name) {
   const { label, maximised } = OBJECTIVES[name];
-  return { label, maximised, isCount: COUNTS.includes(name), write: (value) => valueOf(name, value), read: ({ plan }) => plan.objectives[name] };
+  return {
+    label,
+    maximised,
+    isCount: COUNTS.includes(name),
+    write: (value) => valueOf(name, value),
+    read: ({ plan }) => plan.objectives[name],
+  };
 }
 
 /** "12.5 h better": in words, as the colour only repeats it. `maximised` null means neither is. */
 export function difference({ write, maximised, isCount }, value, other) {
   if (write(Math.abs(value - other)) === write(0)) return el("span", { class: "muted" }, "same");
   const gap = write(Math.abs(value - other)).replace("%", "pts");
-  if (maximised === null) return el("span", { class: "muted" }, `${gap} ${value > other ? "more" : "less"}`);
+  if (maximised === null)
+    return el("span", { class: "muted" }, `${gap} ${value > other ? "more" : "less"}`);
   const verdict = value > other === Boolean(maximised) ? "better" : "worse";
-  return el("span", { class: verdict }, `${gap} ${isCount ? (value > other ? "more" : "fewer") : verdict}`);
+  return el(
+    "span",
+    { class: verdict },
+    `${gap} ${isCount ? (value > other ? "more" : "fewer") : verdict}`,
+  );
 }

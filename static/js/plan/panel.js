@@ -16,12 +16,14 @@ const DIRECTION_KEY = "quayline.time-direction";
 
 function wireControls(chart) {
   const turn = (direction) => {
-    for (const button of byId("direction").children) button.setAttribute("aria-pressed", button.value === direction);
+    for (const button of byId("direction").children)
+      button.setAttribute("aria-pressed", button.value === direction);
     localStorage.setItem(DIRECTION_KEY, direction);
     chart.turn(direction === "down");
   };
   turn(localStorage.getItem(DIRECTION_KEY) ?? "down");
-  for (const button of byId("direction").children) button.addEventListener("click", () => turn(button.value));
+  for (const button of byId("direction").children)
+    button.addEventListener("click", () => turn(button.value));
   byId("zoom-in").addEventListener("click", () => chart.zoom(ZOOM_STEP));
   byId("zoom-out").addEventListener("click", () => chart.zoom(1 / ZOOM_STEP));
   byId("zoom-fit").addEventListener("click", () => chart.fit());
@@ -67,7 +69,8 @@ export class PlanPanel {
     const { review, against } = this.#shown;
     const draw = {
       "chart-view": () => this.chart.draw(),
-      "cranes-view": () => drawCranes(byId("crane-chart"), this.scene, review.cranes, this.chart.stays),
+      "cranes-view": () =>
+        drawCranes(byId("crane-chart"), this.scene, review.cranes, this.chart.stays),
       "calls-view": () => this.table.show(this.chart.stays),
       "figures-view": () => fill(byId("figures-view"), figureTables(review, against)),
     };

@@ -19,7 +19,8 @@ function weeks({ scene, stays }) {
   const periods = [];
   let start = scene.clock.midnightBefore(stays[0].start);
   for (; end - start > WEEK + OVERHANG; start += WEEK) periods.push({ start, end: start + WEEK });
-  const isBusy = (period) => stays.some((stay) => stay.start < period.end && stay.end > period.start);
+  const isBusy = (period) =>
+    stays.some((stay) => stay.start < period.end && stay.end > period.start);
   return [...periods, { start, end }].filter(isBusy);
 }
 
@@ -31,8 +32,20 @@ function heading({ scene, given, review, title }, period) {
   return el(
     "header",
     {},
-    el("h1", {}, terminal.name, " · ", title, faults > 0 && ` · NOT VALID: ${count(faults, "broken rule")}`),
-    el("p", {}, `${clock.day(period.start)} to ${clock.day(period.end)} ${clock.toInput(period.end).slice(0, 4)}, ${clock.zone} time. `, given.caption),
+    el(
+      "h1",
+      {},
+      terminal.name,
+      " · ",
+      title,
+      faults > 0 && ` · NOT VALID: ${count(faults, "broken rule")}`,
+    ),
+    el(
+      "p",
+      {},
+      `${clock.day(period.start)} to ${clock.day(period.end)} ${clock.toInput(period.end).slice(0, 4)}, ${clock.zone} time. `,
+      given.caption,
+    ),
     el("p", { class: "muted" }, `${count(review.calls.length, "call")} · ${figures.join(" · ")}`),
   );
 }

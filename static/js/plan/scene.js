@@ -78,7 +78,10 @@ export function readStay(scene, stay) {
 /** A ship that is alongside or on its way in is held by events, not by the planner. */
 function readPin(call, pin) {
   if (!pin || call.status !== "expected") return null;
-  return { place: Boolean(pin.quay) || Number.isInteger(pin.position_m), time: Boolean(pin.berth_at) };
+  return {
+    place: Boolean(pin.quay) || Number.isInteger(pin.position_m),
+    time: Boolean(pin.berth_at),
+  };
 }
 
 /** A reviewed plan's stays in order of berthing, each with what the review says of it. */
@@ -91,12 +94,16 @@ export function readStays(scene, review) {
     return {
       ...stay,
       wait: note.wait_min,
+      // Less than a step is only the rounding of its ETA to the grid.
+      isHeld: note.wait_min >= scene.rules.time_step_min,
       late: note.late_min,
       heldBy: note.reason,
       departure: note.departure,
       arriveBy: note.recommended_arrival && toMinute(note.recommended_arrival),
       pin: readPin(stay.call, pins.get(stay.id)),
-      faults: review.violations.filter((fault) => fault.calls.includes(stay.id)).map((fault) => fault.message),
+      faults: review.violations
+        .filter((fault) => fault.calls.includes(stay.id))
+        .map((fault) => fault.message),
     };
   });
   return stays.sort((one, other) => one.start - other.start);

@@ -4,7 +4,8 @@ import { el, fill } from "../dom.js";
 
 const collator = new Intl.Collator(undefined, { numeric: true });
 
-const compare = (one, other) => (typeof one === "string" ? collator.compare(one, other) : one - other);
+const compare = (one, other) =>
+  typeof one === "string" ? collator.compare(one, other) : one - other;
 
 /** A column has a `label`, a `cell(row)`, a `key(row)` to sort by, and may have a `style` class. */
 export class SortableTable {
@@ -14,7 +15,11 @@ export class SortableTable {
   constructor(node, columns, { rowAttributes = () => ({}), sortedBy = columns[0] } = {}) {
     Object.assign(this, { columns, rowAttributes, sortedBy, body: el("tbody") });
     this.headings = columns.map((column) => {
-      const button = el("button", { type: "button", class: "sort", onclick: () => this.#sortBy(column) }, column.label);
+      const button = el(
+        "button",
+        { type: "button", class: "sort", onclick: () => this.#sortBy(column) },
+        column.label,
+      );
       return el("th", { scope: "col", class: column.style }, button);
     });
     fill(node, el("table", {}, el("thead", {}, el("tr", {}, this.headings)), this.body));
@@ -23,8 +28,12 @@ export class SortableTable {
   show(rows = this.#rows) {
     const { key } = this.sortedBy;
     this.#rows = rows.toSorted((one, other) => this.#direction * compare(key(one), key(other)));
-    const cells = (row) => this.columns.map((column) => el("td", { class: column.style }, column.cell(row)));
-    fill(this.body, this.#rows.map((row) => el("tr", this.rowAttributes(row), cells(row))));
+    const cells = (row) =>
+      this.columns.map((column) => el("td", { class: column.style }, column.cell(row)));
+    fill(
+      this.body,
+      this.#rows.map((row) => el("tr", this.rowAttributes(row), cells(row))),
+    );
     const order = this.#direction > 0 ? "ascending" : "descending";
     this.columns.forEach((column, index) => {
       this.headings[index].setAttribute("aria-sort", column === this.sortedBy ? order : "none");

@@ -1,7 +1,10 @@
 // How numbers, durations and cranes are written. A number never breaks from its unit.
 
 export function number(value, digits = 0) {
-  const text = value.toLocaleString("en-GB", { minimumFractionDigits: digits, maximumFractionDigits: digits });
+  const text = value.toLocaleString("en-GB", {
+    minimumFractionDigits: digits,
+    maximumFractionDigits: digits,
+  });
   return text.replace("-", "−");
 }
 
@@ -17,10 +20,11 @@ export function duration(minutes) {
   return rest ? `${hours}\u00a0h\u00a0${String(rest).padStart(2, "0")}` : `${hours}\u00a0h`;
 }
 
-/** "QC3–4, 6–7" for QC3, QC4, QC6 and QC7. Cranes that are not numbered alike are named in full. */
+/** "QC3–4, 6–7" for QC3, QC4, QC6 and QC7. Cranes not numbered alike are named in full. */
 export function craneNames(cranes) {
   const parts = cranes.map((name) => /^(.*?)(\d+)$/.exec(name));
-  if (!parts.length || !parts.every((part) => part && part[1] === parts[0][1])) return cranes.join(", ");
+  if (!parts.length || !parts.every((part) => part && part[1] === parts[0][1]))
+    return cranes.join(", ");
   const runs = [];
   for (const [, , digits] of parts) {
     if (runs.length && Number(digits) === Number(runs.at(-1).at(-1)) + 1) runs.at(-1)[1] = digits;

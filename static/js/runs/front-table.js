@@ -9,7 +9,10 @@ const STEPS = { ArrowDown: "nextElementSibling", ArrowUp: "previousElementSiblin
 function nameCell({ title, names, remark, is_proved }) {
   const button = el("button", { type: "button", class: "link", tabindex: -1 }, title);
   const badge = (tone, words) => [" ", el("span", { class: `badge ${tone}` }, words)];
-  const badges = [names.map((name) => badge("info", name)), is_proved && badge("good", "✓ Proved optimal")];
+  const badges = [
+    names.map((name) => badge("info", name)),
+    is_proved && badge("good", "✓ Proved optimal"),
+  ];
   return [button, badges, remark && el("div", { class: "hint" }, remark)];
 }
 
@@ -24,7 +27,9 @@ export function frontTable(node, objectives, rows, onPick) {
       style: "num",
     })),
   ];
-  const table = new SortableTable(node, columns, { rowAttributes: (row) => ({ "data-plan": row.number }) });
+  const table = new SortableTable(node, columns, {
+    rowAttributes: (row) => ({ "data-plan": row.number }),
+  });
   let chosen = null;
 
   function mark(number = chosen) {

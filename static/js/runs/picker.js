@@ -17,7 +17,8 @@ const reviews = new Map([[first, workspace.given.review]]);
 const node = byId("front-chart");
 let chosen;
 
-const redraw = () => node.offsetWidth && drawFront(node, { objectives, plans, baseline, bounds, chosen });
+const redraw = () =>
+  node.offsetWidth && drawFront(node, { objectives, plans, baseline, bounds, chosen });
 
 const pick = guarded(async (number) => {
   const row = (chosen = rows.find((each) => each.number === number));
@@ -29,11 +30,17 @@ const pick = guarded(async (number) => {
   history.replaceState(null, "", `?plan=${number}`);
   byId("chosen").textContent = [row.title, ...row.names].join(" · ");
   const reference = row === baseline ? null : workspace.given.reference;
-  workspace.show(reviews.get(number), { url, reference, title: `Run ${run}, ${row.title.toLowerCase()} (not published)` });
+  workspace.show(reviews.get(number), {
+    url,
+    reference,
+    title: `Run ${run}, ${row.title.toLowerCase()} (not published)`,
+  });
 });
 
 function boundsInWords() {
-  const parts = Object.entries(bounds).map(([name, value]) => `${OBJECTIVES[name].label.toLowerCase()} ${valueOf(name, value)}`);
+  const parts = Object.entries(bounds).map(
+    ([name, value]) => `${OBJECTIVES[name].label.toLowerCase()} ${valueOf(name, value)}`,
+  );
   return parts.length ? `No plan can do better than: ${parts.join("; ")}.` : "";
 }
 
@@ -41,5 +48,8 @@ byId("bounds").textContent = boundsInWords();
 const markRow = frontTable(byId("front-table"), objectives, rows, pick);
 addTools(workspace);
 pick(first);
-node.on("plotly_click", ({ points: [{ customdata }] }) => Number.isInteger(customdata) && pick(customdata));
+node.on(
+  "plotly_click",
+  ({ points: [{ customdata }] }) => Number.isInteger(customdata) && pick(customdata),
+);
 onResize(node, redraw);

@@ -11,14 +11,17 @@ const { id, objectives, seconds } = readData("run");
 const url = `/api/v1/runs/${id}`;
 let isStopping = false;
 
-const isCompiling = (run) => run.stage === "compiling" || (run.state === "queued" && run.workers === "compiling");
+const isCompiling = (run) =>
+  run.stage === "compiling" || (run.state === "queued" && run.workers === "compiling");
 
 function statusOf(run) {
   if (isStopping) return "Stopping, and keeping the best plans so far…";
   if (isCompiling(run)) return "Getting the search ready…";
   if (run.state === "queued") {
     if (run.workers === "absent") return "Waiting for a worker to start…";
-    return run.queue_position > 1 ? `Waiting behind ${count(run.queue_position - 1, "run")}…` : "Next in the queue…";
+    return run.queue_position > 1
+      ? `Waiting behind ${count(run.queue_position - 1, "run")}…`
+      : "Next in the queue…";
   }
   if (run.progress >= 1) return "Checking the plans…";
   const left = seconds ? `, ${Math.ceil(seconds * (1 - run.progress))} s left` : "";
@@ -31,7 +34,8 @@ function show(run) {
   if (run.stage === "searching") byId("progress").value = run.progress;
   else byId("progress").removeAttribute("value");
   byId("stop").textContent = run.stage === "searching" ? "Stop and keep the best so far" : "Cancel";
-  if (run.points.length) drawFront(byId("front-chart"), { objectives, plans: run.points.map((values) => ({ values })) });
+  if (run.points.length)
+    drawFront(byId("front-chart"), { objectives, plans: run.points.map((values) => ({ values })) });
 }
 
 async function poll() {

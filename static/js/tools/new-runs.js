@@ -15,13 +15,17 @@ export function startsRun(workspace, form, route, read) {
 }
 
 export function allowResolving(workspace) {
-  startsRun(workspace, byId("resolve-form"), "resolves", (fields) => ({ objectives: fields.getAll("objectives") }));
+  startsRun(workspace, byId("resolve-form"), "resolves", (fields) => ({
+    objectives: fields.getAll("objectives"),
+  }));
 }
 
 function whatIf(form) {
   const changed = (name) => {
     const input = form.elements[name];
-    return input?.value && Number(input.value) !== Number(input.defaultValue) ? Number(input.value) : undefined;
+    return input?.value && Number(input.value) !== Number(input.defaultValue)
+      ? Number(input.value)
+      : undefined;
   };
   const more = [...form.querySelectorAll("[data-quay]")].filter((input) => input.valueAsNumber > 0);
   return {

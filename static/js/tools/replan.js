@@ -6,7 +6,13 @@ import { HOUR, toIso, toMinute } from "../plan/clock.js";
 import { count } from "../plan/words.js";
 import { startsRun } from "./new-runs.js";
 
-const STATES = { departed: "Departed", leaving: "Leaving", alongside: "Alongside", inbound: "In the channel", expected: "Expected" };
+const STATES = {
+  departed: "Departed",
+  leaving: "Leaving",
+  alongside: "Alongside",
+  inbound: "In the channel",
+  expected: "Expected",
+};
 const USUAL_TROUBLE = 6 * HOUR;
 
 class ReplanForm {
@@ -18,8 +24,12 @@ class ReplanForm {
     Object.assign(this, { workspace, form, clock: workspace.scene.clock });
     form.elements.now.addEventListener("change", () => this.preview());
     form.elements.find.addEventListener("input", () => this.#filter());
-    form.elements.find.addEventListener("keydown", (event) => event.key === "Enter" && event.preventDefault());
-    for (const button of form.querySelectorAll("[data-add]")) button.addEventListener("click", () => this.#addRow(button.dataset.add));
+    form.elements.find.addEventListener(
+      "keydown",
+      (event) => event.key === "Enter" && event.preventDefault(),
+    );
+    for (const button of form.querySelectorAll("[data-add]"))
+      button.addEventListener("click", () => this.#addRow(button.dataset.add));
   }
 
   /** "Now" begins as the real time if the plan is under way, and otherwise as the plan's start. */
@@ -35,7 +45,10 @@ class ReplanForm {
     if (!this.form.elements.now.value) return;
     const ticket = ++this.#asked;
     try {
-      const { calls, notes } = await api("POST", `${this.workspace.url}/replan-preview`, { now: this.#now(), etas: this.#etas() });
+      const { calls, notes } = await api("POST", `${this.workspace.url}/replan-preview`, {
+        now: this.#now(),
+        etas: this.#etas(),
+      });
       if (ticket === this.#asked) this.#showCalls(calls, notes);
     } catch (error) {
       if (ticket === this.#asked) fill(byId("replan-notes"), notice("error", error.message));
@@ -43,13 +56,18 @@ class ReplanForm {
   }
 
   read(fields) {
-    const ticked = (kind) => [...this.news[kind]].filter(([, isTicked]) => isTicked).map(([id]) => id);
-    const isOnShow = ([id]) => this.form.querySelector(`[data-call="${CSS.escape(id)}"] [type=number]`);
-    const rows = (kind) => [...this.form.querySelectorAll(`[data-kind=${kind}]`)].map((row) => this.#readRow(row));
+    const ticked = (kind) =>
+      [...this.news[kind]].filter(([, isTicked]) => isTicked).map(([id]) => id);
+    const isOnShow = ([id]) =>
+      this.form.querySelector(`[data-call="${CSS.escape(id)}"] [type=number]`);
+    const rows = (kind) =>
+      [...this.form.querySelectorAll(`[data-kind=${kind}]`)].map((row) => this.#readRow(row));
     return {
       now: this.#now(),
       etas: this.#etas(),
-      remaining: Object.fromEntries([...this.news.remaining].filter(isOnShow).map(([id, left]) => [id, Number(left)])),
+      remaining: Object.fromEntries(
+        [...this.news.remaining].filter(isOnShow).map(([id, left]) => [id, Number(left)]),
+      ),
       cancelled: ticked("cancelled"),
       unpin: ticked("unpin"),
       outages: rows("outages"),
@@ -69,20 +87,25 @@ class ReplanForm {
   }
 
   #etas() {
-    return Object.fromEntries([...this.news.etas].filter(([, text]) => text).map(([id, text]) => [id, this.#iso(text)]));
+    return Object.fromEntries(
+      [...this.news.etas].filter(([, text]) => text).map(([id, text]) => [id, this.#iso(text)]),
+    );
   }
 
   #readRow(row) {
     const readers = { "datetime-local": (text) => this.#iso(text), number: Number };
     const inputs = [...row.querySelectorAll("[name]")].filter((input) => input.value);
-    return Object.fromEntries(inputs.map(({ name, type, value }) => [name, (readers[type] ?? String)(value)]));
+    return Object.fromEntries(
+      inputs.map(({ name, type, value }) => [name, (readers[type] ?? String)(value)]),
+    );
   }
 
   #addRow(kind) {
     const row = byId(`new-${kind}`).content.firstElementChild.cloneNode(true);
     const now = this.form.elements.now.value;
     for (const input of now ? row.querySelectorAll("[type=datetime-local]") : []) {
-      input.value = input.name === "start" ? now : toIso(toMinute(`${now}Z`) + USUAL_TROUBLE).slice(0, 16);
+      input.value =
+        input.name === "start" ? now : toIso(toMinute(`${now}Z`) + USUAL_TROUBLE).slice(0, 16);
     }
     row.querySelector("[data-remove]").addEventListener("click", () => row.remove());
     byId("replan-rows").append(row);
@@ -92,7 +115,11 @@ class ReplanForm {
   /** An input that remembers what is typed in it when the preview is drawn again. */
   #input(kind, call, label, attributes) {
     const typed = this.news[kind];
-    const input = el("input", { ...attributes, "aria-label": `${label} ${call.vessel}`, "data-news": kind });
+    const input = el("input", {
+      ...attributes,
+      "aria-label": `${label} ${call.vessel}`,
+      "data-news": kind,
+    });
     const property = input.type === "checkbox" ? "checked" : "value";
     const markChange = () => input.classList.toggle("changed", typed.has(call.call));
     if (typed.has(call.call)) input[property] = typed.get(call.call);
@@ -108,35 +135,64 @@ class ReplanForm {
   #callRow(call) {
     const stay = this.workspace.chart.stay(call.call);
     const isExpected = call.state === "expected";
-    const eta = { type: "datetime-local", required: true, value: this.clock.toInput(stay.call.eta) };
+    const eta = {
+      type: "datetime-local",
+      required: true,
+      value: this.clock.toInput(stay.call.eta),
+    };
     const left = { type: "number", required: true, min: 0, step: 1, value: String(call.remaining) };
     const cells = [
-      el("span", { class: `badge ${isExpected || call.state === "departed" ? "" : "info"}` }, STATES[call.state]),
+      el(
+        "span",
+        { class: `badge ${isExpected || call.state === "departed" ? "" : "info"}` },
+        STATES[call.state],
+      ),
       this.clock.full(stay.start),
       this.#input("etas", call, "ETA of", eta),
-      call.state === "alongside" && call.unit && [this.#input("remaining", call, "Work left on", left), ` ${call.unit}`],
+      call.state === "alongside" &&
+        call.unit && [this.#input("remaining", call, "Work left on", left), ` ${call.unit}`],
       isExpected && stay.pin && this.#input("unpin", call, "Unpin", { type: "checkbox" }),
       isExpected && this.#input("cancelled", call, "Cancel", { type: "checkbox" }),
     ];
-    return el("tr", { "data-call": call.call }, el("th", { scope: "row", class: "named" }, call.vessel), cells.map((cell) => el("td", { class: "unbroken" }, cell)));
+    return el(
+      "tr",
+      { "data-call": call.call },
+      el("th", { scope: "row", class: "named" }, call.vessel),
+      cells.map((cell) => el("td", { class: "unbroken" }, cell)),
+    );
   }
 
   #showCalls(calls, notes) {
     // Departed calls come last: one of them may in truth be late, and not have come at all.
     const isGone = (call) => call.state === "departed";
     const berthing = (call) => this.workspace.chart.stay(call.call).start;
-    const inOrder = calls.toSorted((one, other) => isGone(one) - isGone(other) || berthing(one) - berthing(other));
+    const inOrder = calls.toSorted(
+      (one, other) => isGone(one) - isGone(other) || berthing(one) - berthing(other),
+    );
     const gone = calls.filter(isGone).length;
-    fill(byId("replan-calls"), inOrder.map((call) => this.#callRow(call)));
-    byId("replan-departed").textContent = `${count(gone, "call")} will have left, and ${gone === 1 ? "drops" : "drop"} out.`;
-    fill(byId("replan-notes"), notes.length > 0 && notice("info", notes.map((note) => el("div", {}, note))));
+    fill(
+      byId("replan-calls"),
+      inOrder.map((call) => this.#callRow(call)),
+    );
+    byId("replan-departed").textContent =
+      `${count(gone, "call")} will have left, and ${gone === 1 ? "drops" : "drop"} out.`;
+    fill(
+      byId("replan-notes"),
+      notes.length > 0 &&
+        notice(
+          "info",
+          notes.map((note) => el("div", {}, note)),
+        ),
+    );
     this.#filter();
   }
 
   #filter() {
     const wanted = this.form.elements.find.value.trim().toLowerCase();
     for (const row of byId("replan-calls").rows) {
-      row.hidden = !`${row.cells[0].textContent} ${row.dataset.call}`.toLowerCase().includes(wanted);
+      row.hidden = !`${row.cells[0].textContent} ${row.dataset.call}`
+        .toLowerCase()
+        .includes(wanted);
     }
   }
 }

@@ -10,34 +10,70 @@ import { duration, number, percent } from "../plan/words.js";
 import { callLink } from "./compare.js";
 
 function riskWords({ held_share, p90_delay_min, missed_tide_share }) {
-  const tide = missed_tide_share >= 0.005 ? `, misses a tide in ${percent(missed_tide_share)}` : "";
-  return `Held up in ${percent(held_share)} of cases${tide}. One time in ten it is ${duration(p90_delay_min)} or more behind.`;
+  const often = (words, share) =>
+    share >= 0.005 ? `${words} in ${percent(share)} of cases. ` : "";
+  const causes = often("Held up by others", held_share) + often("Misses a tide", missed_tide_share);
+  return `${causes}One time in ten it sails ${duration(p90_delay_min)} or more late.`;
 }
 
 function overrunTable(absorbed) {
-  const row = (heading, cells) => el("tr", {}, el("th", { scope: "row" }, heading), cells.map((words) => el("td", { class: "num" }, words)));
+  const row = (heading, cells) =>
+    el(
+      "tr",
+      {},
+      el("th", { scope: "row" }, heading),
+      cells.map((words) => el("td", { class: "num" }, words)),
+    );
   return el(
     "table",
     { class: "compact" },
-    row("Up to", absorbed.map(({ overrun }) => `+${number(100 * overrun)} %`)),
-    row("Absorbed", absorbed.map(({ share }) => percent(share))),
+    row(
+      "Up to",
+      absorbed.map(({ overrun }) => `+${number(100 * overrun)} %`),
+    ),
+    row(
+      "Absorbed",
+      absorbed.map(({ share }) => percent(share)),
+    ),
   );
 }
 
 function report(workspace, stress, risks) {
   const { planned, median, p90 } = stress.port_time;
-  const beyond = (hours) => `${valueOf("port_time", hours)} (+${number(Math.max(0, hours - planned), 1)})`;
+  const beyond = (hours) =>
+    `${valueOf("port_time", hours)} (+${number(Math.max(0, hours - planned), 1)})`;
   const riskItem = ([id, words]) =>
-    el("li", {}, el("span", {}, sign("risky"), " ", callLink(workspace, id, workspace.scene.calls.get(id).vessel)), el("span", { class: "hint" }, words));
+    el(
+      "li",
+      {},
+      el(
+        "span",
+        {},
+        sign("risky"),
+        " ",
+        callLink(workspace, id, workspace.scene.calls.get(id).vessel),
+      ),
+      el("span", { class: "hint" }, words),
+    );
   return [
     el("h3", {}, "If one ship's work overruns"),
     el("p", { class: "hint" }, "The share of overruns that delay no other ship."),
     overrunTable(stress.absorbed),
     el("h3", {}, "Time in port if all may run late"),
-    facts([["As planned", valueOf("port_time", planned)], ["Median", beyond(median)], ["90th percentile", beyond(p90)]]),
-    stress.past_tide_table > 0 && notice("warning", `In ${percent(stress.past_tide_table, 1)} of cases a ship runs past the end of the tide table.`),
+    facts([
+      ["As planned", valueOf("port_time", planned)],
+      ["Median", beyond(median)],
+      ["90th percentile", beyond(p90)],
+    ]),
+    stress.past_tide_table > 0 &&
+      notice(
+        "warning",
+        `In ${percent(stress.past_tide_table, 1)} of cases a ship runs past the end of the tide table.`,
+      ),
     el("h3", {}, "Most at risk"),
-    risks.size ? el("ul", { class: "listing" }, [...risks].map(riskItem)) : el("p", { class: "hint" }, "No call is held up by another's delay."),
+    risks.size
+      ? el("ul", { class: "listing" }, [...risks].map(riskItem))
+      : el("p", { class: "hint" }, "No call is delayed."),
   ];
 }
 

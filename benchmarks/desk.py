@@ -40,6 +40,9 @@ from quayline_worker.solve import Limit, solve
 EXAMPLES = Path(__file__).parent.parent / "examples"
 DELAY = timedelta(hours=8)
 
+# Milliseconds of processor time, and of wall time.
+Timing = tuple[float, float]
+
 app = typer.Typer(help=__doc__, add_completion=False)
 
 
@@ -59,7 +62,7 @@ def speed(edits: int = 30) -> None:
     prepared = Prepared(problem)
     checks = [_ms(lambda: (check_plan(prepared, plan), measure(prepared, plan))) for _ in range(20)]
     rows.append(_row("harbour-70-days", f"Checking and measuring {len(plan.calls)} calls", checks))
-    print(markdown(["Problem", "Task", "Median, ms", "Slowest, ms"], rows))
+    print(markdown(["Problem", "Task", "Processor, median", "Wall, median", "Wall, slowest"], rows))
 
 
 @app.command()
@@ -99,7 +102,7 @@ def _solved(name: str, seconds: float) -> tuple[Problem, Plan]:
     return problem, solve(problem, ["port_time"], Limit(seconds)).plans[0]
 
 
-def _edit_times(problem: Problem, plan: Plan, edits: int) -> Iterator[tuple[float, float]]:
+def _edit_times(problem: Problem, plan: Plan, edits: int) -> Iterator[tuple[Timing, Timing]]:
     """Drags a random call up to 12 hours later and 300 m along, repairs, and undoes both."""
     random = Random(0)
     free = {call.id for call in problem.calls if not call.pin}
@@ -135,14 +138,16 @@ def _draft(problem: Problem, plan: Plan) -> Iterator[Callable[..., dict[str, Any
                 yield write
 
 
-def _ms(task: Callable[[], object]) -> float:
-    began = time.perf_counter()
+def _ms(task: Callable[[], object]) -> Timing:
+    processor, wall = time.process_time(), time.perf_counter()
     task()
-    return 1000 * (time.perf_counter() - began)
+    return 1000 * (time.process_time() - processor), 1000 * (time.perf_counter() - wall)
 
 
-def _row(name: str, task: str, times: Sequence[float]) -> list[str]:
-    return [f"`{name}`", task, f"{np.median(times):.0f}", f"{max(times):.0f}"]
+def _row(name: str, task: str, timings: Sequence[Timing]) -> list[str]:
+    processor, wall = zip(*timings, strict=True)
+    figures = np.median(processor), np.median(wall), max(wall)
+    return [f"`{name}`", task, *(f"{each:,.0f}" for each in figures)]
 
 
 if __name__ == "__main__":

@@ -49,7 +49,6 @@ OWN_OBJECTIVES = {
 CP_SAT_SETTINGS = (
     "subsolvers: ['no_lp'] num_full_subsolvers: 1",
     "subsolvers: ['core'] num_full_subsolvers: 1",
-    "subsolvers: ['default_lp'] num_full_subsolvers: 1",
 )
 
 Method = Callable[[Task], Sequence[Plan]]

@@ -36,7 +36,7 @@ class Settings:
     mutations: float
 
 
-SETTINGS = (Settings(100, 2), Settings(40, 2), Settings(250, 2), Settings(100, 4))
+SETTINGS = (Settings(100, 2), Settings(40, 2), Settings(250, 2))
 
 
 @dataclass(frozen=True)

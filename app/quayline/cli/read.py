@@ -1,5 +1,6 @@
 """`quayline read`: what a schedule or a tide table holds, in the model's names and units."""
 
+import gc
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -15,6 +16,14 @@ from quayline.planning.errors import InputError
 app = typer.Typer(
     no_args_is_help=True, help="Print what a schedule or a tide table holds, as JSON."
 )
+
+
+@app.callback()
+def _before_reading(context: typer.Context) -> None:
+    # A large file makes millions of objects and no cycles; looking for some is slow.
+    gc.disable()
+    context.call_on_close(gc.enable)
+
 
 File = Annotated[Path, typer.Argument(help="CSV, text, a workbook or JSON.", dir_okay=False)]
 TimeZone = Annotated[

@@ -5,9 +5,10 @@ from dataclasses import dataclass
 from datetime import datetime, timedelta, tzinfo
 
 from quayline.files.cells.dates import PLAIN, Day, Stamp
-from quayline.files.cells.zones import zone_called
+from quayline.files.cells.zones import midnight, zone_called
 from quayline.files.questions import OpenQuestionError
 
+_MINUTE = timedelta(minutes=1)
 ORDERS = {"dmy": "day first", "mdy": "month first", "ymd": "year first"}
 
 
@@ -33,10 +34,10 @@ class Calendar:
             year = self.year + (month < self.first_month)
         zone = zone_called(stamp.zone, zone) if stamp.zone else zone
         try:
-            midnight = datetime(year, month, day_of_month, tzinfo=zone)
+            start = midnight(year, month, day_of_month, zone)
         except ValueError:
             raise ValueError(f"is not a day of {year}") from None
-        return midnight + timedelta(minutes=((stamp.seconds or 0) + 30) // 60)
+        return start + _MINUTE * int(((stamp.seconds or 0) + 30) // 60)
 
     @property
     def notes(self) -> list[str]:

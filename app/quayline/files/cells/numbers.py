@@ -11,6 +11,7 @@ from quayline.files.vocabulary import meanings, squash, words
 METRES = {"m": 1.0, "cm": 0.01, "mm": 0.001, "dm": 0.1, "ft": 0.3048}
 MINUTES = {"min": 1.0, "h": 60.0}
 
+_LONGEST = 50
 _QUANTITY = re.compile(r"([-+]?) ?([.,]?\d(?:[\d.,' ]*\d)?\.?(?:[eE][-+]?\d{1,3})?) ?(\D*)")
 _FEET_AND_INCHES = re.compile(r"""(\d+) ?(?:'|ft)[ -]?(\d{1,2}(?:\.\d+)?) ?(?:"|''|in)?""")
 _HOURS_AND_MINUTES = re.compile(r"(\d+) ?[:h] ?([0-5]\d)(?::00| ?m| ?min)?")
@@ -53,8 +54,10 @@ class Numbers:
 
     def quantity(self, cell: str) -> tuple[float, str | None]:
         """The number as written, and the unit beside it."""
-        if isinstance(cell, Numeral) or (cell.isdecimal() and len(cell) < 16):
+        if isinstance(cell, Numeral) or cell.isdecimal():
             return _finite(cell), None
+        if len(cell) > _LONGEST:
+            raise ValueError("is not a number")
         text = unicodedata.normalize("NFKC", cell.translate(_SIGNS))
         if (
             "ft" in self.units

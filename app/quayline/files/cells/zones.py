@@ -1,7 +1,7 @@
 """Time zones as options give them and as files state them."""
 
 import re
-from datetime import UTC, date, datetime, timedelta, timezone, tzinfo
+from datetime import UTC, datetime, timedelta, timezone, tzinfo
 from functools import lru_cache
 from zoneinfo import ZoneInfo
 
@@ -112,21 +112,25 @@ def _seasons(zone: tzinfo) -> dict[str, timedelta]:
     return {time.tzname() or "": time.utcoffset() or timedelta() for time in times}
 
 
+@lru_cache(maxsize=4096)
+def midnight(year: int, month: int, day: int, zone: tzinfo) -> datetime:
+    """The day's start: at a fixed offset, which is quicker, unless the clocks change near it."""
+    start = datetime(year, month, day, tzinfo=zone)
+    is_steady = (start - _DAY).utcoffset() == (start + 2 * _DAY).utcoffset()
+    return at_fixed_offset(start, zone) if is_steady else start
+
+
 def clock_change(time: datetime) -> str | None:
     """Whether a change of the clocks has "skipped" or "repeated" a local time."""
-    if time.tzinfo is None or not _clocks_change_on(time.date(), time.tzinfo):
+    if isinstance(time.tzinfo, timezone):
         return None
     before, after = (time.replace(fold=fold).timestamp() for fold in (0, 1))
     return None if before == after else "skipped" if after < before else "repeated"
 
 
-@lru_cache(maxsize=4096)
-def _clocks_change_on(day: date, zone: tzinfo) -> bool:
-    midnight = datetime(day.year, day.month, day.day, tzinfo=zone)
-    return (midnight - _DAY).utcoffset() != (midnight + 2 * _DAY).utcoffset()
-
-
 def at_fixed_offset(time: datetime, zone: tzinfo) -> datetime:
     """At the offset that the zone then has. Times of one named zone compare by the wall clock."""
+    if isinstance(time.tzinfo, timezone) and time.utcoffset() == zone.utcoffset(time):
+        return time
     local = datetime.fromtimestamp(time.timestamp(), zone)
     return local.astimezone(timezone(local.utcoffset() or timedelta()))

@@ -35,10 +35,12 @@ class Row:
         """The values in the model's names, as they would stand in a problem file."""
         document: dict[str, Any] = {}
         for name, value in self.values.items():
-            outer, _, inner = name.partition(".")
-            if outer in _MODEL_FIELDS:
-                holder = document.setdefault(outer, {}) if inner else document
-                holder[inner or outer] = value.isoformat() if isinstance(value, datetime) else value
+            plain = value.isoformat() if type(value) is datetime else value
+            if name in _MODEL_FIELDS:
+                document[name] = plain
+            elif "." in name:
+                outer, inner = name.split(".")
+                document.setdefault(outer, {})[inner] = plain
         return document
 
 

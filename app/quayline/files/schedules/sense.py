@@ -17,7 +17,7 @@ WHOLE_ROW = "row"
 
 _LONGEST_STAY = timedelta(days=30)
 _LONELY = timedelta(days=120)
-_SHORTEST_SHIP_M = 10
+_SHORTEST_SHIP_M = 25
 _NEEDS_PIN = {"inbound": ("pin.berth_at",), "alongside": ("pin.quay", "pin.position_m")}
 
 

@@ -51,7 +51,7 @@ def settle_calendar(table: Table, columns: list[Column], options: ScheduleOption
         telling = [days for days in distinct_dates(map(parse_stamp, others)) if _is_full(days)]
         orders = [order for order in orders if all(order in days for days in telling)]
     stated = next(filter(None, (date_order_in(column.header) for column in timed)), None)
-    given = options.date_order or stated or (orders[0] if len(orders) == 1 else None)
+    given = stated or (orders[0] if len(orders) == 1 else options.date_order)
     return calendar_for(dates, choose_order(dates, given), options.year)
 
 
@@ -84,14 +84,14 @@ class ValueReader:
     def _read_column(self, rows: list[Row], texts: list[str], column: Column) -> None:
         """Times wait until both their date and their time of day are at hand."""
         name = column.reads_as or ""
-        given = [(row, text) for row, text in zip(rows, texts, strict=True) if text]
-        for row, text in given:
-            row.texts[name] = text
-        if FIELDS[name].kind not in ("time", "clock"):
-            reader = cell_reader(name, texts, column.unit or self._unit_of(column))
-            reader = lru_cache(maxsize=None, typed=True)(reader)
-            for row, text in given:
-                _store(row, name, text, reader)
+        is_time = FIELDS[name].kind in ("time", "clock")
+        reader = cell_reader(name, texts, column.unit or self._unit_of(column))
+        reader = lru_cache(maxsize=None, typed=True)(reader)
+        for row, text in zip(rows, texts, strict=True):
+            if text:
+                row.texts[name] = text
+                if not is_time:
+                    _store(row, name, text, reader)
 
     def _unit_of(self, column: Column) -> str | None:
         """The unit of a length or draft whose header gives none. Feet are never guessed."""
@@ -198,5 +198,5 @@ def _store(row: Row, name: str, text: str, reader: Callable[[str], Any]) -> None
         row.faults[name] = f"{spec.label} {quoted(text)} {error}"
         return
     row.values[name] = COMBINED[name]((row.values[name], value)) if name in row.values else value
-    if spec.is_numeric and value > spec.largest:
+    if spec.largest and value > spec.largest:
         row.doubts[name] = f"{spec.label} {quoted(text)} is unusually large"

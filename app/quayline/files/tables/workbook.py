@@ -7,6 +7,7 @@ import subprocess
 import sys
 import zipfile
 import zlib
+from functools import lru_cache
 
 from quayline.files.limits import MAX_UNPACKED_BYTES, MEGABYTE
 from quayline.files.tables.grid import Grid, Numeral
@@ -51,6 +52,7 @@ def read_sheet(data: bytes, name: str | None) -> Grid:
     return Grid(answer["rows"], sheet=answer["sheet"], sheets=answer["sheets"])
 
 
+@lru_cache(maxsize=8192)
 def _numeral(digits: str) -> Numeral:
     return Numeral.of(float(digits))
 

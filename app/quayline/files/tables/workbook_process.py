@@ -56,7 +56,13 @@ def _rows(sheet: CalamineSheet) -> list[list[Any]]:
                 rows[below][left] = rows[top][left]
     # Midnight comes back as a bare date, which among times must not look like a missing time.
     timed = {index for row in rows for index, cell in enumerate(row) if type(cell) is datetime}
-    return [[_plain(cell, index in timed) for index, cell in enumerate(row)] for row in rows]
+    return [
+        [
+            cell if type(cell) in (str, float) else _plain(cell, i in timed)
+            for i, cell in enumerate(row)
+        ]
+        for row in rows
+    ]
 
 
 def _plain(cell: object, among_times: bool) -> object:

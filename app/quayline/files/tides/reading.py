@@ -212,7 +212,7 @@ class _Reader:
             return calendar, Curve(_points(entries, heights, calendar, zone), zone)
 
         dates = distinct_dates(entry.stamp for entry in entries)
-        given = self._options.date_order or date_order_in(self._layout.time_headers)
+        given = date_order_in(self._layout.time_headers) or self._options.date_order
         orders = possible_orders(dates)
         if len(orders) > 1 and given not in orders:
             unbroken = []

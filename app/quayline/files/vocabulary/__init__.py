@@ -13,6 +13,8 @@ _NOT_A_LETTER_OR_DIGIT = re.compile(r"[\W_]+")
 @lru_cache(maxsize=8192)
 def squash(text: str) -> str:
     """The text without case, accents, spaces or punctuation: the form in which words compare."""
+    if text.isascii():
+        return _NOT_A_LETTER_OR_DIGIT.sub("", text.lower())
     letters = unicodedata.normalize("NFKD", text.casefold().replace("ı", "i")).casefold()
     return unicodedata.normalize("NFC", _NOT_A_LETTER_OR_DIGIT.sub("", letters))
 

@@ -3,14 +3,15 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 
 from quayline.planning.errors import InputError
-from quayline.planning.plan import Front
+from quayline.planning.plan import Front, Plan
 from quayline.store import lease, runs
 from quayline.store.errors import ConflictError, QueueFullError
 from quayline.store.workers import mark_alive, mark_gone, worker_status
 from tests.builders import call, plan, problem, stay
 
 PROBLEM = problem(call("A"))
-FRONT = Front(plans=[plan(stay("A", 0, 4))], baseline=plan(stay("A", 1, 5)), bounds={"cost": 1})
+PROVED = Plan(calls=[stay("A", 0, 4)], objectives={"cost": 1}, proved_optimal=True)
+FRONT = Front(plans=[PROVED], baseline=plan(stay("A", 1, 5)), bounds={"cost": 1})
 LONG, LAPSED = 600, -1
 
 
@@ -38,6 +39,8 @@ def test_a_run_gives_back_its_problem_and_its_front(db, submit):
     db.commit()
     db.expire_all()
     assert (runs.load_problem(run), runs.load_front(db, run)) == (PROBLEM, FRONT)
+    (figures,) = runs.load_front_figures(db, run).plans
+    assert figures == PROVED.model_copy(update={"calls": ()})
 
 
 def test_workers_that_race_claim_each_run_once(db, database, submit):

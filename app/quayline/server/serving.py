@@ -1,5 +1,6 @@
 """Listening on a port, with a worker alongside where there is no broker."""
 
+import gc
 import logging
 import signal
 import socket
@@ -7,6 +8,7 @@ import sys
 from contextlib import nullcontext
 
 import uvicorn
+from fastapi import FastAPI
 
 from quayline.access.guards import require_safe_address
 from quayline.logs import configure_logging
@@ -29,7 +31,7 @@ def run_server(settings: Settings, host: str, port: int) -> None:
     signal.signal(signal.SIGTERM, lambda *_: sys.exit(0))
     with listener, nullcontext() if settings.broker_url else supervised_worker(settings):
         config = uvicorn.Config(
-            create_app(settings, database),
+            _warmed_up(create_app(settings, database)),
             log_config=None,
             access_log=False,
             server_header=False,
@@ -39,6 +41,13 @@ def run_server(settings: Settings, host: str, port: int) -> None:
         shown = f"[{host}]" if ":" in host else host
         print(f"Quayline is at http://{shown}:{listener.getsockname()[1]}", flush=True)
         uvicorn.Server(config).run([listener])
+
+
+def _warmed_up(app: FastAPI) -> FastAPI:
+    """Spare requests two pauses: setting up their routes, and garbage collection over all that."""
+    app.openapi()
+    gc.freeze()
+    return app
 
 
 def _listen(host: str, port: int) -> socket.socket:

@@ -6,7 +6,7 @@ from datetime import datetime
 from functools import lru_cache
 from typing import Annotated, Self
 
-from pydantic import AfterValidator, Field, model_validator
+from pydantic import AfterValidator, BaseModel, Field, model_validator
 from sqlalchemy import ColumnElement, func, select, update
 from sqlalchemy.orm import Session
 
@@ -151,12 +151,13 @@ def load_problem(run: RunRow) -> Problem:
 
 
 def load_front(db: Session, run: RunRow) -> Front:
-    _require_done(run)
-    documents = select(PlanRow.document).filter_by(run_id=run.id).order_by(PlanRow.number)
-    plans = [Plan.model_validate_json(document) for document in db.scalars(documents)]
-    return Front.model_validate(
-        {"plans": plans, "baseline": run.baseline, "bounds": run.bounds, "search": run.search}
-    )
+    return _front(run, [Plan.model_validate_json(text) for text in _plan_documents(db, run)])
+
+
+def load_front_figures(db: Session, run: RunRow) -> Front:
+    """The front with no calls in its plans, only their figures: far quicker to read."""
+    figures = (_Figures.model_validate_json(text) for text in _plan_documents(db, run))
+    return _front(run, [Plan(calls=(), **dict(each)) for each in figures])
 
 
 def load_plan(db: Session, run: RunRow, number: int) -> Plan:
@@ -181,6 +182,22 @@ def plan_objectives(db: Session, run: RunRow) -> list[dict[str, float]]:
 @lru_cache(maxsize=16)
 def parse_problem(text: str) -> Problem:
     return Problem.model_validate_json(text)
+
+
+class _Figures(BaseModel):
+    objectives: dict[str, float]
+    proved_optimal: bool
+
+
+def _plan_documents(db: Session, run: RunRow) -> Iterable[str]:
+    _require_done(run)
+    return db.scalars(select(PlanRow.document).filter_by(run_id=run.id).order_by(PlanRow.number))
+
+
+def _front(run: RunRow, plans: list[Plan]) -> Front:
+    return Front.model_validate(
+        {"plans": plans, "baseline": run.baseline, "bounds": run.bounds, "search": run.search}
+    )
 
 
 def _require_room(db: Session, settings: Settings, user_id: int | None) -> None:

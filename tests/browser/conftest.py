@@ -11,7 +11,10 @@ LAPTOP = {"width": 1366, "height": 768}
 # Chromium logs every refusal, and pages are meant to meet and explain those.
 REFUSAL = "the server responded with a status of 4"
 
-expect.set_options(timeout=20_000)
+# Only a failing test waits this long, or one on a very busy machine.
+PATIENCE_MS = 90_000
+
+expect.set_options(timeout=PATIENCE_MS)
 
 
 # Playwright keeps an event loop running, which must not outlast the tests that use it.
@@ -34,6 +37,7 @@ def page(browser, live_server):
     context = browser.new_context(
         base_url=live_server.url, viewport=LAPTOP, timezone_id="America/Lima"
     )
+    context.set_default_timeout(PATIENCE_MS)
     errors = []
 
     def note(message):

@@ -84,6 +84,9 @@ class Goals:
         settings["pad_share"] = min(1.0, 1.1 * robustness + spread / 2)
         settings["leniency"] = (robustness + 2 * spread) * (1 + aim.strictness)
         if self.port.rules["crane_mode"] == FLEXIBLE:
+            rising = (np.diff(self.port.speeds) >= 0).all()
+            pays_for_cranes = weights @ (self.tariffs["crane"] + self.tariffs["crane_hour"])[:-1]
+            settings["wants_most_cranes"] = rising and not pays_for_cranes
             most = self.port.calls["max_cranes"].max()
             settings["leniency"] += tariff["crane_hour"] * self.step_hours * most
         state.tally["elite_energy"], state.tally["is_stale"] = math.inf, True

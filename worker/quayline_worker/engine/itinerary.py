@@ -8,13 +8,14 @@ import numpy as np
 from quayline_worker.engine.aims import Aim, Vector
 from quayline_worker.engine.core.layout import unplaced_stays
 from quayline_worker.engine.kernels.state import MAKESPAN, ROBUSTNESS, SPREAD
-from quayline_worker.engine.walker import Episode, Walker
+from quayline_worker.engine.walker import COOLING, Episode, Walker
 
 # Gives the run's progress, from 0 to 1.
 Progress = Callable[[], float]
 
 LONG_MOVES_A_CALL = 1500
 SHORT_MOVES_A_CALL = 40
+MOST_REHEAT = 4.0
 POLISH_FROM = 0.9
 FILL_FROM = 0.35
 _OTHER_OBJECTIVES_WEIGHT = 0.01
@@ -58,9 +59,12 @@ def _anneal(
         walker.start_from(unplaced_stays(walker.calls))
     _start_from_best(walker, aim)
     length = LONG_MOVES_A_CALL * walker.calls * heat
+    reheat = 1.0
     while (since := progress()) < until:
         end = min(until, since + 0.1 if chases_makespan else 1.0)
-        yield Episode(length, since, max(end, since + 1e-9), heat)
+        yield Episode(length, since, max(end, since + 1e-9), heat * reheat, COOLING * reheat)
+        # Only a hot start rethinks which calls should be the ones to wait longest.
+        reheat = MOST_REHEAT ** walker.generator.random() if heat == 1 else 1.0
         if chases_makespan:
             walker.aim(aim, _makespan_to_beat(walker, aim))
         if chases_makespan or heat < 1:

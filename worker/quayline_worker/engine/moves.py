@@ -3,7 +3,7 @@
 from quayline_worker.engine.core.layout import Rows, rows
 from quayline_worker.engine.kernels.state import MOVE
 
-_USUAL = {"bends": 0.15, "noise": 1.0}
+_USUAL = {"bends": 0.15, "noise": 1.0, "regrows": 0.6, "sheds": 0.9}
 _IN_A_QUEUE = _USUAL | {"fewest": 1, "most": 6, "two_clusters": 0.4, "patience": 6, "barges": True}
 _KINDS = [
     # Refill a hole, delaying nobody.
@@ -12,6 +12,12 @@ _KINDS = [
     _IN_A_QUEUE | {"closes_first": True},
     # Refill the hole, barging if need be, then close up what is left of it.
     _IN_A_QUEUE | {"closes_last": True},
+    # Refill a small hole, and let the calls behind take what that opens.
+    _USUAL | {"fewest": 1, "most": 5, "two_clusters": 0.1, "ripples": 10},
+    # Refill a hole with many of the calls holding back.
+    _USUAL | {"fewest": 2, "most": 6, "two_clusters": 0.1, "bends": 0.5, "regrows": 1.0},
+    # Send a call down the queue, and let the rest move up.
+    _IN_A_QUEUE | {"closes_first": True, "most": 2, "defers": 1.0, "ripples": 30},
 ]
 _LEAST_SHARE = 0.3
 _MEMORY = 0.98

@@ -31,6 +31,7 @@ class Episode:
     since: float
     until: float
     heat: float = 1.0
+    cooling: float = COOLING
     done: int = 0
 
     def part(self, progress: float) -> float:
@@ -70,7 +71,7 @@ class Walker:
         """Make some moves at the temperature that the episode has come to."""
         part, tally = episode.part(progress), self.state.tally
         cooled = max(0.0, part - WARM_PART) / (1 - WARM_PART)
-        temperature = episode.heat * self.temperature / COOLING**cooled
+        temperature = episode.heat * self.temperature / episode.cooling**cooled
         if part > 1 - QUENCH_PART:
             temperature = _COLDEST
         tally["uphill"] = 0

@@ -13,7 +13,7 @@ import numba
 import platformdirs
 from numba.core import event
 
-from quayline_worker.jit.helpers import HelperCompiler, widen_integers
+from quayline_worker.jit.compilers import HelperCompiler, KernelCompiler, widen_integers
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -58,7 +58,7 @@ def _compile(function: Function, **options: Any) -> Function:
 
 def kernel(function: Function) -> Function:
     """Compile a function that Python calls. It is cached, and releases the GIL."""
-    return _compile(function, cache=True, nogil=True)
+    return _compile(function, cache=True, nogil=True, pipeline_class=KernelCompiler)
 
 
 def helper(function: Function) -> Function:

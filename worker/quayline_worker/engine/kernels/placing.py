@@ -3,9 +3,9 @@
 `drafts[0]` is the stay being tried, and `drafts[1]` the best so far.
 """
 
-from quayline_worker.engine.core.chance import uniform
-from quayline_worker.engine.core.layout import DEDICATED, NOWHERE
-from quayline_worker.engine.core.prices import price
+from quayline_worker.engine.core.chance import between, uniform
+from quayline_worker.engine.core.layout import DEDICATED, NEVER, NOWHERE
+from quayline_worker.engine.core.prices import price, time_price
 from quayline_worker.engine.core.timing import moor, work_steadily
 from quayline_worker.engine.kernels.lines import first_starting
 from quayline_worker.engine.kernels.pushing import plan_pushes, price_of_pushes
@@ -30,33 +30,66 @@ def sketch(state: State, number: int, place_number: int, start: int, count: int)
 
 
 @helper
+def _times_depend_on_position(state: State, number: int) -> bool:
+    port = state.port
+    shares_cranes = port.rules.crane_mode != DEDICATED
+    has_short_reach = port.lanes[state.drafts[0].lane].has_short_reach
+    return bool(port.calls[number].slowdown > 0 or (shares_cranes and has_short_reach))
+
+
+@helper
 def try_sketch(state: State, number: int) -> bool:
     """Try the drafted stay in every gap. False if none is even wide enough."""
-    trial = state.drafts[0]
-    place_number, start, count = int(trial.place), int(trial.start), int(trial.cranes)
-    place = state.port.places[place_number]
+    trial, choice = state.drafts[0], state.choice
+    place_number, start, count = trial.place, trial.start, trial.cranes
+    place, is_dedicated = state.port.places[place_number], state.port.rules.crane_mode == DEDICATED
+    is_retimed = _times_depend_on_position(state, number)
+    choice.crane_delay = 0.0
+    if not (is_dedicated or is_retimed or _work_in_budget(state, number, count)):
+        return True
     is_fixed = place.min_position == place.max_position
     gaps = 1 if is_fixed else list_gaps(state, trial) + 1
-    blocks_count = state.port.rules.crane_mode == DEDICATED
-    has_space = is_fixed
-    is_sketched = True
-    for index in range(gaps):
+    has_space, is_sketched, first = is_fixed, True, between(state.dice, 0, gaps - 1)
+    for turn in range(gaps):
         pivot = trial.low + trial.high
         if not is_fixed:
+            index = first + turn - gaps * (first + turn >= gaps)
             gap = state.nearby[index]
-            pivot = state.nearby[index - 1].centre if index > 0 else -(1 << 20)
+            pivot = state.nearby[index - 1].centre if index > 0 else -NEVER
             low = max(place.min_position, gap.high + place.below)
             if low > min(place.max_position, gap.low - place.above):
                 continue
             has_space = True
-            if blocks_count and gap.first_crane - gap.end_crane < count:
+            if is_dedicated and gap.first_crane - gap.end_crane < count:
                 continue
         if not is_sketched:
             sketch(state, number, place_number, start, count)
         if measure_room(state, number, trial, pivot):
+            score = choice.score
             _try_room(state, number, count, pivot)
-            is_sketched = False
-    return bool(has_space)
+            is_sketched = not is_retimed
+            # Where nobody cares about positions, one free gap is as good as another.
+            if choice.score < score and not (state.settings.has_wishes or state.room.delays_others):
+                break
+    return bool(has_space or not is_dedicated)
+
+
+@helper
+def _work_in_budget(state: State, number: int, count: int) -> bool:
+    if not _work(state, number, count, 0):
+        return False
+    own = time_price(
+        state.port,
+        state.tariff,
+        state.port.calls[number],
+        state.drafts[0].start,
+        state.drafts[0].unberth,
+        state.drafts[0].sail,
+    )
+    choice = state.choice
+    return bool(
+        own <= choice.budget and own + state.whim.barging * choice.crane_delay < choice.score
+    )
 
 
 @helper
@@ -102,8 +135,7 @@ def _try_position(
     call = port.calls[number]
     measured = trial.clear, trial.release
     moor(port, call, trial, trial.place, position, trial.start)
-    crane_delay = _work(state, number, count, pivot)
-    if crane_delay < 0:
+    if _times_depend_on_position(state, number) and not _work(state, number, count, pivot):
         trial.clear, trial.release = measured
         return
     own = price(port, state.tariff, call, trial)
@@ -118,7 +150,7 @@ def _try_position(
     if not room.free_low <= position <= room.free_high and state.settings.has_wishes:
         trial.first_crane = trial.end_crane = NOWHERE
         own += price_of_pushes(state, plan_pushes(state, number, trial))
-    score = own + state.whim.barging * max(room.delay_price, crane_delay)
+    score = own + state.whim.barging * max(room.delay_price, choice.crane_delay)
     score += state.whim.noise * uniform(state.dice)
     if own > choice.budget or score >= choice.score:
         return
@@ -128,28 +160,25 @@ def _try_position(
         and not take_block(state, number, trial, side)
     ):
         return
-    choice.score, choice.pivot, choice.takes_cranes = score, pivot, crane_delay > 0
+    choice.score, choice.pivot, choice.takes_cranes = score, pivot, choice.crane_delay > 0
     state.drafts[1] = trial
 
 
 @helper
-def _work(state: State, number: int, count: int, pivot: int) -> float:
-    """Time the drafted stay's work. Gives the price of the cranes it takes from later calls,
-    or -1 if it cannot be worked."""
+def _work(state: State, number: int, count: int, pivot: int) -> bool:
+    """Time the drafted stay's work, and price the cranes that it takes from later calls."""
     port, trial = state.port, state.drafts[0]
     if port.rules.crane_mode == DEDICATED:
-        return 0.0 if work_steadily(port, number, trial, count) else -1.0
-    lane = int(trial.lane)
-    leaders = first_starting(state, lane, trial.start)
-    takes_cranes = state.whim.takes_cranes and leaders < state.lines[lane].size and count > 0
-    if not takes_cranes:
-        leaders = state.lines[lane].size
+        return work_steadily(port, number, trial, count)
+    lane = trial.lane
+    leaders = size = state.lines[lane].size
+    if state.whim.takes_cranes and count > 0:
+        leaders = first_starting(state, lane, trial.start)
     if not share_cranes(state, number, trial, count, pivot, leaders):
-        return -1.0
-    if not takes_cranes:
-        return 0.0
-    steps = min(
-        trial.crane_steps / port.lanes[lane].cranes,
-        trial.work_end - state.entries[lane, leaders].start,
-    )
-    return float(max(1e-12, steps * pressure(state, lane, leaders)))
+        return False
+    state.choice.crane_delay = 0.0
+    if leaders < size and trial.work_end > state.entries[lane, leaders].start:
+        overlap = trial.work_end - state.entries[lane, leaders].start
+        steps = min(trial.crane_steps / port.lanes[lane].cranes, overlap)
+        state.choice.crane_delay = max(1e-12, steps * pressure(state, lane, leaders))
+    return True

@@ -3,12 +3,15 @@
 from quayline_worker.engine.core.chance import between, happens, uniform
 from quayline_worker.engine.core.layout import FLEXIBLE, NEVER, NOWHERE, Row
 from quayline_worker.engine.kernels.inserting import NO_ROOM, SPOILT, insert
-from quayline_worker.engine.kernels.lines import first_starting, lift
+from quayline_worker.engine.kernels.lines import first_lasting, first_starting, lift
 from quayline_worker.engine.kernels.pushing import slide_back
 from quayline_worker.engine.kernels.retiming import retime
 from quayline_worker.engine.kernels.ruin import ruin, shuffle_picks
 from quayline_worker.engine.kernels.state import State
+from quayline_worker.engine.kernels.stays import put
 from quayline_worker.jit import helper
+
+_LONGEST_DEFERRAL = 80
 
 
 @helper
@@ -16,6 +19,8 @@ def be_greedy(state: State, number: int) -> None:
     """Set the whim to take the cheapest stay of all, delaying nobody."""
     whim, call = state.whim, state.port.calls[number]
     whim.min_cranes, whim.max_cranes = call.min_cranes, call.max_cranes
+    if state.settings.wants_most_cranes:
+        whim.min_cranes = call.max_cranes
     whim.only_lane, whim.not_before, whim.focus, whim.patience = NOWHERE, 0, -NEVER, NEVER
     whim.lean, whim.side, whim.pad_share = -1.0, 0, 0.0
     whim.noise, whim.barging, whim.limits = state.settings.unit * 1e-8, 0.0, 0
@@ -86,21 +91,71 @@ def _tidy(state: State, closes_up: bool) -> bool:
 
 
 @helper
+def _defer(state: State, number: int) -> None:
+    """Send a call far down the queue, most often to its end: a long stay holds up many."""
+    before = state.saved_stays[number]
+    size = state.lines[before.lane].size
+    if before.place == NOWHERE or size == 0:
+        return
+    index = first_starting(state, before.lane, before.start)
+    index += int(_LONGEST_DEFERRAL * uniform(state.dice))
+    state.whim.focus = state.entries[before.lane, min(index, size - 1)].start
+
+
+@helper
+def _ripple(state: State, move: Row) -> None:
+    """Let the calls behind a change, one by one, take any better stay that it has opened."""
+    for touched in range(state.tally.touched):
+        lane = state.touched_lanes[touched]
+        line, count = state.lines[lane], 0
+        until = line.until
+        for index in range(first_lasting(state, lane, line.since), line.size):
+            number = state.entries[lane, index].call
+            is_call = number < state.tally.calls
+            if is_call and state.stays[number].price > state.notes[number].floor + 1e-6:
+                state.followers[count] = number
+                count += 1
+                if count == move.ripples:
+                    break
+        for index in range(count):
+            number, before = state.followers[index], state.drafts[2]
+            state.drafts[2] = state.stays[number]
+            if before.start > until:
+                break
+            lift(state, number)
+            be_greedy(state, number)
+            state.whim.focus = before.start - 2 * state.settings.typical_stay
+            state.whim.sheds = happens(state.dice, move.sheds)
+            if before.pad > 0:
+                state.whim.pad_share = (
+                    before.pad / state.port.places[before.place].full_buffer - 1e-6
+                )
+            if insert(state, number, before.price - 1e-4) == NO_ROOM:
+                put(state, number, before)
+            else:
+                until = max(until, before.clear)
+
+
+@helper
 def ruin_and_recreate(state: State, move: Row, ceiling: float, temperature: float) -> bool:
     """Make a move. False if it cannot end with a total price under `ceiling`."""
     tally, dice, whim = state.tally, state.dice, state.whim
     ruin(state, move)
+    deferred = state.picks[0].call if happens(dice, move.defers) else NOWHERE
+    whim.sheds = happens(dice, move.sheds)
     if not _tidy(state, move.closes_first):
         return False
+    if move.closes_first and move.ripples > 0 and deferred != NOWHERE:
+        _ripple(state, move)
     shuffle_picks(state)
     count = tally.picked
     ceiling += count * state.settings.leniency
-    if move.closes_last and not move.closes_first:
+    if move.closes_last or move.ripples > 0:
         ceiling += state.tariff.missed_deadline / 2
     noise = temperature * move.noise * uniform(dice) if happens(dice, 0.5) else 0.0
     barging = 0.3 + 0.9 * uniform(dice) if move.barges else 0.0
     bends = move.bends * uniform(dice) * 2
-    regrows = state.port.rules.crane_mode == FLEXIBLE and happens(dice, 0.6)
+    regrows = state.port.rules.crane_mode == FLEXIBLE and happens(dice, move.regrows)
     for turn in range(2 * count if regrows else count):
         pick = state.picks[turn % count]
         number = pick.call
@@ -108,7 +163,7 @@ def ruin_and_recreate(state: State, move: Row, ceiling: float, temperature: floa
             continue
         be_greedy(state, number)
         whim.side = between(dice, -1, 1)
-        whim.sheds = happens(dice, 0.5)
+        whim.sheds = happens(dice, move.sheds)
         whim.pad_share = _choose_pad(state, number)
         if turn < count:
             whim.noise, whim.barging = whim.noise + noise, barging
@@ -122,6 +177,8 @@ def ruin_and_recreate(state: State, move: Row, ceiling: float, temperature: floa
         if move.patience > 0 and turn < count:
             whim.patience = move.patience
             whim.focus = state.picks[between(dice, 0, count - 1)].focus - 1
+        if number == deferred and turn < count:
+            _defer(state, number)
         spare = ceiling - tally.price
         if regrows and turn < count:
             spare += state.settings.unit * count
@@ -130,4 +187,8 @@ def ruin_and_recreate(state: State, move: Row, ceiling: float, temperature: floa
             leave_out(state, number)
         if outcome == SPOILT or (outcome == NO_ROOM and tally.price > ceiling):
             return False
-    return _tidy(state, move.closes_last)
+    if not _tidy(state, move.closes_last):
+        return False
+    if move.ripples > 0:
+        _ripple(state, move)
+    return True

@@ -4,12 +4,12 @@ The calls keep their order, their positions and their cranes. Each takes the ear
 those ahead of it leave, so that one change can shift a whole queue.
 """
 
-from quayline_worker.engine.core.layout import DEDICATED, NEVER, Row
+from quayline_worker.engine.core.layout import DEDICATED, FLEXIBLE, NEVER, Row
 from quayline_worker.engine.core.prices import is_as_before
 from quayline_worker.engine.core.rail import next_outage_change
 from quayline_worker.engine.core.timing import moor, next_berthing, work_steadily
 from quayline_worker.engine.kernels.lines import mend_reach, save
-from quayline_worker.engine.kernels.sharing import share_cranes
+from quayline_worker.engine.kernels.sharing import share_cranes, shed_cranes, spells_fit
 from quayline_worker.engine.kernels.state import State
 from quayline_worker.engine.kernels.stays import (
     block_bits,
@@ -45,6 +45,25 @@ def _first_free(state: State, lane: int, index: int, time: int) -> int:
 
 
 @helper
+def _share_again(state: State, number: int, leaders: int) -> bool:
+    """Find shared cranes for the drafted stay. If it has not moved, it keeps its spells if it can."""
+    stay, trial = state.stays[number], state.drafts[0]
+    pivot, state.whim.limits = stay.low + stay.high, 0
+    if not share_cranes(state, number, trial, stay.cranes, pivot, leaders):
+        return False
+    if state.port.rules.crane_mode != FLEXIBLE or trial.cranes == 0:
+        return True
+    is_no_better = trial.start == stay.start and trial.sail >= stay.sail
+    if is_no_better and spells_fit(state, number, stay, pivot, leaders):
+        state.drafts[0] = stay
+    elif state.whim.sheds:
+        state.drafts[1] = trial
+        shed_cranes(state, number, pivot, leaders)
+        state.drafts[0] = state.drafts[1]
+    return True
+
+
+@helper
 def _work_at(state: State, lane: int, index: int, start: int) -> bool:
     """Draft the entry's stay at another start, with its cranes."""
     port, trial = state.port, state.drafts[0]
@@ -53,7 +72,7 @@ def _work_at(state: State, lane: int, index: int, start: int) -> bool:
     state.drafts[0] = stay
     moor(port, port.calls[number], trial, stay.place, stay.position, start)
     if port.rules.crane_mode != DEDICATED:
-        return share_cranes(state, number, trial, int(stay.cranes), stay.low + stay.high, index)
+        return _share_again(state, number, index)
     if not work_steadily(port, number, trial, stay.cranes):
         return False
     if port.lanes[lane].first_outage == port.lanes[lane].end_outage:
@@ -120,7 +139,6 @@ def retime(state: State, lane: int, first: int, until: int) -> bool:
     False if one finds no time; the move must then be undone.
     """
     entries, size = state.entries[lane], state.lines[lane].size
-    state.whim.limits = 0
     index, succeeded = first, True
     while succeeded and index < size and entries[index].start <= until:
         entry, version = entries[index], state.tally.version

@@ -4,7 +4,7 @@ Only counts are kept. A plan is good if at every moment the calls at work can be
 their order along the quay; the blocks get their names when the plan is written.
 """
 
-from quayline_worker.engine.core.chance import between, happens
+from quayline_worker.engine.core.chance import between, uniform
 from quayline_worker.engine.core.layout import CONSTANT, MAX_SPELLS, NEVER, Row
 from quayline_worker.engine.core.rail import (
     in_reach,
@@ -12,12 +12,20 @@ from quayline_worker.engine.core.rail import (
     next_outage_change,
     out_of_service,
 )
-from quayline_worker.engine.core.timing import leave, work_ends, work_needed, work_steadily
+from quayline_worker.engine.core.timing import (
+    WORK_TOLERANCE,
+    leave,
+    work_ends,
+    work_needed,
+    work_steadily,
+)
 from quayline_worker.engine.kernels.lines import first_lasting
 from quayline_worker.engine.kernels.state import State
+from quayline_worker.engine.kernels.stays import work_done
 from quayline_worker.jit import helper
 
 _FAILED, _DONE, _MUST_RAMP_DOWN = range(3)
+_SHEDDING_TRIES = 8
 
 
 @helper
@@ -137,8 +145,8 @@ def share_cranes(state: State, number: int, stay: Row, most: int, pivot: int, le
     if most == 0:
         return work_steadily(state.port, number, stay, most)
     if state.port.rules.crane_mode == CONSTANT:
-        _open_chart(state, stay, pivot, leaders)
-        return work_steadily(state.port, number, stay, most) and _stay_free(state, number, stay)
+        is_timed = work_steadily(state.port, number, stay, most)
+        return is_timed and spells_fit(state, number, stay, pivot, leaders)
     for limits in range(state.whim.limits, len(state.limits)):
         _open_chart(state, stay, pivot, leaders)
         outcome = _work_flexibly(state, number, stay, most, limits)
@@ -148,13 +156,15 @@ def share_cranes(state: State, number: int, stay: Row, most: int, pivot: int, le
 
 
 @helper
-def _stay_free(state: State, number: int, stay: Row) -> bool:
+def spells_fit(state: State, number: int, stay: Row, pivot: int, leaders: int) -> bool:
+    _open_chart(state, stay, pivot, leaders)
     time, index = int(stay.begin), 0
     while time < stay.work_end:
         index = _charted(state, state.port.calls[number].hull, time, index)
-        if state.free[index].cranes < stay.cranes:
+        count, until = cranes_at(stay, time)
+        if state.free[index].cranes < count:
             return False
-        time = state.free[index].end
+        time = min(until, state.free[index].end)
     return True
 
 
@@ -212,18 +222,31 @@ def _work_flexibly(state: State, number: int, stay: Row, most: int, limits: int)
 
 @helper
 def shed_cranes(state: State, number: int, pivot: int, leaders: int) -> None:
-    """Work ends on the grid, so the chosen stay can often spare a crane for a step or two."""
-    trial, best, whim = state.drafts[0], state.drafts[1], state.whim
-    for _ in range(4):
-        time = best.work_end - 1
-        if happens(state.dice, 0.5):
-            time = between(state.dice, best.begin, time) if happens(state.dice, 0.6) else best.begin
-        limit = state.limits[whim.limits]
-        limit.start, limit.end, limit.cranes = time, time + 1, cranes_at(best, time)[0] - 1
-        whim.limits += 1
-        state.drafts[0] = best
-        fits = share_cranes(state, number, trial, best.cranes, pivot, leaders)
-        if fits and trial.work_end == best.work_end:
-            state.drafts[1] = trial
+    """Work ends on the grid, so the stay in `drafts[1]` can often spare a crane for some steps."""
+    trial, best, whim, dice = state.drafts[0], state.drafts[1], state.whim, state.dice
+    speeds, call = state.port.speeds[number], state.port.calls[number]
+    needed = work_needed(call, state.port.places[best.place], best.position) - WORK_TOLERANCE
+    spare = work_done(state, number, best) - needed
+    at_the_end, at_the_start = 0, 0
+    for _ in range(_SHEDDING_TRIES):
+        kind = uniform(dice)
+        if kind < 0.6:
+            time = max(best.begin, best.work_end - 1 - at_the_end)
+        elif kind < 0.8:
+            time = min(best.begin + at_the_start, best.work_end - 1)
         else:
+            time = between(dice, best.begin, best.work_end - 1)
+        count = cranes_at(best, time)[0]
+        if count > call.min_cranes and speeds[count] - speeds[count - 1] <= spare:
+            limit = state.limits[whim.limits]
+            limit.start, limit.end, limit.cranes = time, time + 1, count - 1
+            whim.limits += 1
+            state.drafts[0] = best
+            fits = share_cranes(state, number, trial, best.cranes, pivot, leaders)
+            if fits and trial.work_end == best.work_end:
+                state.drafts[1] = trial
+                spare = work_done(state, number, best) - needed
+                continue
             whim.limits -= 1
+        at_the_end += kind < 0.6
+        at_the_start += 0.6 <= kind < 0.8

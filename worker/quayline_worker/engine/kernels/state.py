@@ -87,7 +87,13 @@ WHIM = record(
 )
 
 CHOICE = record(
-    score="f8", budget="f8", pivot="i8", takes_cranes="?", pressure_from="i8", pressure_to="i8"
+    score="f8",
+    budget="f8",
+    pivot="i8",
+    takes_cranes="?",
+    crane_delay="f8",
+    pressure_from="i8",
+    pressure_to="i8",
 )
 CHART = record(version="i8", lane="i8", leaders="i8", position="i8", pivot="i8", size="i8")
 
@@ -101,6 +107,10 @@ MOVE = record(
     closes_first="?",
     closes_last="?",
     bends="f8",
+    defers="f8",
+    regrows="f8",
+    sheds="f8",
+    ripples="i8",
     noise="f8",
     tries="f8",
     effort="f8",
@@ -141,6 +151,7 @@ SETTINGS = record(
     typical_stay="i8",
     longest_buffer="i8",
     pushes="?",
+    wants_most_cranes="?",  # flexible work, with nothing to gain from a lower limit
     needs_cover="?",
     has_wishes="?",  # whether any call cares where it lies
 )
@@ -187,6 +198,7 @@ class State(NamedTuple):
     stack: Rows
     pushed: Rows
     picks: Rows
+    followers: Rows
     nearby: Rows
     neighbours: Rows
     crew: Rows
@@ -289,10 +301,11 @@ def new_state(
         stack=np.zeros(size, np.int64),
         pushed=np.zeros(size, np.int64),
         picks=np.zeros(max(calls, MAX_PICKED) + 1, PICK),
+        followers=np.zeros(MAX_PICKED, np.int64),
         nearby=np.zeros(size + 1, NEIGHBOUR),
         neighbours=np.zeros(size, NEIGHBOUR),
         crew=np.zeros(size, CREW),
-        drafts=np.zeros(2, STAY),
+        drafts=np.zeros(3, STAY),
         whim=_one(WHIM),
         choice=_one(CHOICE),
         room=_one(ROOM),

@@ -98,16 +98,23 @@ def find_usable_cranes(state: State, number: int, stay: Row) -> None:
 
 
 @helper
+def work_done(state: State, number: int, stay: Row) -> float:
+    done, begin = 0.0, stay.begin
+    for spell in range(stay.spells):
+        speed = state.port.speeds[number, stay.spell_cranes[spell]]
+        done += (stay.spell_end[spell] - begin) * speed
+        begin = stay.spell_end[spell]
+    return done
+
+
+@helper
 def _limit_sliding(state: State, number: int) -> None:
     """A stay may slide only while its times and its cranes stay good."""
     port, stay, call = state.port, state.stays[number], state.port.calls[number]
     place, lane = port.places[stay.place], port.lanes[stay.lane]
     low, high = place.min_position, place.max_position
     if low < high and call.slowdown > 0:
-        done, begin = WORK_TOLERANCE / 2, stay.begin
-        for spell in range(stay.spells):
-            done += (stay.spell_end[spell] - begin) * port.speeds[number, stay.spell_cranes[spell]]
-            begin = stay.spell_end[spell]
+        done = work_done(state, number, stay) + WORK_TOLERANCE / 2
         metres_off = int(min((done / place.work - 1) / call.slowdown, 1e9))
         low, high = max(low, call.preferred - metres_off), min(high, call.preferred + metres_off)
     if low < high and lane.has_short_reach and stay.cranes > 0:

@@ -28,11 +28,27 @@ class _UnoptimisedLibrary(JITCodeLibrary):  # type: ignore[misc]
         self._finalized = True
 
 
-class HelperCompiler(Compiler):  # type: ignore[misc]
+class _SelfContainedLibrary(JITCodeLibrary):  # type: ignore[misc]
+    def _optimize_final_module(self) -> None:
+        # Knowing that nothing else calls the helpers, LLVM inlines and specialises far more.
+        for function in self._final_module.functions:
+            if function.linkage == llvm.Linkage.linkonce_odr:
+                function.linkage = "internal"
+        super()._optimize_final_module()
+
+
+class KernelCompiler(Compiler):  # type: ignore[misc]
+    library_class = _SelfContainedLibrary
+
     def compile_extra(self, function: Any) -> Any:
         codegen = self.state.targetctx.codegen()
-        self.state.library = _UnoptimisedLibrary(codegen, function.__qualname__)
+        self.state.library = self.library_class(codegen, function.__qualname__)
+        self.state.library.enable_object_caching()
         return super().compile_extra(function)
+
+
+class HelperCompiler(KernelCompiler):
+    library_class = _UnoptimisedLibrary
 
 
 def widen_integers(dispatcher: Dispatcher) -> Dispatcher:

@@ -5,6 +5,7 @@ import os
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from functools import cache
+from importlib import import_module
 
 from quayline.planning.bounds import simple_bounds
 from quayline.planning.check import check_plan
@@ -67,6 +68,11 @@ def solve(
     with announcing_compilation(monitor.report_compiling):
         warm_up()
     engine = Engine(prepared)
+    if method == "exact":
+        # Loading CP-SAT, an optional extra, takes a while and is not searching.
+        import_module("quayline_worker.exact").refuse_unsupported(problem, chosen)
+    elif method != "engine":
+        threads = 1
     monitor.start_clock()
     outcome = _run(method, Task(problem, chosen, monitor, seed, threads, start_from), engine)
     search = Search(
@@ -105,12 +111,15 @@ def _run(method: str, task: Task, engine: Engine) -> Outcome:
 
 
 def _run_exact(task: Task, engine: Engine) -> Outcome:
-    from quayline_worker import exact  # CP-SAT is an optional extra
+    from quayline_worker import exact
 
-    exact.refuse_unsupported(task.problem, task.objectives)
     seconds = task.monitor.limit.seconds
     limit = Limit(seconds * _HEAD_START_SHARE) if seconds else Limit(iterations=_HEAD_START_MOVES)
-    head_start = replace(task, monitor=Monitor(limit, should_stop=task.monitor.is_stopped))
+
+    def relay(progress: Progress) -> None:
+        task.monitor.report(0, progress.points)
+
+    head_start = replace(task, monitor=Monitor(limit, relay, task.monitor.is_stopped))
     try:
         plans = engine.search(head_start).plans
     except NoPlanError:

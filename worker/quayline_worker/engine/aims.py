@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from quayline.planning.problem import Problem
 from quayline_worker.engine.core.layout import FLEXIBLE, Port, Rows, rows
 from quayline_worker.engine.core.prices import TARIFF, tariff_for
-from quayline_worker.engine.kernels import state as kinds
+from quayline_worker.engine.kernels import records as kinds
 from quayline_worker.engine.kernels.state import State, typical_stay
 
 Vector = NDArray[np.float64]
@@ -46,6 +46,9 @@ class Goals:
         for index, name in enumerate(objectives):
             self.tariffs[index] = tariff_for(problem, name)
         self.units = np.array([self._unit(index) for index in range(len(objectives))])
+        # Buffers and low crane counts can be had just by waiting.
+        self.is_easy = np.isin(objectives, ("cranes", "robustness", "robustness_spread"))
+        self.hardest_first = np.argsort(self.is_easy, kind="stable")
 
     def _unit(self, index: int) -> float:
         if self.kinds[index] == kinds.MAKESPAN:

@@ -9,8 +9,9 @@ import numpy as np
 from quayline.planning.problem import Problem
 from quayline_worker.engine.aims import Aim, Goals
 from quayline_worker.engine.core.layout import Port, Rows, unplaced_stays
+from quayline_worker.engine.episode import Episode
 from quayline_worker.engine.faults import faults
-from quayline_worker.engine.walker import Episode, Walker
+from quayline_worker.engine.walker import Walker
 
 _WAITING_OVER_PORT_TIME = np.array([1.0, 1e-3])
 _MOVES_FOR_FIXED_CALLS = 3000
@@ -46,4 +47,4 @@ def _in_arrival_order(problem: Problem, port: Port, stays: Rows) -> Rows:
     walker = _walker(problem, port)
     walker.state.settings["pushes"] = False
     walker.start_from(stays)
-    return walker.state.elite
+    return walker.state.stays[: walker.calls]

@@ -2,123 +2,131 @@
 
 import math
 from collections.abc import Callable, Iterator
+from dataclasses import dataclass
 
 import numpy as np
 
-from quayline_worker.engine.aims import Aim, Vector
+from quayline_worker.engine.aims import Aim
 from quayline_worker.engine.core.layout import unplaced_stays
-from quayline_worker.engine.kernels.state import MAKESPAN, ROBUSTNESS, SPREAD
-from quayline_worker.engine.walker import COOLING, Episode, Walker
+from quayline_worker.engine.episode import Episode
+from quayline_worker.engine.filling import fill_in, sketch
+from quayline_worker.engine.kernels.records import MAKESPAN
+from quayline_worker.engine.walker import Walker
 
 # Gives the run's progress, from 0 to 1.
 Progress = Callable[[], float]
 
-LONG_MOVES_A_CALL = 1500
-SHORT_MOVES_A_CALL = 40
-MOST_REHEAT = 4.0
-POLISH_FROM = 0.9
-FILL_FROM = 0.35
+# With several objectives, the ends of the front get this share of the run.
+_ENDS_SHARE = 0.35
 _OTHER_OBJECTIVES_WEIGHT = 0.01
-_NEIGHBOURS = 4
+
+_MOVES_A_CALL = 600
+_MELTING_MOVES_A_CALL = 60
+_MOST_REHEAT = 4.0
+_MILD_EPISODES = 3
+_MILD_HEAT = 0.2, 0.7
+_POLISH_FROM = 0.8
+_POLISH_HEAT = 0.12, 0.45
+
+_MOST_CALLS_AS_A_WHOLE = 150
+_WINDOWS_FROM = 0.3
+_WINDOW_CALLS = 40
+_WINDOW_MOVES = 6000
+_WINDOW_HEAT = 0.4, 0.99
 
 
 def itinerary(walker: Walker, thread: int, threads: int, progress: Progress) -> Iterator[Episode]:
+    """Episodes without end. Each leaves the walker ready to begin it."""
     units = walker.goals.units
     if len(units) == 1:
-        aim = Aim(1 / units)
-        yield from _anneal(walker, aim, progress, POLISH_FROM)
-        yield from _anneal(walker, aim, progress, math.inf, heat=0.25)
-    anchors = _anchors(walker, thread, threads)
-    ends = np.cumsum([effort for _, effort in anchors], dtype=float)
-    for (aim, _), end in zip(anchors, FILL_FROM * ends / ends[-1], strict=True):
-        yield from _anneal(walker, aim, progress, end)
+        yield from _Pursuit(walker, Aim(1 / units), progress).until(math.nextafter(1, 2))
+    ends = _ends_to_find(walker, thread, threads)
+    efforts = np.cumsum([effort for _, effort in ends], dtype=float)
+    for (aim, _), until in zip(ends, _ENDS_SHARE * efforts / efforts[-1], strict=True):
+        yield from _Pursuit(walker, aim, progress).until(until)
     while True:
-        yield _fill_in(walker, progress())
+        sketch(walker)
+        yield fill_in(walker, progress())
 
 
-def _anchors(walker: Walker, thread: int, threads: int) -> list[tuple[Aim, int]]:
+def _ends_to_find(walker: Walker, thread: int, threads: int) -> list[tuple[Aim, int]]:
     """The ends of the front that this thread looks for, each with its share of effort."""
     goals, count = walker.goals, len(walker.goals.units)
     if thread >= count:
         return [(Aim(walker.generator.dirichlet(np.ones(count)) / goals.units), 1)]
-    # Buffers and crane counts can be had by waiting, so their ends are the easier ones.
-    is_easy = np.isin(goals.kinds, (ROBUSTNESS, SPREAD)) | (goals.tariffs["crane"][:-1] > 0)
-    order = np.argsort(is_easy, kind="stable")
-    own = order[thread:] if thread == threads - 1 else order[thread : thread + 1]
+    own = goals.hardest_first[thread : None if thread == threads - 1 else thread + 1]
     weights = np.maximum(np.eye(count), _OTHER_OBJECTIVES_WEIGHT) / goals.units
-    return [(Aim(weights[goal]), 1 if is_easy[goal] else 4) for goal in own]
+    return [(Aim(weights[goal]), 1 if goals.is_easy[goal] else 4) for goal in own]
 
 
-def _anneal(
-    walker: Walker, aim: Aim, progress: Progress, until: float, heat: float = 1.0
-) -> Iterator[Episode]:
-    """Long episodes in one direction. The best parts of each are spliced into the next."""
-    chases_makespan = walker.goals.weight_of(aim, MAKESPAN) > 0.5
-    walker.aim(aim, _makespan_to_beat(walker, aim))
-    if heat == 1:
+@dataclass
+class _Pursuit:
+    """The search for the best plan in one direction."""
+
+    walker: Walker
+    aim: Aim
+    progress: Progress
+
+    def until(self, end: float) -> Iterator[Episode]:
+        walker, began = self.walker, self.progress()
+        walker.aim(self.aim, self._makespan_to_beat())
         walker.start_from(unplaced_stays(walker.calls))
-    _start_from_best(walker, aim)
-    length = LONG_MOVES_A_CALL * walker.calls * heat
-    reheat = 1.0
-    while (since := progress()) < until:
-        end = min(until, since + 0.1 if chases_makespan else 1.0)
-        yield Episode(length, since, max(end, since + 1e-9), heat * reheat, COOLING * reheat)
-        # Only a hot start rethinks which calls should be the ones to wait longest.
-        reheat = MOST_REHEAT ** walker.generator.random() if heat == 1 else 1.0
-        if chases_makespan:
-            walker.aim(aim, _makespan_to_beat(walker, aim))
-        if chases_makespan or heat < 1:
-            _start_from_best(walker, aim)
+        if walker.calls > _MOST_CALLS_AS_A_WHOLE:
+            self._start_from_best()
+            yield self._episode(1.0, began + _WINDOWS_FROM * (end - began))
+            yield from self._from_best(_WINDOW_HEAT, end, _WINDOW_CALLS)
+        else:
+            yield from self._lineages(began + _POLISH_FROM * (end - began))
+            yield from self._from_best(_POLISH_HEAT, end)
 
+    def _lineages(self, end: float) -> Iterator[Episode]:
+        """A hot episode rethinks which calls should wait longest, and mild ones show what that is
+        worth. The lineage's best parts are then spliced with those of the best plan so far."""
+        walker, heat = self.walker, 1.0
+        while self.progress() < end:
+            self._start_from_best()
+            if heat > 1:
+                # Until it has melted, the plan is the old one and must not be remembered.
+                length = _MELTING_MOVES_A_CALL * walker.calls
+                yield Episode(length, self.progress(), end, heat, cools=False)
+                walker.forget_elite()
+            yield self._episode(heat, end)
+            for _ in range(_MILD_EPISODES):
+                if self.progress() < end:
+                    walker.start_from(walker.state.elite)
+                    yield self._episode(walker.generator.uniform(*_MILD_HEAT), end)
+            heat = _MOST_REHEAT ** walker.generator.uniform(0.01, 1)
 
-def _start_from_best(walker: Walker, aim: Aim) -> None:
-    slots, values = walker.front()
-    if len(slots):
-        walker.start_from(walker.state.archive.plans[slots[np.argmin(values @ aim.weights)]])
-    else:
-        walker.start_from(walker.state.elite)
+    def _from_best(
+        self, heat: tuple[float, float], end: float, width: int | None = None
+    ) -> Iterator[Episode]:
+        """Threads that work on different windows of one plan add up their gains by splicing."""
+        while self.progress() < end:
+            self._start_from_best()
+            yield self._episode(self.walker.generator.uniform(*heat), end, width)
 
+    def _episode(self, heat: float, end: float, width: int | None = None) -> Episode:
+        walker, since = self.walker, self.progress()
+        if walker.goals.weight_of(self.aim, MAKESPAN) > 0.5:
+            # The time to beat soon goes out of date.
+            end = min(end, since + 0.1)
+            walker.aim(self.aim, self._makespan_to_beat())
+            walker.start_from(walker.state.stays[: walker.calls])
+        length = _WINDOW_MOVES if width else _MOVES_A_CALL * walker.calls * min(heat, 1)
+        return Episode(length, since, end, heat, width=width)
 
-def _makespan_to_beat(walker: Walker, aim: Aim) -> float:
-    values, is_makespan = walker.front()[1], walker.goals.kinds == MAKESPAN
-    if not (len(values) and is_makespan.any()):
-        return math.inf
-    best = values[np.argmin(values @ aim.weights), is_makespan].item()
-    return float(best - walker.goals.stay_hours * walker.generator.random() ** 3)
+    def _start_from_best(self) -> None:
+        slots, values = self.walker.front()
+        state = self.walker.state
+        if len(slots):
+            self.walker.start_from(state.archive.plans[slots[np.argmin(values @ self.aim.weights)]])
+        else:
+            self.walker.start_from(state.elite)
 
-
-def _fill_in(walker: Walker, progress: float) -> Episode:
-    """A short episode from a plan of the front, most often one with few others near it."""
-    generator, units = walker.generator, walker.goals.units
-    slots, values = walker.front()
-    length = SHORT_MOVES_A_CALL * walker.calls * generator.uniform(0.3, 1.7) + 200
-    episode = Episode(length, progress, max(1.0, progress + 1e-9), heat=10 ** -generator.random())
-    if not len(slots):
-        walker.start_from(walker.state.elite)
-        return episode
-    spans = np.maximum(np.ptp(values, axis=0), 1e-3 * units)
-    rivals = generator.integers(len(slots), size=2)
-    extents = [_local_extent(values, spans, rival) for rival in rivals]
-    winner = int((extents[1] / spans).sum() > (extents[0] / spans).sum())
-    point, extent = values[rivals[winner]], extents[winner]
-    if generator.random() < 0.15 or len(slots) == 1:
-        extent = units * 10 ** generator.uniform(-1, 1, len(units))
-    weights = np.exp(generator.normal(0, 0.4, len(units))) / extent
-    aim = Aim(weights)
-    if generator.random() < 0.6:
-        # Better one objective within bounds on the rest: this finds the front's hollows too.
-        limits = point + extent * generator.uniform(-0.6, 0.6, len(units)) * generator.integers(2)
-        limits[generator.integers(len(units))] = math.inf
-        aim = Aim(np.where(limits < math.inf, 0.5, 1.0) * weights, limits, strictness=6.0)
-    makespans = point if aim.limits is None else np.minimum(point + extent, aim.limits)
-    makespans = makespans[walker.goals.kinds == MAKESPAN]
-    walker.aim(aim, makespans.min(initial=math.inf) - generator.random() * walker.goals.step_hours)
-    walker.start_from(walker.state.archive.plans[slots[rivals[winner]]])
-    return episode
-
-
-def _local_extent(values: Vector, spans: Vector, index: int) -> Vector:
-    """How far the nearest plans stretch in each objective; its inverse is the front's normal."""
-    distances = np.abs((values - values[index]) / spans).sum(axis=1)
-    nearest = np.argsort(distances, kind="stable")[: _NEIGHBOURS + 1]
-    return np.asarray(np.maximum(np.ptp(values[nearest], axis=0), 1e-3 * spans))
+    def _makespan_to_beat(self) -> float:
+        goals, values = self.walker.goals, self.walker.front()[1]
+        is_makespan = goals.kinds == MAKESPAN
+        if not (len(values) and is_makespan.any()):
+            return math.inf
+        best = values[np.argmin(values @ self.aim.weights), is_makespan].item()
+        return float(best - goals.stay_hours * self.walker.generator.random() ** 3)

@@ -11,10 +11,11 @@ from quayline.planning.plan import MAX_PLANS
 from quayline_worker.engine.aims import Aim, Goals
 from quayline_worker.engine.core.layout import Port, Rows
 from quayline_worker.engine.core.plans import to_plan
+from quayline_worker.engine.episode import Episode
 from quayline_worker.engine.faults import faults, no_plan
 from quayline_worker.engine.itinerary import itinerary
 from quayline_worker.engine.kernels.archive import merge
-from quayline_worker.engine.walker import Episode, Walker
+from quayline_worker.engine.walker import Walker
 from quayline_worker.fronts import best_spread
 from quayline_worker.task import Monitor, Outcome, Task
 
@@ -22,7 +23,6 @@ _EPOCH_SECONDS = 0.2
 _CHUNK_SECONDS = 0.006
 _EPOCH_MOVES = 5000
 _CHUNK_MOVES = 200
-_CHUNKS_AN_EPISODE = 12
 # Large problems keep fewer plans, to bound memory and the time spent checking them.
 _MOST_STAYS_KEPT = 200_000
 _MOST_STAYS_GIVEN = 60_000
@@ -49,17 +49,21 @@ class _Thread:
         if self._quota is not None:
             while (left := last - self.walker.iterations) > 0:
                 self._walk(min(left, 1 + self._quota / 100))
+        seconds = self._monitor.limit.seconds or 0.0
         while self._quota is None and (began := self._monitor.seconds) < until_seconds:
             moves = self._walk(math.inf)
-            pace = moves * _CHUNK_SECONDS / max(1e-6, self._monitor.seconds - began)
+            pace = (
+                moves
+                * min(_CHUNK_SECONDS, seconds / 150)
+                / max(1e-6, self._monitor.seconds - began)
+            )
             self._chunk = max(1.0, 0.8 * self._chunk + 0.2 * pace)
 
     def _walk(self, most: float) -> int:
-        progress = self.progress()
-        if self._episode is None or self._episode.part(progress) >= 1:
+        if self._episode is None or self._episode.part(self.progress()) >= 1:
             self._episode = next(self._episodes)
-        moves = math.ceil(min(most, self._chunk, self._episode.length / _CHUNKS_AN_EPISODE))
-        self.walker.walk(self._episode, progress, moves)
+        moves = math.ceil(min(most, self._chunk, self._episode.length - self._episode.done))
+        self.walker.walk(self._episode, self.progress(), moves)
         return moves
 
 

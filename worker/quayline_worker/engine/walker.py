@@ -1,41 +1,23 @@
-"""One thread's walk through the plans: a state, and the episode of annealing it is in."""
+"""One thread's walk through the plans: its state, its temperature and where it looks."""
 
 import math
-from dataclasses import dataclass
 
 import numpy as np
 
-from quayline_worker.engine.aims import Aim, Goals
+from quayline_worker.engine.aims import Aim, Goals, Vector
 from quayline_worker.engine.core.layout import NOWHERE, Rows
+from quayline_worker.engine.episode import Episode
 from quayline_worker.engine.kernels.annealing import anneal
 from quayline_worker.engine.kernels.state import new_state
 from quayline_worker.engine.moves import adapt, new_moves
 
-# The first part of an episode finds the temperature at which this share of moves goes uphill.
-UPHILL_SHARE = 0.06
-WARM_PART = 0.15
-COOLING = 15.0
-# The last part is all but greedy.
-QUENCH_PART = 0.03
-_COLDEST, _HOTTEST = 1e-7, 50.0
-
-
-@dataclass
-class Episode:
-    """Ends after `length` moves or when the run's progress reaches `until`, whichever is first.
-
-    `heat` scales the thread's temperature. Only an episode at full heat calibrates it.
-    """
-
-    length: float
-    since: float
-    until: float
-    heat: float = 1.0
-    cooling: float = COOLING
-    done: int = 0
-
-    def part(self, progress: float) -> float:
-        return max(self.done / self.length, (progress - self.since) / (self.until - self.since))
+# A thread's temperature is the one at which this share of its moves goes uphill.
+_UPHILL_SHARE = 0.06
+_FIRST_TEMPERATURE, _COLDEST, _HOTTEST = 0.3, 1e-7, 50.0
+# A call's weight as the seed of a move is the excess price of so many calls around it,
+# plus this share of the mean.
+_NEARBY = 21
+_EVEN_ATTENTION = 0.3
 
 
 class Walker:
@@ -43,8 +25,8 @@ class Walker:
         self.goals, self.generator = goals, generator
         self.state = new_state(goals.port, goals.tariffs, new_moves(), capacity, generator)
         self.calls = len(goals.port.calls)
-        self.temperature = 0.3
-        self.iterations = 0
+        self.temperature = _FIRST_TEMPERATURE
+        self.iterations = self._attend_at = 0
 
     def front(self) -> tuple[Rows, Rows]:
         """The slots of the archive that are in use, and their objective values."""
@@ -54,33 +36,61 @@ class Walker:
     def aim(self, aim: Aim, makespan: float = math.inf) -> None:
         self.goals.point(self.state, aim, makespan)
 
+    def forget_elite(self) -> None:
+        self.state.elite[:] = self.state.stays[: self.calls]
+        self.state.tally["elite_energy"] = self.state.tally["energy"]
+
     def start_from(self, stays: Rows) -> None:
         """Make these stays the current plan, and insert the calls that they leave out."""
+        calls = self.goals.port.calls
+        wanted = calls["earliest"]
+        if self.state.tariff["change"] > 0:
+            wanted = np.maximum(wanted, calls["previous_start"])
+        self.rebuild(stays, wanted, np.full(self.calls, self.state.settings["pad_share"]))
+
+    def rebuild(self, stays: Rows, order: Rows, pad_shares: Vector) -> None:
+        """As `start_from`, given each call's rank and the share of a full buffer to give it."""
         state, calls = self.state, self.goals.port.calls
         state.stays[: self.calls] = stays
         missing = (stays["place"] == NOWHERE).nonzero()[0]
-        wanted = calls["earliest"]
-        if state.tariff["change"] > 0:
-            wanted = np.maximum(wanted, calls["previous_start"])
-        keys = calls["eta_min"], wanted, ~calls["is_alongside"], ~calls["time_is_fixed"]
-        state.picks["call"][: len(missing)] = missing[np.lexsort([key[missing] for key in keys])]
+        keys = calls["eta_min"], order, ~calls["is_alongside"], ~calls["time_is_fixed"]
+        missing = missing[np.lexsort([key[missing] for key in keys])]
+        picks = state.picks[: len(missing)]
+        picks["call"], picks["key"] = missing, pad_shares[missing]
         state.tally["picked"], state.tally["is_stale"] = len(missing), True
         anneal(state, 0, 1.0, 1.0)
 
     def walk(self, episode: Episode, progress: float, moves: int) -> None:
         """Make some moves at the temperature that the episode has come to."""
-        part, tally = episode.part(progress), self.state.tally
-        cooled = max(0.0, part - WARM_PART) / (1 - WARM_PART)
-        temperature = episode.heat * self.temperature / episode.cooling**cooled
-        if part > 1 - QUENCH_PART:
-            temperature = _COLDEST
-        tally["uphill"] = 0
-        anneal(self.state, moves, temperature, temperature)
+        if episode.done == 0 or (episode.width is None and self.iterations > self._attend_at):
+            self._attend(episode.width)
+            self._attend_at = self.iterations + 20 * self.calls
+        hurry, calibrates = episode.hurry(progress, self.calls), episode.calibrates(progress)
+        first = self.temperature * hurry * episode.warmth(progress)
         episode.done += moves
+        self.state.tally["uphill"] = 0
+        anneal(self.state, moves, first, self.temperature * hurry * episode.warmth(progress))
         self.iterations += moves
-        if part < WARM_PART and episode.heat == 1:
-            expected = UPHILL_SHARE * moves
-            error = (expected - tally["uphill"]) / (expected + 10)
-            self.temperature *= math.exp(0.3 * max(-1.0, error))
-            self.temperature = min(max(self.temperature, _COLDEST), _HOTTEST)
+        if calibrates:
+            self._calibrate(_UPHILL_SHARE * hurry * moves)
         adapt(self.state.moves)
+
+    def _calibrate(self, expected_uphill: float) -> None:
+        error = (expected_uphill - self.state.tally["uphill"]) / (expected_uphill + 10)
+        warmer = self.temperature * math.exp(0.3 * max(-1.0, error))
+        self.temperature = min(max(warmer, _COLDEST), _HOTTEST)
+
+    def _attend(self, width: int | None) -> None:
+        """Begin moves mostly where the plan is dearest: all over, or in `width` calls."""
+        stays = self.state.stays[: self.calls]
+        in_order = np.argsort(stays["start"], kind="stable")
+        excess = (stays["price"] - self.state.notes["floor"][: self.calls])[in_order].clip(0, 100)
+        local = np.convolve(excess, np.ones(_NEARBY))[_NEARBY // 2 :][: self.calls]
+        weights = np.cumsum(local + _EVEN_ATTENTION * local.mean() + 1e-9)
+        if width is None:
+            shares = (np.arange(len(self.state.seeds)) + 0.5) / len(self.state.seeds)
+            chosen = in_order[np.searchsorted(weights, shares * weights[-1])]
+        else:
+            middle = np.searchsorted(weights, self.generator.random() * weights[-1])
+            chosen = in_order[np.clip(middle - width // 2, 0, self.calls - width) :][:width]
+        self.state.seeds[: len(chosen)], self.state.settings["seeds"] = chosen, len(chosen)

@@ -37,11 +37,7 @@ def _cache_folder(package: Path) -> str:
     """numba misses edits to callees in other files, so the folder is named by all the sources."""
     digest = hashlib.sha256(numba.__version__.encode())
     folders = {_HERE, _SHARED_KERNELS, package}
-    sources = {
-        _HERE.parent / "reference.py",
-        *(s for folder in folders for s in folder.glob("*.py")),
-    }
-    for source in sorted(sources):
+    for source in sorted(source for folder in folders for source in folder.glob("*.py")):
         digest.update(source.read_bytes())
     return str(_cache_root() / f"kernels-{digest.hexdigest()[:16]}")
 

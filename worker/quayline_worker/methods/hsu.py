@@ -7,6 +7,7 @@ from quayline_worker.engine.core.layout import NEVER
 from quayline_worker.engine.core.prices import price
 from quayline_worker.engine.core.timing import next_berthing
 from quayline_worker.jit import helper, kernel
+from quayline_worker.jit.reference import by_reference
 from quayline_worker.methods import shifts
 from quayline_worker.methods.archive import Floats, Genome, Genomes, Ints
 from quayline_worker.methods.board import EITHER_END, PRESET, Board, follow_order, settle
@@ -19,7 +20,6 @@ from quayline_worker.methods.placing import (
 )
 from quayline_worker.methods.scoring import score_plan
 from quayline_worker.methods.site import Site
-from quayline_worker.reference import by_reference
 
 RANK = 0
 PARTICLES, ITERATIONS = 64, 20

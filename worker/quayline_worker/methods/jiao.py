@@ -6,6 +6,7 @@ import numpy as np
 from quayline_worker.engine.core.chance import happens
 from quayline_worker.engine.core.timing import work_ends
 from quayline_worker.jit import helper, kernel
+from quayline_worker.jit.reference import by_reference
 from quayline_worker.methods import shifts
 from quayline_worker.methods.archive import Floats, Genome, Genomes, Ints
 from quayline_worker.methods.board import Board, follow_order
@@ -23,7 +24,6 @@ from quayline_worker.methods.population import Population
 from quayline_worker.methods.scoring import score_plan
 from quayline_worker.methods.search import Search
 from quayline_worker.methods.site import Site
-from quayline_worker.reference import by_reference
 
 HANDLING = 1
 PATIENCE = 50

@@ -5,6 +5,7 @@ import numpy as np
 
 from quayline_worker.engine.core.chance import between, happens
 from quayline_worker.jit import kernel
+from quayline_worker.jit.reference import by_reference
 from quayline_worker.methods.archive import Floats, Genomes, Ints
 from quayline_worker.methods.board import EITHER_END, Board, follow_order
 from quayline_worker.methods.orders import (
@@ -22,7 +23,6 @@ from quayline_worker.methods.scoring import score_plan
 from quayline_worker.methods.search import Search
 from quayline_worker.methods.site import Site
 from quayline_worker.methods.weighing import spreads
-from quayline_worker.reference import by_reference
 
 CRANES, BUFFER = 1, 2
 POPULATION, GENERATIONS, CROSSOVER_RATE, MUTATION_RATE = 100, 500, 0.9, 0.1

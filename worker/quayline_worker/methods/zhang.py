@@ -5,13 +5,13 @@ import moocore
 import numpy as np
 
 from quayline_worker.jit import helper, kernel
+from quayline_worker.jit.reference import by_reference
 from quayline_worker.methods.archive import Floats, Genome, Ints
 from quayline_worker.methods.board import Board
 from quayline_worker.methods.placing import place_all_earliest
 from quayline_worker.methods.scoring import score_plan
 from quayline_worker.methods.search import Search
 from quayline_worker.methods.site import Site
-from quayline_worker.reference import by_reference
 
 TIME, POSITION, CRANES = 0, 1, 2
 NESTS = 50

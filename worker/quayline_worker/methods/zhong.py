@@ -12,6 +12,7 @@ import numpy as np
 
 from quayline_worker.engine.core.layout import NEVER
 from quayline_worker.jit import helper, kernel
+from quayline_worker.jit.reference import by_reference
 from quayline_worker.methods.archive import Floats, Ints
 from quayline_worker.methods.board import Board, settle
 from quayline_worker.methods.placing import (
@@ -26,7 +27,6 @@ from quayline_worker.methods.population import Population, dominating
 from quayline_worker.methods.scoring import score_plan
 from quayline_worker.methods.search import Search
 from quayline_worker.methods.site import Site
-from quayline_worker.reference import by_reference
 
 BERTH, CRANES = 0, 1
 POPULATION, GENERATIONS, FLOWS, EVAPORATION_RATE = 50, 3000, 3, 0.25

@@ -20,7 +20,7 @@ class _Demand(NamedTuple):
     call: int
     begin: int
     end: int
-    count: int
+    cranes: int
     in_reach: frozenset[int]
 
 
@@ -69,13 +69,13 @@ def _share(rail: Block, working: list[_Demand], held: list[Block]) -> list[Block
     for demand, before in zip(working, held, strict=True):
         following: dict[int, tuple[float, list[Block]]] = {}
         leader = None
-        for first in range(len(rail) - demand.count + 1):
+        for first in range(len(rail) - demand.cranes + 1):
             if first in best and (leader is None or best[first][0] < leader[0]):
                 leader = best[first]
-            block = rail[first : first + demand.count]
+            block = rail[first : first + demand.cranes]
             if leader is not None and demand.in_reach.issuperset(block):
                 upheaval = leader[0] + len(set(before).difference(block))
-                following[first + demand.count] = upheaval, [*leader[1], block]
+                following[first + demand.cranes] = upheaval, [*leader[1], block]
         best = following
     return min(best.values())[1]
 

@@ -5,22 +5,28 @@ import math
 from quayline_worker.engine.core.chance import uniform
 from quayline_worker.engine.core.layout import NOWHERE, Row
 from quayline_worker.engine.kernels.archive import offer
-from quayline_worker.engine.kernels.inserting import PLACED, floor_price, insert
+from quayline_worker.engine.kernels.inserting import floor_price, insert
 from quayline_worker.engine.kernels.lines import begin_move, enter, keep, undo_move
-from quayline_worker.engine.kernels.recreate import be_greedy, leave_out, ruin_and_recreate
+from quayline_worker.engine.kernels.records import NEGLIGIBLE, NOTICEABLE
+from quayline_worker.engine.kernels.recreate import leave_out, ruin_and_recreate
 from quayline_worker.engine.kernels.scoring import accept, appraise
 from quayline_worker.engine.kernels.splicing import splice
 from quayline_worker.engine.kernels.state import State
 from quayline_worker.engine.kernels.stays import put
+from quayline_worker.engine.kernels.whims import be_greedy
 from quayline_worker.jit import helper, kernel
-from quayline_worker.reference import by_reference
+from quayline_worker.jit.reference import by_reference
+
+# Mending a fault gains far more than this, and says nothing about the kind of move.
+_MOST_GAIN = 1e3
 
 
 @helper
 def _load(state: State) -> None:
     """Build everything anew from `stays` and the tariff, as one move from an empty quay.
 
-    The calls that have no place are inserted in the order of `picks`.
+    The calls that have no place are inserted in the order of `picks`, whose keys are the shares
+    of a full buffer to keep after each.
     """
     tally, trial = state.tally, state.drafts[1]
     for line in state.lines:
@@ -42,11 +48,11 @@ def _load(state: State) -> None:
             put(state, number, trial)
     for index in range(tally.picked):
         number = state.picks[index].call
-        for attempt in range(2):
-            be_greedy(state, number)
-            state.whim.pad_share = state.settings.pad_share if attempt == 0 else 0.0
-            if insert(state, number, math.inf) == PLACED:
-                break
+        for pad_share in (state.picks[index].key, 0.0):
+            if state.stays[number].place == NOWHERE:
+                be_greedy(state, number)
+                state.whim.pad_share = pad_share
+                insert(state, number, math.inf)
     for number in range(tally.calls):
         if state.stays[number].place == NOWHERE:
             state.stays[number].price = state.notes[number].floor
@@ -81,8 +87,7 @@ def _choose_move(state: State) -> Row:
 def _iterate(state: State, temperature: float) -> None:
     tally, move = state.tally, _choose_move(state)
     # Drawing the threshold first lets a hopeless move be given up half made.
-    threshold = tally.energy - temperature * math.log(1 - uniform(state.dice))
-    threshold += state.settings.unit * 1e-9
+    threshold = tally.energy - temperature * math.log(1 - uniform(state.dice)) + NEGLIGIBLE
     ceiling, effort = tally.price + threshold - tally.energy, tally.effort
     for goal in state.goals:
         ceiling += goal.excess_weight * max(0.0, goal.value - goal.limit)
@@ -97,27 +102,33 @@ def _iterate(state: State, temperature: float) -> None:
         undo_move(state)
         return
     change = energy - tally.energy
-    if abs(change) > state.settings.unit * 1e-3:
+    if abs(change) > NOTICEABLE:
         tally.uphill += change > 0
-        move.gain += min(max(0.0, -change), state.settings.unit * 1e3)
+        move.gain += min(max(0.0, -change), _MOST_GAIN)
     accept(state, energy)
 
 
+@helper
+def _try_splicing(state: State) -> None:
+    begin_move(state)
+    splice(state)
+    _record(state, appraise(state))
+    undo_move(state)
+
+
 @kernel
-def anneal(whole_state: State, iterations: int, hottest: float, coolest: float) -> None:
+def anneal(
+    whole_state: State, iterations: int, first_temperature: float, last_temperature: float
+) -> None:
     state = by_reference(whole_state)
-    tally = state.tally
-    if tally.is_stale:
+    if state.tally.is_stale:
         _load(state)
-        energy = appraise(state)
-        _record(state, energy)
-        accept(state, energy)
-    temperature, cooling = hottest, (coolest / hottest) ** (1 / max(1, iterations))
-    for _ in range(iterations):
-        _iterate(state, temperature)
-        temperature *= cooling
-        if tally.move % state.settings.splice_every == 0:
-            begin_move(state)
-            splice(state)
-            _record(state, appraise(state))
-            undo_move(state)
+        accept(state, appraise(state))
+        _try_splicing(state)
+        begin_move(state)
+        _record(state, appraise(state))
+    cooling = last_temperature / first_temperature
+    for iteration in range(iterations):
+        _iterate(state, first_temperature * cooling ** (iteration / iterations))
+        if state.tally.move % state.settings.splice_every == 0:
+            _try_splicing(state)

@@ -5,7 +5,7 @@ import math
 from quayline_worker.engine.core.layout import NOWHERE, Rows
 from quayline_worker.engine.kernels.state import Archive
 from quayline_worker.jit import helper, kernel
-from quayline_worker.reference import by_reference
+from quayline_worker.jit.reference import by_reference
 
 _TOLERANCE = 1e-9
 _EVICTION_SAMPLE = 6

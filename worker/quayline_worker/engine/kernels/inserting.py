@@ -74,6 +74,25 @@ def _next_opening(state: State, call: Row, lane: int, time: int) -> int:
 
 
 @helper
+def _start_without_idling(state: State, call: Row) -> int:
+    """If the sketched stay would pay more to wait for the way out at the berth than it would to
+    wait at sea, the last start that still makes the same sailing."""
+    port, trial = state.port, state.drafts[0]
+    idle = trial.unberth - trial.work_end - port.rules.unmooring
+    is_dearer = state.tariff.berth_hour > call.priority * state.tariff.waiting_hour
+    if idle == 0 or call.time_is_fixed or not is_dearer:
+        return int(trial.start)
+    low, high = trial.start, trial.start + idle
+    while low < high:
+        middle = (low + high + 1) >> 1
+        if next_berthing(port, call, middle) <= trial.start + idle:
+            low = middle
+        else:
+            high = middle - 1
+    return int(low)
+
+
+@helper
 def _try_start(state: State, number: int, start: int, first_place: int, end_place: int) -> bool:
     """False if neither this start nor any later one can beat the best so far."""
     whim, choice, call = state.whim, state.choice, state.port.calls[number]
@@ -86,9 +105,12 @@ def _try_start(state: State, number: int, start: int, first_place: int, end_plac
             least = _least_price(state, call, state.drafts[0])
             if least <= choice.budget and least < choice.score:
                 has_hope = True
-                # Fewer cranes take longer, and find no more space.
-                if not try_sketch(state, number):
-                    break
+                later = _start_without_idling(state, call)
+                has_space = try_sketch(state, number)
+                if later > start and sketch(state, number, place, later, count):
+                    has_space |= try_sketch(state, number)
+                if not has_space:
+                    break  # Fewer cranes take longer, and find no more space.
     return has_hope
 
 

@@ -12,7 +12,7 @@ from quayline_worker.engine.kernels.pushing import plan_pushes, price_of_pushes
 from quayline_worker.engine.kernels.room import list_gaps, measure_room, pressure, take_block
 from quayline_worker.engine.kernels.sharing import share_cranes
 from quayline_worker.engine.kernels.state import State
-from quayline_worker.engine.kernels.stays import clamp, nearest_position
+from quayline_worker.engine.kernels.stays import clamp, nearest_position, round_down, round_up
 from quayline_worker.jit import helper
 
 
@@ -48,14 +48,14 @@ def try_sketch(state: State, number: int) -> bool:
     if not (is_dedicated or is_retimed or _work_in_budget(state, number, count)):
         return True
     is_fixed = place.min_position == place.max_position
-    gaps = 1 if is_fixed else list_gaps(state, trial) + 1
-    has_space, is_sketched, first = is_fixed, True, between(state.dice, 0, gaps - 1)
-    for turn in range(gaps):
+    choices = 1 if is_fixed else list_gaps(state, trial) + 1
+    has_space, is_sketched, first = is_fixed, True, between(state.dice, 0, choices - 1)
+    for turn in range(choices):
         pivot = trial.low + trial.high
         if not is_fixed:
-            index = first + turn - gaps * (first + turn >= gaps)
-            gap = state.nearby[index]
-            pivot = state.nearby[index - 1].centre if index > 0 else -NEVER
+            index = (first + turn) % choices
+            gap = state.gaps[index]
+            pivot = state.gaps[index - 1].centre if index > 0 else -NEVER
             low = max(place.min_position, gap.high + place.below)
             if low > min(place.max_position, gap.low - place.above):
                 continue
@@ -93,11 +93,24 @@ def _work_in_budget(state: State, number: int, count: int) -> bool:
 
 
 @helper
+def _within_reach(state: State, hull: int, count: int) -> tuple[int, int]:
+    """The room's positions from which so many of its cranes could be reached, if there are any."""
+    room, lane = state.room, state.port.lanes[state.drafts[0].lane]
+    if count == 0 or not lane.has_short_reach or not state.lines[state.drafts[0].lane].is_staggered:
+        return room.low, room.high
+    grid, cranes = state.port.rules.position_step, state.port.cranes
+    low = round_up(cranes[lane.first_crane + room.crane_low + count - 1].low - hull + 1, grid)
+    high = round_down(cranes[lane.first_crane + room.crane_high - count].high - 1, grid)
+    low, high = max(low, room.low), min(high, room.high)
+    return (low, high) if low <= high else (room.low, room.high)
+
+
+@helper
 def _try_room(state: State, number: int, count: int, pivot: int) -> None:
     """Try the positions worth trying. With no free one, either side may be the one to push."""
     room, whim, trial = state.room, state.whim, state.drafts[0]
     call, place = state.port.calls[number], state.port.places[trial.place]
-    low, high = room.low, room.high
+    low, high = _within_reach(state, call.hull, count)
     lower = clamp(min(room.free_low, room.free_high), low, high)
     upper = clamp(max(room.free_low, room.free_high), low, high)
     side = whim.side
@@ -116,7 +129,7 @@ def _try_room(state: State, number: int, count: int, pivot: int) -> None:
         second = nearest_position(state, call.preferred, low, high)
     before = NOWHERE
     if call.has_previous and trial.start == call.previous_start:
-        before = nearest_position(state, call.previous_position, low, high)
+        before = nearest_position(state, call.previous_position, room.low, room.high)
     positions = (first, second, third, before)
     for index in range(4):
         position = positions[index]

@@ -46,7 +46,7 @@ def _first_free(state: State, lane: int, index: int, time: int) -> int:
 
 @helper
 def _share_again(state: State, number: int, leaders: int) -> bool:
-    """Find shared cranes for the drafted stay. If it has not moved, it keeps its spells if it can."""
+    """Find shared cranes for the drafted stay. With nothing to gain, it keeps its spells."""
     stay, trial = state.stays[number], state.drafts[0]
     pivot, state.whim.limits = stay.low + stay.high, 0
     if not share_cranes(state, number, trial, stay.cranes, pivot, leaders):

@@ -7,7 +7,8 @@ from quayline_worker.engine.core.layout import NEVER, Row
 from quayline_worker.engine.core.rail import nearest_block
 from quayline_worker.engine.kernels.lines import first_lasting
 from quayline_worker.engine.kernels.pushing import leeway
-from quayline_worker.engine.kernels.state import PRESSURE_DEPTH, State
+from quayline_worker.engine.kernels.records import PRESSURE_DEPTH
+from quayline_worker.engine.kernels.state import State
 from quayline_worker.engine.kernels.stays import (
     find_usable_cranes,
     hold_cranes_together,
@@ -119,11 +120,11 @@ def _fit_beside(state: State, number: int, stay: Row, entry: Row, pivot: int, gr
 
 @helper
 def list_gaps(state: State, stay: Row) -> int:
-    """Sort the calls alongside by centre into `state.nearby`, and give how many there are.
+    """Sort the calls alongside by centre into `state.gaps`, and give how many there are.
 
     Gap k lies just below call k. Row k says how far the calls on its two sides can make way.
     """
-    lane, nearby, count = int(stay.lane), state.nearby, 0
+    lane, gaps, count = int(stay.lane), state.gaps, 0
     cranes = state.port.lanes[lane].cranes
     state.tally.effort += 1
     for index in range(first_lasting(state, lane, stay.start), state.lines[lane].size):
@@ -133,10 +134,10 @@ def list_gaps(state: State, stay: Row) -> int:
         if entry.clear <= stay.start:
             continue
         other, slot = state.stays[entry.call], count
-        while slot > 0 and nearby[slot - 1].centre > other.low + other.high:
-            nearby[slot] = nearby[slot - 1]
+        while slot > 0 and gaps[slot - 1].centre > other.low + other.high:
+            gaps[slot] = gaps[slot - 1]
             slot -= 1
-        row = nearby[slot]
+        row = gaps[slot]
         row.centre, count = other.low + other.high, count + 1
         row.high, row.end_crane, row.low, row.first_crane = -NEVER, 0, NEVER, cranes
         if not can_be_delayed(state, stay, entry):
@@ -144,13 +145,13 @@ def list_gaps(state: State, stay: Row) -> int:
             row.low, first_crane = _edges(state, entry.call, 1)
             if hold_cranes_together(state, stay, other):
                 row.end_crane, row.first_crane = end_crane, first_crane
-    nearby[count].low, nearby[count].first_crane = NEVER, cranes
+    gaps[count].low, gaps[count].first_crane = NEVER, cranes
     for index in range(count - 1, -1, -1):
-        row, upper = nearby[index], nearby[index + 1]
+        row, upper = gaps[index], gaps[index + 1]
         row.low, row.first_crane = min(row.low, upper.low), min(row.first_crane, upper.first_crane)
     high, end_crane = -NEVER, 0
     for index in range(count + 1):
-        row = nearby[index]
+        row = gaps[index]
         own_high, own_end = row.high, row.end_crane
         row.high, row.end_crane = high, end_crane
         high, end_crane = max(high, own_high), max(end_crane, own_end)

@@ -2,6 +2,7 @@
 
 from quayline_worker.engine.core.chance import between, happens, uniform
 from quayline_worker.engine.core.layout import NEVER, NOWHERE, Row
+from quayline_worker.engine.core.prices import is_as_before
 from quayline_worker.engine.kernels.lines import first_starting, lift
 from quayline_worker.engine.kernels.state import State
 from quayline_worker.engine.kernels.stays import is_faulty
@@ -19,24 +20,37 @@ def ruin(state: State, move: Row) -> None:
     time = between(dice, stay.start, stay.clear)
     if stay.place == NOWHERE:
         time = call.earliest + between(dice, 0, state.settings.typical_stay)
-    second = between(dice, 1, count - 1) if count > 1 and happens(dice, move.two_clusters) else 0
+    goes_back = state.tariff.change > 0 and _is_changed(state, number) and happens(dice, 0.4)
+    is_split = count > 1 and (goes_back or happens(dice, move.two_clusters))
+    second = between(dice, 1, count - 1) if is_split else 0
     _lift_cluster(state, number, time, count - second)
-    if second > 0:
-        # The second cluster lies where the call could have been had it not waited.
-        earliest = (
-            call.previous_start if call.has_previous and happens(dice, 0.5) else call.earliest
-        )
+    if is_split:
+        # The second cluster lies where the call was before, or could be had it not waited.
         share = uniform(dice) if happens(dice, 0.5) else 1 - uniform(dice) ** 3
-        _lift_cluster(state, number, earliest + int(share * (time - earliest)), second)
+        time = call.earliest + int(share * (time - call.earliest))
+        if goes_back:
+            time = call.previous_start + between(dice, 0, stay.clear - stay.start)
+        _lift_cluster(state, number, time, second)
+
+
+@helper
+def _is_changed(state: State, number: int) -> bool:
+    stay, call = state.stays[number], state.port.calls[number]
+    return call.has_previous and not is_as_before(call, stay.quay, stay.position, stay.start)
 
 
 @helper
 def _choose_seed(state: State) -> int:
     calls = state.tally.calls
-    number = between(state.dice, 0, calls - 1)
+    number = int(state.seeds[between(state.dice, 0, state.settings.seeds - 1)])
     if state.tally.faults > 0 and happens(state.dice, 0.7):
         while not is_faulty(state, number, state.stays[number]):
             number = (number + 1) % calls
+    elif state.tariff.change > 0 and happens(state.dice, 0.5):
+        for _ in range(20):
+            number = between(state.dice, 0, calls - 1)
+            if _is_changed(state, number):
+                break
     return number
 
 

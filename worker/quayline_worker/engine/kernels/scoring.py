@@ -5,7 +5,8 @@ import math
 from quayline_worker.engine.core.layout import DEDICATED, NOWHERE, Row
 from quayline_worker.engine.core.prices import price
 from quayline_worker.engine.kernels.lines import first_lasting, first_starting, keep
-from quayline_worker.engine.kernels.state import MAKESPAN, ROBUSTNESS, SUM, State
+from quayline_worker.engine.kernels.records import MAKESPAN, ROBUSTNESS, SUM
+from quayline_worker.engine.kernels.state import State
 from quayline_worker.engine.kernels.stays import block_bits, is_faulty
 from quayline_worker.jit import helper
 
@@ -27,9 +28,8 @@ def _cover(state: State, number: int) -> float:
         other = state.stays[entry.call]
         if entry.start >= stay.unberth and stay.low < other.high and other.low < stay.high:
             buffer = min(buffer, entry.start - stay.unberth)
-        if own_cranes and other.cranes > 0 and other.begin >= stay.work_end:
-            if own_cranes & block_bits(other):
-                buffer = min(buffer, other.begin - stay.work_end)
+        if other.cranes > 0 and other.begin >= stay.work_end and own_cranes & block_bits(other):
+            buffer = min(buffer, other.begin - stay.work_end)
     return float(buffer / full)
 
 

@@ -7,6 +7,7 @@ plan each group is taken from. So a busy period once solved well is never lost t
 from quayline_worker.engine.core.layout import DEDICATED, NOWHERE, Row
 from quayline_worker.engine.core.prices import price
 from quayline_worker.engine.kernels.lines import first_lasting, lift
+from quayline_worker.engine.kernels.records import NEGLIGIBLE
 from quayline_worker.engine.kernels.state import State
 from quayline_worker.engine.kernels.stays import cranes_cross, hold_cranes_together, put
 from quayline_worker.jit import helper
@@ -60,8 +61,8 @@ def splice(state: State) -> None:
         theirs = price(port, state.tariff, port.calls[number], state.elite[number])
         state.groups[_leader(state, number)].gain += state.stays[number].price - theirs
     for number in range(calls):
-        if state.groups[_leader(state, number)].gain > state.settings.unit * 1e-9:
+        if state.groups[_leader(state, number)].gain > NEGLIGIBLE:
             lift(state, number)
     for number in range(calls):
-        if state.groups[_leader(state, number)].gain > state.settings.unit * 1e-9:
+        if state.groups[_leader(state, number)].gain > NEGLIGIBLE:
             put(state, number, state.elite[number])

@@ -1,0 +1,156 @@
+"""The records of the search's state.
+
+Prices and temperatures are scaled so that 1 is about what a call costs in a typical stay's time.
+"""
+
+from quayline_worker.engine.core.layout import record
+
+# Prices closer than this are equal, and closer than NOTICEABLE differ only by tie-breaks.
+NEGLIGIBLE = 1e-9
+NOTICEABLE = 1e-3
+MAX_PICKED = 40
+PRESSURE_DEPTH = 160
+
+SETTINGS = record(
+    leniency="f8",  # what each call of a move might still gain after it is inserted
+    pad_share="f8",  # the chance that a call is given a full buffer
+    splice_every="i8",
+    seeds="i8",  # moves begin at one of the first so many of `State.seeds`
+    typical_stay="i8",
+    longest_buffer="i8",
+    pushes="?",
+    wants_most_cranes="?",  # flexible work, with nothing to gain from a lower limit
+    needs_cover="?",
+    has_wishes="?",  # whether any call cares where it lies
+)
+
+SUM, MAKESPAN, ROBUSTNESS, SPREAD = range(4)
+# A chosen objective, signed to be minimised. Beyond `limit` it costs `excess_weight` more.
+GOAL = record(kind="i8", weight="f8", limit="f8", excess_weight="f8", value="f8", proposed="f8")
+
+# A kind of move. The float fields after `share` are chances, until the statistics.
+MOVE = record(
+    fewest="i8",  # calls lifted
+    most="i8",
+    patience="i8",  # how many more starts to try in a lane, once one has been found
+    ripples="i8",  # how many calls behind the change may then find a better stay
+    barges="?",  # whether an insertion may delay later calls
+    closes_first="?",  # whether later calls move up before the insertions
+    closes_last="?",  # or after them
+    defers="?",  # whether the first call lifted goes far down the queue
+    share="f8",
+    two_clusters="f8",
+    bends="f8",
+    regrows="f8",
+    reserves="f8",
+    tries="f8",
+    effort="f8",
+    gain="f8",
+)
+
+TALLY = record(
+    calls="i8",
+    move="i8",  # counts moves, and so tells what the current one has saved
+    version="i8",  # counts changes to the plan, and so tells what is out of date
+    push="i8",
+    saved="i8",  # the rows in use of `saved_calls`, `touched_lanes` and `picks`
+    touched="i8",
+    picked="i8",
+    effort="i8",  # stands in for time, which would make a run unrepeatable
+    price="f8",
+    saved_price="f8",
+    energy="f8",  # the price, with the goals that are not sums and any excess over limits
+    elite_energy="f8",
+    faults="i8",  # calls that have no place or miss their deadline
+    cover_sum="f8",
+    cover_squares="f8",
+    uphill="i8",
+    is_stale="?",  # set from Python after a change to the stays or the tariff
+)
+PROPOSED = record(faults="i8", cover_sum="f8", cover_squares="f8")
+
+# A lane's line lists its stays by start. `reach` is the latest `clear` up to this entry.
+ENTRY = record(call="i4", start="i4", clear="i4", reach="i4")
+LINE = record(
+    size="i8",
+    saved_size="i8",
+    saved_in="i8",  # the move in which it was last saved for undoing
+    visited_in="i8",
+    since="i8",  # the times that this move has disturbed
+    until="i8",
+    is_staggered="?",  # whether both ends of the cranes' reaches rise along the rail
+)
+
+# What is known of one call, and the push that is planned for it.
+NOTE = record(
+    saved_in="i8",
+    floor="f8",  # its price if it were alone in the port
+    pushed_in="i8",
+    shift="i4",
+    direction="i4",
+    first_crane="i4",
+    end_crane="i4",
+    is_queued="?",
+)
+
+# How far a call could be pushed one way: where its trailing edges would then be.
+LEEWAY = record(version="i8", edge="i4", crane_edge="i4", next_entry="i4")
+
+# A lifted call. `focus` is the time at which its cluster began.
+PICK = record(call="i8", key="f8", focus="i8", is_bent="?")
+
+# How one insertion departs from plain greed.
+WHIM = record(
+    min_cranes="i8",
+    max_cranes="i8",
+    only_lane="i8",
+    not_before="i8",
+    focus="i8",  # the starts to try begin with the last departure before this
+    patience="i8",
+    lean="f8",  # a share of the way along its place to aim for, or below 0
+    side="i8",  # the end of a gap to take; 0 for the one nearer a quay end
+    pad_share="f8",
+    noise="f8",
+    barging="f8",  # above 0 it may delay later calls, at this share of the estimated price
+    limits="i8",  # how many of `State.limits` hold its cranes down
+    takes_cranes="?",  # when barging, also the shared cranes of later calls
+    sheds="?",
+    pushes="?",
+)
+
+# The insertion under way: the best score so far, and how to carry that stay out.
+CHOICE = record(
+    score="f8",
+    budget="f8",
+    pivot="i8",
+    takes_cranes="?",
+    crane_delay="f8",
+    pressure_from="i8",  # the entries for which `State.pressure` is known
+    pressure_to="i8",
+)
+
+# Gap k lies below the call with this centre. The rest is how far its two sides can make way.
+GAP = record(centre="i4", high="i4", low="i4", end_crane="i4", first_crane="i4")
+NEIGHBOUR = record(call="i4", direction="i4")
+
+# The bounds on a position and a block of cranes: by pushing neighbours, and free of them.
+ROOM = record(
+    low="i8",
+    high="i8",
+    free_low="i8",
+    free_high="i8",
+    crane_low="i8",
+    crane_high="i8",
+    free_crane_low="i8",
+    free_crane_high="i8",
+    neighbours="i8",
+    delay_price="f8",
+    delays_others="?",
+)
+
+# The question to which `State.free` holds the answers: who is free for a hull that lies there.
+CHART = record(version="i8", lane="i8", leaders="i8", position="i8", pivot="i8", size="i8")
+SPAN = record(start="i8", end="i8", cranes="i8")
+CREW = record(centre="i8", usable="i8", cranes="i8")
+
+GROUP = record(leader="i8", gain="f8")

@@ -58,7 +58,7 @@ def test_a_search_ends_no_worse_than_the_plan_it_starts_from(problem, objective)
 def test_a_problem_large_enough_for_windows_keeps_the_rules(mode):
     problem = next(
         problem
-        for problem in (random_problem(seed, calls=160) for seed in range(100))
+        for problem in (random_problem(seed, calls=310) for seed in range(100))
         if problem.terminal.rules.crane_mode == mode and Engine(Prepared(problem)).baseline()
     )
     engine = Engine(Prepared(problem))

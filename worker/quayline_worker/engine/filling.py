@@ -17,6 +17,8 @@ _ANY_DIRECTION_CHANCE = 0.15
 _LIMITS_CHANCE = 0.6
 _STRICTNESS = 6.0
 _SKETCHES = 3
+# Larger plans are sketched less often, since a sketch costs more.
+_CALLS_SKETCHED = 200
 _NEIGHBOURS = 4
 
 
@@ -26,7 +28,7 @@ def sketch(walker: Walker) -> None:
     This crosses the front in one stride, where moves of a few calls would take thousands.
     """
     generator, goals = walker.generator, walker.goals
-    for _ in range(_SKETCHES):
+    for _ in range(generator.binomial(_SKETCHES, min(1, _CALLS_SKETCHED / walker.calls))):
         slots, values = walker.front()
         if not len(slots):
             return

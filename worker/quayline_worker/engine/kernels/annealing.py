@@ -3,7 +3,7 @@
 import math
 
 from quayline_worker.engine.core.chance import uniform
-from quayline_worker.engine.core.layout import NOWHERE, Row
+from quayline_worker.engine.core.layout import NEVER, NOWHERE, Row
 from quayline_worker.engine.kernels.archive import offer
 from quayline_worker.engine.kernels.inserting import floor_price, insert
 from quayline_worker.engine.kernels.lines import begin_move, enter, keep, undo_move
@@ -19,6 +19,7 @@ from quayline_worker.jit.reference import by_reference
 
 # Mending a fault gains far more than this, and says nothing about the kind of move.
 _MOST_GAIN = 1e3
+_QUEUE_LOOKED_AT = 50
 
 
 @helper
@@ -47,17 +48,38 @@ def _load(state: State) -> None:
         if trial.place != NOWHERE:
             put(state, number, trial)
     for index in range(tally.picked):
-        number = state.picks[index].call
-        for pad_share in (state.picks[index].key, 0.0):
-            if state.stays[number].place == NOWHERE:
-                be_greedy(state, number)
-                state.whim.pad_share = pad_share
-                insert(state, number, math.inf)
+        _insert_pick(state, index)
     for number in range(tally.calls):
         if state.stays[number].place == NOWHERE:
             state.stays[number].price = state.notes[number].floor
             tally.price += state.notes[number].floor
             leave_out(state, number)
+
+
+@helper
+def _insert_pick(state: State, index: int) -> None:
+    pick = state.picks[index]
+    for is_first_try in (True, False):
+        if state.stays[pick.call].place == NOWHERE:
+            be_greedy(state, pick.call)
+            if is_first_try:
+                state.whim.pad_share, state.whim.focus = pick.key, _queue_front(state, index)
+            insert(state, pick.call, math.inf)
+
+
+@helper
+def _queue_front(state: State, index: int) -> int:
+    """Where to begin looking for a pick's start. Searching all of an endless queue for a gap
+    that the calls before it have already passed over would take quadratic time."""
+    if index < 2 * _QUEUE_LOOKED_AT:
+        return -NEVER
+    front = NEVER
+    for earlier in range(index - 2 * _QUEUE_LOOKED_AT, index - _QUEUE_LOOKED_AT):
+        number = state.picks[earlier].call
+        if state.port.calls[number].time_is_fixed or state.stays[number].place == NOWHERE:
+            return -NEVER
+        front = min(front, state.stays[number].start)
+    return front
 
 
 @helper

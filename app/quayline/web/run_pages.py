@@ -12,7 +12,7 @@ from quayline.server.context import Db
 from quayline.store.kept_plans import Lineage
 from quayline.store.origins import find_origin
 from quayline.store.run_rows import RunRow
-from quayline.store.runs import get_run, load_front, load_plan, load_problem
+from quayline.store.runs import get_run, load_front_figures, load_plan, load_problem
 from quayline.web.front_view import BASELINE_NUMBER, describe_front
 from quayline.web.other_plans import other_plans
 from quayline.web.plan_view import plan_context, reference, trail_to
@@ -38,7 +38,7 @@ def show_run(
 
 
 def _picker(db: Session, run: RunRow, number: int | None) -> dict[str, Any]:
-    problem, front = load_problem(run), load_front(db, run)
+    problem, front = load_problem(run), load_front_figures(db, run)
     listed = describe_front(front, run.objectives)
     first = listed["suggested"] if number is None else number
     baseline = front.baseline

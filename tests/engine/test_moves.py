@@ -1,7 +1,5 @@
 """Small cases, worked by hand, whose best plan needs more than greed."""
 
-import pytest
-
 from quayline_worker.solve import Limit, solve
 from tests.builders import call, hours, period, problem, quay, stay_of, tidal_problem
 

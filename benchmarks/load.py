@@ -152,7 +152,7 @@ def team(people: int = 50, runs: int = 200, seconds: float = 0.1, pause: float =
 
 
 @app.command()
-def alone(visits: int = 100, stops: int = 5) -> None:
+def alone(visits: int = 100, stops: int = 3) -> None:
     record = Record()
     with tempfile.TemporaryDirectory() as folder, serving(folder) as server:
         client = connect(server.url)

@@ -20,7 +20,8 @@ from quayline_worker.fronts import best_spread
 from quayline_worker.task import Monitor, Outcome, Task
 
 _EPOCH_SECONDS = 0.2
-_CHUNK_SECONDS = 0.006
+_CHUNK_SECONDS = 0.025
+_CHUNKS_A_RUN = 150
 _EPOCH_MOVES = 5000
 _CHUNK_MOVES = 200
 # Large problems keep fewer plans, to bound memory and the time spent checking them.
@@ -37,7 +38,7 @@ class _Thread:
         self._quota = None if total is None else max(1, (total + number) // task.threads)
         self._episodes = itinerary(walker, number, task.threads, self.progress)
         self._episode: Episode | None = None
-        self._chunk = 20.0 if total is None else _CHUNK_MOVES
+        self._pace = 3000.0  # moves a second
 
     def progress(self) -> float:
         if self._quota is None:
@@ -45,24 +46,27 @@ class _Thread:
         return self.walker.iterations / self._quota
 
     def run_epoch(self, until_seconds: float) -> None:
-        last = min(self.walker.iterations + _EPOCH_MOVES, self._quota or math.inf)
-        if self._quota is not None:
-            while (left := last - self.walker.iterations) > 0:
-                self._walk(min(left, 1 + self._quota / 100))
-        seconds = self._monitor.limit.seconds or 0.0
-        while self._quota is None and (began := self._monitor.seconds) < until_seconds:
-            moves = self._walk(math.inf)
-            pace = (
-                moves
-                * min(_CHUNK_SECONDS, seconds / 150)
-                / max(1e-6, self._monitor.seconds - began)
-            )
-            self._chunk = max(1.0, 0.8 * self._chunk + 0.2 * pace)
+        if self._quota is None:
+            self._run_by_the_clock(until_seconds)
+            return
+        last = min(self.walker.iterations + _EPOCH_MOVES, self._quota)
+        while (left := last - self.walker.iterations) > 0:
+            self._walk(min(left, _CHUNK_MOVES, 1 + self._quota / _CHUNKS_A_RUN))
+
+    def _run_by_the_clock(self, until: float) -> None:
+        """Chunks are long, since threads wait for each other whenever they are in Python, but
+        short while the temperature is being found, and at the end of the epoch."""
+        longest = min(_CHUNK_SECONDS, (self._monitor.limit.seconds or 0.0) / _CHUNKS_A_RUN)
+        while (began := self._monitor.seconds) < until:
+            calibrates = self._episode is None or self._episode.calibrates(self.progress())
+            seconds = min(longest, until - began, _CHUNK_SECONDS / 4 if calibrates else math.inf)
+            moves = self._walk(1 + self._pace * seconds)
+            self._pace += 0.2 * (moves / max(1e-6, self._monitor.seconds - began) - self._pace)
 
     def _walk(self, most: float) -> int:
         if self._episode is None or self._episode.part(self.progress()) >= 1:
             self._episode = next(self._episodes)
-        moves = math.ceil(min(most, self._chunk, self._episode.length - self._episode.done))
+        moves = math.ceil(min(most, self._episode.length - self._episode.done))
         self.walker.walk(self._episode, self.progress(), moves)
         return moves
 
@@ -98,7 +102,9 @@ def _run(task: Task, threads: list[_Thread]) -> None:
                 return
             seconds = monitor.limit.seconds or 0.0
             until = min(seconds, monitor.seconds + min(_EPOCH_SECONDS, seconds / 20))
-            for epoch in [pool.submit(thread.run_epoch, until) for thread in threads]:
+            others = [pool.submit(thread.run_epoch, until) for thread in threads[1:]]
+            threads[0].run_epoch(until)
+            for epoch in others:
                 epoch.result()
 
 

@@ -22,13 +22,14 @@ _CALLS_SKETCHED = 200
 _NEIGHBOURS = 4
 
 
-def sketch(walker: Walker) -> None:
+def sketch(walker: Walker, progress: float) -> None:
     """Rebuild the tails of some plans, in their own order, for other weights and buffers.
 
     This crosses the front in one stride, where moves of a few calls would take thousands.
     """
     generator, goals = walker.generator, walker.goals
-    for _ in range(generator.binomial(_SKETCHES, min(1, _CALLS_SKETCHED / walker.calls))):
+    chance = max(0.0, 1 - progress) * min(1, _CALLS_SKETCHED / walker.calls)
+    for _ in range(generator.binomial(_SKETCHES, chance)):
         slots, values = walker.front()
         if not len(slots):
             return

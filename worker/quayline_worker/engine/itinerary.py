@@ -16,8 +16,10 @@ from quayline_worker.engine.walker import Walker
 # Gives the run's progress, from 0 to 1.
 Progress = Callable[[], float]
 
-# With several objectives, the ends of the front get this share of the run.
+# With several objectives, the ends of the front get this share of the run, or less
+# where that is plenty.
 _ENDS_SHARE = 0.35
+_MOST_END_MOVES_A_CALL = 1200
 _OTHER_OBJECTIVES_WEIGHT = 0.01
 
 _MOVES_A_CALL = 600
@@ -43,9 +45,13 @@ def itinerary(walker: Walker, thread: int, threads: int, progress: Progress) -> 
     ends = _ends_to_find(walker, thread, threads)
     efforts = np.cumsum([effort for _, effort in ends], dtype=float)
     for (aim, _), until in zip(ends, _ENDS_SHARE * efforts / efforts[-1], strict=True):
-        yield from _Pursuit(walker, aim, progress).until(until)
+        last_move = walker.iterations + _MOST_END_MOVES_A_CALL * walker.calls
+        for episode in _Pursuit(walker, aim, progress).until(until):
+            if walker.iterations >= last_move:
+                break
+            yield episode
     while True:
-        sketch(walker)
+        sketch(walker, progress())
         yield fill_in(walker, progress())
 
 

@@ -7,6 +7,7 @@ from typing import Any
 import jinja2
 from fastapi import Request
 from fastapi.responses import HTMLResponse, RedirectResponse
+from markupsafe import Markup
 
 from quayline.access.templating import access_context
 from quayline.assets import asset_folder
@@ -14,6 +15,9 @@ from quayline.planning.methods import installed_methods
 from quayline.planning.objectives import OBJECTIVES
 from quayline.web.filters import FILTERS
 from quayline.web.trade_offs import TRADE_OFFS, describe_run
+
+# The page shows only once its script has run, so that no early click is lost on a slow line.
+_SCRIPT = Markup('<script type="module" blocking="render" src="/static/js/{}"></script>')
 
 templates = jinja2.Environment(
     loader=jinja2.FileSystemLoader(asset_folder("templates")),
@@ -25,6 +29,7 @@ templates = jinja2.Environment(
 templates.filters.update(FILTERS)
 templates.globals.update(
     static=lambda path: f"/static/{path}",
+    script=lambda path: _SCRIPT.format(path),
     OBJECTIVES=OBJECTIVES,
     objective_labels={name: asdict(objective) for name, objective in OBJECTIVES.items()},
     describe_run=describe_run,

@@ -17,7 +17,8 @@ class Settings(BaseSettings):
     broker_url: str | None = Field(default=None, repr=False)
 
     threads: PositiveInt | None = None
-    lease_seconds: PositiveFloat = 15
+    # Workers report once a second, so a shorter lease would give living ones up for dead.
+    lease_seconds: float = Field(default=15, ge=3)
     log_level: Literal["DEBUG", "INFO", "WARNING", "ERROR"] = "INFO"
 
     max_run_seconds: PositiveFloat = 600

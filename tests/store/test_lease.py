@@ -6,6 +6,7 @@ from quayline.planning.errors import InputError
 from quayline.planning.plan import Front, Plan
 from quayline.store import lease, runs
 from quayline.store.errors import ConflictError, QueueFullError
+from quayline.store.queue import queue_position
 from quayline.store.workers import mark_alive, mark_gone, worker_status
 from tests.builders import call, plan, problem, stay
 
@@ -122,7 +123,7 @@ def test_users_take_turns(db, submit):
     busy = [submit(user_id=1).id for _ in range(4)]
     lease.claim_next(db, LONG)
     other = [submit(user_id=2) for _ in range(2)]
-    assert runs.queue_position(db, other[0]) <= 2
+    assert queue_position(db, other[0]) <= 2
 
     order = [held.run_id for held in iter(lambda: lease.claim_next(db, LONG), None)]
     assert order == [other[0].id, busy[1], other[1].id, busy[2], busy[3]]

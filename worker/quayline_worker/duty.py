@@ -1,4 +1,4 @@
-"""What a worker of either kind does besides its jobs: warm up, sign in, and sweep."""
+"""What a worker of either kind does besides its jobs: warm up, report for duty, and sweep."""
 
 import logging
 import os
@@ -8,10 +8,11 @@ from contextlib import ExitStack, suppress
 from sqlalchemy.exc import OperationalError
 
 from quayline.broker import Broker
+from quayline.rounds import repeating
 from quayline.settings import Settings
 from quayline.store.database import Database
 from quayline.store.workers import WorkerStatus, mark_alive, mark_gone
-from quayline.sweeper import ROUNDS_PER_LEASE, repeating, sweeping
+from quayline.sweeper import sweeping
 from quayline_worker.solve import warm_up
 
 _log = logging.getLogger(__name__)
@@ -32,9 +33,8 @@ class Duty:
         if hasattr(os, "nice"):
             os.nice(5)
         broker = Broker(settings.broker_url) if settings.broker_url else None
-        self._rounds.enter_context(sweeping(settings, self._database, broker))
-        interval = settings.lease_seconds / ROUNDS_PER_LEASE
-        self._rounds.enter_context(repeating(self._sign_in, interval))
+        self._rounds.enter_context(sweeping(self._database, broker))
+        self._rounds.enter_context(repeating(self._report))
         _log.info("loading the engine; the first time, compiling it takes up to a minute")
         warm_up()
         self._status = "ready"
@@ -45,6 +45,6 @@ class Duty:
         with suppress(OperationalError), self._database.transaction() as db:
             mark_gone(db, self._name)
 
-    def _sign_in(self) -> None:
+    def _report(self) -> None:
         with self._database.statements() as db:
             mark_alive(db, self._name, self._status)

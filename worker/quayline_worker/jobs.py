@@ -12,11 +12,11 @@ from sqlalchemy.orm import Session
 from quayline.logs import logging_run
 from quayline.planning.errors import InputError, NoPlanError
 from quayline.planning.plan import Front, Plan
+from quayline.rounds import repeating
 from quayline.settings import Settings
 from quayline.store import lease as leases
 from quayline.store.database import Database
 from quayline.store.runs import get_run, load_problem
-from quayline.sweeper import repeating
 from quayline_worker.solve import solve
 from quayline_worker.task import Limit, Progress
 

@@ -16,6 +16,7 @@ from quayline.settings import Settings
 from quayline.store import runs as store
 from quayline.store.base import MAX_ID
 from quayline.store.problems import build_problem
+from quayline.store.queue import queue_position
 from quayline.store.run_rows import RunRow, RunState
 from quayline.store.schedules import get_schedule
 from quayline.store.workers import WorkerStatus, worker_status
@@ -71,8 +72,8 @@ class RunStatus(RunSummary):
     workers: WorkerStatus
 
 
-def run_status(db: Session, settings: Settings, run: RunRow) -> RunStatus:
-    live = {"queue_position": store.queue_position(db, run), "workers": worker_status(db, settings)}
+def _status(db: Session, settings: Settings, run: RunRow) -> RunStatus:
+    live = {"queue_position": queue_position(db, run), "workers": worker_status(db, settings)}
     stored = {name: getattr(run, name) for name in RunStatus.model_fields if name not in live}
     return RunStatus.model_validate(stored | live)
 
@@ -94,7 +95,7 @@ def start_run(request: RunRequest, actor: Planner, db: Db, settings: Config) -> 
         schedule_id=request.schedule_id,
     )
     audit(db, actor, "started", f"run {run.id}", terminal_id)
-    return run_status(db, settings, run)
+    return _status(db, settings, run)
 
 
 @router.get("")
@@ -121,7 +122,7 @@ def list_runs(
 
 @router.get("/{run_id}")
 def get_run(run_id: int, actor: Viewer, db: Db, settings: Config) -> RunStatus:
-    return run_status(db, settings, store.get_run(db, run_id))
+    return _status(db, settings, store.get_run(db, run_id))
 
 
 @router.post("/{run_id}/stop")
@@ -131,7 +132,7 @@ def stop_run(run_id: int, actor: Planner, db: Db, settings: Config) -> RunStatus
     if not run.is_finished:
         store.stop_run(db, run)
         audit(db, actor, "stopped", f"run {run.id}", run.terminal_id)
-    return run_status(db, settings, run)
+    return _status(db, settings, run)
 
 
 @router.post("/{run_id}/cancel")
@@ -141,7 +142,7 @@ def cancel_run(run_id: int, actor: Planner, db: Db, settings: Config) -> RunStat
     if not run.is_finished:
         store.cancel_run(db, run)
         audit(db, actor, "cancelled", f"run {run.id}", run.terminal_id)
-    return run_status(db, settings, run)
+    return _status(db, settings, run)
 
 
 @router.delete("/{run_id}", status_code=204)

@@ -63,6 +63,6 @@ def _include(app: FastAPI, package: str, **options: Any) -> None:
 
 @asynccontextmanager
 async def _lifespan(app: FastAPI) -> AsyncIterator[None]:
-    with sweeping(app.state.settings, app.state.database, app.state.broker):
+    with sweeping(app.state.database, app.state.broker):
         yield
     app.state.database.close()

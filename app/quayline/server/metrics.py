@@ -22,8 +22,8 @@ from quayline.access.rules import Admin
 from quayline.server.context import Config, Db
 from quayline.settings import Settings
 from quayline.store.base import utc_now
+from quayline.store.queue import count_by_state, oldest_queued_at
 from quayline.store.run_rows import RunState
-from quayline.store.runs import count_by_state, oldest_queued_at
 from quayline.store.workers import living_workers
 
 router = APIRouter(tags=["operating"])

@@ -8,8 +8,8 @@ import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 
+from quayline.rounds import repeating
 from quayline.settings import Settings
-from quayline.sweeper import repeating
 
 _WATCH_SECONDS = 0.2
 # A worker that cannot even start is not tried more often than this.

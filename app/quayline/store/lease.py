@@ -11,12 +11,13 @@ from dataclasses import dataclass
 from datetime import UTC, datetime, timedelta
 from typing import Any, Literal
 
-from sqlalchemy import Select, func, select, update
-from sqlalchemy.orm import Session, aliased
+from sqlalchemy import func, select, update
+from sqlalchemy.orm import Session
 
 from quayline.logs import logging_run
 from quayline.planning.plan import Front
 from quayline.store.base import utc_now
+from quayline.store.queue import next_in_turn
 from quayline.store.run_rows import PlanRow, RunRow
 
 MAX_ATTEMPTS = 3
@@ -33,7 +34,7 @@ class Lease:
 
 def claim_next(db: Session, seconds: float) -> Lease | None:
     """Take the queued run whose turn it is."""
-    while (run_id := db.scalar(_next_in_turn())) is not None:
+    while (run_id := db.scalar(next_in_turn())) is not None:
         lease = Lease(run_id, secrets.token_hex(16), timedelta(seconds=seconds))
         now = shared_now(db)
         claim = update(RunRow).filter_by(id=run_id, state="queued")
@@ -90,21 +91,17 @@ def release(db: Session, lease: Lease) -> None:
     _write(db, lease, **_REQUEUED, attempts=RunRow.attempts - 1)
 
 
-def sweep(db: Session) -> int:
-    """Settle the runs whose workers fell silent, and say how many went back to the queue."""
+def sweep(db: Session) -> None:
+    """Settle the runs whose workers fell silent."""
     expired = (RunRow.state == "running") & (RunRow.lease_until < shared_now(db))
-    requeued = 0
     for run in db.scalars(select(RunRow).where(expired).with_for_update(skip_locked=True)).all():
         fate = _fate(db, run)
-        if db.scalar(
-            update(RunRow).filter_by(id=run.id).where(expired).values(fate).returning(RunRow.id)
-        ):
-            requeued += fate["state"] == "queued"
+        settle = update(RunRow).filter_by(id=run.id).where(expired).values(fate)
+        if db.scalar(settle.returning(RunRow.id)):
             with logging_run(run.id):
                 _log.warning(
-                    "its worker fell silent in attempt %d: %s", run.attempts, fate["state"]
+                    "%s: its worker fell silent in attempt %d", fate["state"], run.attempts
                 )
-    return requeued
 
 
 def shared_now(db: Session) -> datetime:
@@ -141,20 +138,3 @@ def _write(db: Session, lease: Lease, **values: Any) -> bool | None:
     """Change the run if the lease still holds it. Gives its stop flag, or None if not."""
     held = update(RunRow).filter_by(id=lease.run_id, token=lease.token)
     return db.scalar(held.values(values).returning(RunRow.stop_requested))
-
-
-def _next_in_turn() -> Select[int]:
-    """The oldest run of the user who has waited longest since one of theirs was started."""
-    oldest = (
-        select(RunRow.user_id, func.min(RunRow.id).label("run_id"))
-        .where(RunRow.state == "queued")
-        .group_by(RunRow.user_id)
-        .subquery()
-    )
-    earlier = aliased(RunRow)
-    last_served = (
-        select(func.max(earlier.started_at))
-        .where(earlier.user_id == oldest.c.user_id)
-        .scalar_subquery()
-    )
-    return select(oldest.c.run_id).order_by(last_served.nulls_first(), oldest.c.run_id).limit(1)

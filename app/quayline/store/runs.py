@@ -2,12 +2,11 @@
 
 import logging
 from collections.abc import Collection, Iterable
-from datetime import datetime
 from functools import lru_cache
 from typing import Annotated, Self
 
 from pydantic import AfterValidator, BaseModel, Field, model_validator
-from sqlalchemy import ColumnElement, func, select, update
+from sqlalchemy import select, update
 from sqlalchemy.orm import Session
 
 from quayline.logs import logging_run
@@ -19,8 +18,9 @@ from quayline.planning.problem import Problem
 from quayline.planning.record import Record, Text
 from quayline.settings import Settings
 from quayline.store.base import fetch, insert_row, utc_now
-from quayline.store.errors import ConflictError, NotFoundError, QueueFullError
-from quayline.store.run_rows import UNFINISHED, PlanRow, RunInputRow, RunRow, RunState
+from quayline.store.errors import ConflictError, NotFoundError
+from quayline.store.queue import require_room
+from quayline.store.run_rows import UNFINISHED, PlanRow, RunInputRow, RunRow
 
 DEFAULT_SECONDS = 10.0
 # The key in `Session.info` that counts the runs to announce once the session commits.
@@ -59,7 +59,7 @@ def submit_run(
 ) -> RunRow:
     if (options.seconds or 0) > settings.max_run_seconds:
         raise InputError(f"a run may search for at most {settings.max_run_seconds:g} seconds")
-    _require_room(db, settings, user_id)
+    require_room(db, settings, user_id)
     usual_seconds = None if options.iterations else min(DEFAULT_SECONDS, settings.max_run_seconds)
     run = RunRow(
         terminal_id=terminal_id,
@@ -109,27 +109,6 @@ def list_runs(
         own = RunRow.terminal_id.is_(None) & (RunRow.user_id == user_id)
         query = query.where(RunRow.terminal_id.in_(terminal_ids) | own)
     return list(db.scalars(query.order_by(RunRow.id.desc()).limit(limit).offset(offset)))
-
-
-def count_queued(db: Session, *conditions: ColumnElement[bool]) -> int:
-    return db.scalar(select(func.count()).where(RunRow.state == "queued", *conditions)) or 0
-
-
-def count_by_state(db: Session) -> dict[RunState, int]:
-    return dict(db.execute(select(RunRow.state, func.count()).group_by(RunRow.state)).all())
-
-
-def oldest_queued_at(db: Session) -> datetime | None:
-    return db.scalar(select(func.min(RunRow.created_at)).where(RunRow.state == "queued"))
-
-
-def queue_position(db: Session, run: RunRow) -> int | None:
-    """About how many runs start before this one, plus one, given that users take turns."""
-    if run.state != "queued":
-        return None
-    turn = count_queued(db, RunRow.user_id == run.user_id, RunRow.id <= run.id)
-    waiting = select(func.count()).where(RunRow.state == "queued").group_by(RunRow.user_id)
-    return max(1, sum(min(turn, count) for count in db.scalars(waiting)))
 
 
 def stop_run(db: Session, run: RunRow) -> None:
@@ -198,16 +177,6 @@ def _front(run: RunRow, plans: list[Plan]) -> Front:
     return Front.model_validate(
         {"plans": plans, "baseline": run.baseline, "bounds": run.bounds, "search": run.search}
     )
-
-
-def _require_room(db: Session, settings: Settings, user_id: int | None) -> None:
-    limits = (
-        ("your", count_queued(db, RunRow.user_id == user_id), settings.max_queued_runs_per_user),
-        ("the server's", count_queued(db), settings.max_queued_runs),
-    )
-    for whose, waiting, limit in limits:
-        if waiting >= limit:
-            raise QueueFullError(f"{whose} queue is full at {limit} runs: try when some have run")
 
 
 def _require_done(run: RunRow) -> None:

@@ -1,4 +1,4 @@
-"""Which workers are alive: each signs in here every few seconds."""
+"""Which workers are alive: each reports here every second."""
 
 from datetime import datetime, timedelta
 from typing import Literal

@@ -1,5 +1,6 @@
 """Every route, as a stranger, a viewer and another terminal's planner."""
 
+import json
 import re
 from html import unescape
 
@@ -146,6 +147,16 @@ def test_no_spelling_of_an_id_slips_past(visitor, nothing_changes):
     for spelling in (1.0, True, "1", " 1 ", "1.0", "0_1", "+1"):
         request = {"schedule_id": spelling, "objectives": ["port_time"]}
         assert rival.post("/api/v1/runs", json=request).status_code == 404, spelling
+
+
+@pytest.mark.parametrize(
+    "label", [None, "text/plain", "application/x+json", "Application/JSON; a=b"]
+)
+def test_no_labelling_of_a_body_slips_past(visitor, nothing_changes, label):
+    body = json.dumps({"schedule_id": OURS, "objectives": ["port_time"]})
+    headers = {"content-type": label} if label else {}
+    answer = visitor("rival").post("/api/v1/runs", content=body, headers=headers)
+    assert answer.status_code in (404, 422)
 
 
 def test_a_row_of_ours_cannot_be_reached_through_a_parent_of_theirs(visitor, nothing_changes):

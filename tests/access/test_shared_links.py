@@ -8,9 +8,8 @@ LINKS = f"/versions/{OURS}/links"
 
 
 def newest_link(planner):
-    return re.findall(r'value="http://plans.example(/shared/[\w-]{32})"', planner.get(LINKS).text)[
-        -1
-    ]
+    links = re.findall(r'value="http://plans.example(/shared/[\w-]{32})"', planner.get(LINKS).text)
+    return links[-1]
 
 
 def test_a_link_opens_one_plan_for_a_stranger_until_it_is_revoked(visitor, plans):

@@ -22,6 +22,8 @@ def test_passwords_are_salted_argon2id_at_the_librarys_cost():
 
 def test_a_stranger_is_sent_to_sign_in_and_then_on_to_the_page(visitor):
     client = visitor()
+    # A proxy's own sign-in is no API token.
+    client.auth = ("proxy", "password")
     assert client.get("/schedules/1").headers["location"] == "/sign-in?next=%2Fschedules%2F1"
     assert sign_in(client, " Viewer", next="/schedules/1").headers["location"] == "/schedules/1"
 

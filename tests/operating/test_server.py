@@ -5,6 +5,7 @@ import subprocess
 import sys
 
 import pytest
+from fastapi.testclient import TestClient
 from prometheus_client.parser import text_string_to_metric_families
 
 from quayline.store.database import Database
@@ -70,3 +71,11 @@ create_app(Settings(data_dir=sys.argv[1]))
 print(*sorted({"numba", "ortools"} & set(sys.modules)))
 """
     assert subprocess.check_output([sys.executable, "-c", script, tmp_path]).strip() == b""
+
+
+def test_an_unexpected_error_is_a_page_under_the_same_policy(app, monkeypatch):
+    monkeypatch.setattr("quayline.web.home.list_terminals", lambda *_: 1 / 0)
+    client = TestClient(app, "http://127.0.0.1", raise_server_exceptions=False)
+    page, usual = client.get("/"), client.get("/docs")
+    assert (page.status_code, "Something went wrong" in page.text) == (500, True)
+    assert page.headers["content-security-policy"] == usual.headers["content-security-policy"]

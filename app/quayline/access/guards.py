@@ -1,52 +1,21 @@
-"""The checks and headers that apply to every request, whatever its route."""
+"""The checks that apply to every request, whatever its route."""
 
 from http import HTTPStatus
 
-from fastapi import FastAPI, Request
+from fastapi import Request
 from fastapi.concurrency import run_in_threadpool
 from fastapi.responses import JSONResponse
 from sqlalchemy.orm import Session
 from starlette.datastructures import MutableHeaders
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
+from quayline.access.headers import add_security_headers
 from quayline.access.identity import accounts_are_on
-from quayline.access.origins import (
-    is_cross_site,
-    is_from_this_machine,
-    is_loopback,
-    is_secure,
-    is_write,
-)
+from quayline.access.origins import is_cross_site, is_from_this_machine, is_loopback, is_write
 from quayline.planning.errors import InputError
 from quayline.store.people import has_accounts
 
-_POLICY = (
-    "default-src 'self'",
-    "script-src 'self'",
-    # Plotly writes style attributes and elements.
-    "style-src 'self' 'unsafe-inline'",
-    "img-src 'self' data: blob:",
-    "object-src 'none'",
-    "base-uri 'none'",
-    "form-action 'self'",
-    "frame-ancestors 'none'",
-)
-_HEADERS = {
-    "Content-Security-Policy": "; ".join(_POLICY),
-    "Cache-Control": "no-store",
-    "Cross-Origin-Opener-Policy": "same-origin",
-    "Cross-Origin-Resource-Policy": "same-origin",
-    "Referrer-Policy": "same-origin",
-    "X-Content-Type-Options": "nosniff",
-    "X-Frame-Options": "DENY",
-}
-_SECURE_HEADERS = _HEADERS | {"Strict-Transport-Security": "max-age=31536000"}
-
 _MAKE_AN_ACCOUNT = "make an administrator first, with `quayline user add NAME`"
-
-
-def install_guards(app: FastAPI) -> None:
-    app.add_middleware(_Guards)
 
 
 def require_safe_address(db: Session, host: str) -> None:
@@ -56,7 +25,7 @@ def require_safe_address(db: Session, host: str) -> None:
         )
 
 
-class _Guards:
+class Guards:
     def __init__(self, app: ASGIApp) -> None:
         self._app = app
 
@@ -68,9 +37,7 @@ class _Guards:
 
         async def send_with_headers(message: Message) -> None:
             if message["type"] == "http.response.start":
-                headers = MutableHeaders(scope=message)
-                for name, value in (_SECURE_HEADERS if is_secure(request) else _HEADERS).items():
-                    headers.setdefault(name, value)
+                add_security_headers(request, MutableHeaders(scope=message))
             await send(message)
 
         reason = await _why_refused(request)

@@ -1,4 +1,4 @@
-"""Where a request comes from."""
+"""What kind of request it is, and where it comes from."""
 
 from contextlib import suppress
 from ipaddress import ip_address
@@ -12,6 +12,11 @@ _PROXY_HEADERS = ("forwarded", "x-forwarded-for", "x-forwarded-host", "x-real-ip
 
 def is_write(request: Request) -> bool:
     return request.method not in _READING_METHODS
+
+
+def is_for_programs(request: Request) -> bool:
+    """Whether it asks for data rather than for a page."""
+    return request.url.path.startswith(("/api/", "/healthz", "/metrics"))
 
 
 def is_loopback(host: str) -> bool:

@@ -17,7 +17,7 @@ from sqlalchemy.orm import Session
 
 from quayline.access.actor import STRANGER, Actor
 from quayline.access.identity import identify
-from quayline.access.origins import is_write
+from quayline.access.origins import is_for_programs, is_write
 from quayline.access.owners import Kind, named_ids, owner_of
 from quayline.access.templating import CSRF_FIELD
 from quayline.server.context import Config, Db
@@ -60,7 +60,7 @@ class Rule:
         if self.name == "anyone":
             return actor
         if actor is STRANGER:
-            raise _sign_in_first(request)
+            raise _sign_in_first(request, has_token=bearer is not None)
         if actor.session_id and is_write(request):
             _require_csrf_token(request, parameters, actor)
         if self.name == "administrator" and not actor.is_admin:
@@ -102,11 +102,11 @@ def _require_csrf_token(request: Request, parameters: Parameters, actor: Actor) 
         )
 
 
-def _sign_in_first(request: Request) -> HTTPException:
-    path, query = request.url.path, request.url.query
-    if path.startswith(("/api/", "/metrics")) or "authorization" in request.headers:
+def _sign_in_first(request: Request, has_token: bool) -> HTTPException:
+    if has_token or is_for_programs(request):
         message = "sign in, or send a valid API token as `Authorization: Bearer TOKEN`"
         return HTTPException(HTTPStatus.UNAUTHORIZED, message, {"WWW-Authenticate": "Bearer"})
+    path, query = request.url.path, request.url.query
     wanted = f"{path}?{query}" if query else path
     onward = "" if is_write(request) or wanted == "/" else f"?{urlencode({'next': wanted})}"
     return HTTPException(HTTPStatus.SEE_OTHER, "sign in first", {"Location": f"/sign-in{onward}"})

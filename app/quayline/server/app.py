@@ -9,7 +9,7 @@ import anyio
 from fastapi import FastAPI
 from fastapi.middleware.gzip import GZipMiddleware
 
-from quayline.access.guards import install_guards
+from quayline.access.guards import Guards
 from quayline.broker import Broker
 from quayline.discovery import modules_in
 from quayline.server import api_docs, health, metrics
@@ -18,6 +18,7 @@ from quayline.server.errors import Refusal, install_error_handlers
 from quayline.settings import Settings
 from quayline.store.database import POOL_SIZE, Database, open_database
 from quayline.sweeper import sweeping
+from quayline.web.site import serve_static_files
 
 API_PREFIX = "/api/v1"
 
@@ -36,10 +37,11 @@ def create_app(settings: Settings, database: Database | None = None) -> FastAPI:
     install_error_handlers(app)
     for module in (health, metrics, api_docs):
         app.include_router(module.router)
-    _include(app, "quayline.api", prefix=API_PREFIX, responses={"4XX": {"model": Refusal}})
-    _include(app, "quayline.web", include_in_schema=False)
-    install_guards(app)
-    metrics.install(app)
+    _include_routers(app, "quayline.api", prefix=API_PREFIX, responses={"4XX": {"model": Refusal}})
+    _include_routers(app, "quayline.web", include_in_schema=False)
+    serve_static_files(app)
+    app.add_middleware(Guards)
+    metrics.time_requests(app)
     return app
 
 
@@ -52,13 +54,10 @@ def attach(app: FastAPI, settings: Settings, database: Database) -> None:
     app.state.has_seen_accounts = False
 
 
-def _include(app: FastAPI, package: str, **options: Any) -> None:
-    """Take each module's `router`, and let its `install` add what else it needs."""
+def _include_routers(app: FastAPI, package: str, **options: Any) -> None:
     for module in modules_in(package):
         if hasattr(module, "router"):
             app.include_router(module.router, **options)
-        if hasattr(module, "install"):
-            module.install(app)
 
 
 @asynccontextmanager

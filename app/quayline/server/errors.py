@@ -10,9 +10,12 @@ from sqlalchemy.exc import IntegrityError, OperationalError
 from sqlalchemy.orm.exc import ObjectDeletedError, StaleDataError
 from starlette.exceptions import HTTPException
 
+from quayline.access.headers import add_security_headers
+from quayline.access.origins import is_for_programs
 from quayline.planning.errors import InputError, NoPlanError
 from quayline.planning.validation import MAX_LINES, describe_error, describe_errors
 from quayline.store.errors import ConflictError, NotFoundError, QueueFullError
+from quayline.web.rendering import render
 
 _STATUSES = {
     InputError: 422,
@@ -22,6 +25,11 @@ _STATUSES = {
     QueueFullError: 429,
 }
 _RACES = (IntegrityError, StaleDataError, ObjectDeletedError)
+_HEADINGS = {
+    403: "You may not do that",
+    404: "There is nothing here",
+    409: "That cannot be done now",
+}
 
 _log = logging.getLogger(__name__)
 
@@ -40,14 +48,19 @@ def _respond(request: Request, error: Exception) -> Response:
     status, message = _explain(request, error)
     # A message may quote its input, and JSON can carry half of a surrogate pair.
     message = message.encode(errors="replace").decode()
-    error_page = getattr(request.app.state, "error_page", None)
     response: Response
-    if error_page and not request.url.path.startswith(("/api/", "/healthz", "/metrics")):
-        response = error_page(request, status, message)
-    else:
+    if is_for_programs(request):
         response = JSONResponse({"detail": message}, status)
+    else:
+        usual = "Something went wrong" if status >= 500 else "That could not be done"
+        heading = _HEADINGS.get(status, usual)
+        response = render(
+            request, "error.html", status, heading=heading, message=message, status=status
+        )
     if isinstance(error, HTTPException):
         response.headers.update(error.headers or {})
+    # An unexpected error is answered outside all middleware, the guards included.
+    add_security_headers(request, response.headers)
     return response
 
 

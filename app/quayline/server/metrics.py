@@ -29,7 +29,7 @@ from quayline.store.workers import living_workers
 router = APIRouter(tags=["operating"])
 
 
-def install(app: FastAPI) -> None:
+def time_requests(app: FastAPI) -> None:
     registry = app.state.metrics = CollectorRegistry()
     ProcessCollector(registry=registry)
     seconds = Histogram(

@@ -50,14 +50,3 @@ def render(request: Request, template: str, status_code: int = 200, **context: A
 def redirect(url: str) -> RedirectResponse:
     """After a form, so that reloading the next page posts nothing again."""
     return RedirectResponse(url, HTTPStatus.SEE_OTHER)
-
-
-def error_page(request: Request, status: int, message: str) -> HTMLResponse:
-    headings = {
-        HTTPStatus.FORBIDDEN: "You may not do that",
-        HTTPStatus.NOT_FOUND: "There is nothing here",
-        HTTPStatus.CONFLICT: "That cannot be done now",
-    }
-    usual = "Something went wrong" if status >= 500 else "That could not be done"
-    heading = headings.get(HTTPStatus(status), usual)
-    return render(request, "error.html", status, heading=heading, message=message, status=status)

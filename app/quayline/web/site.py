@@ -11,7 +11,7 @@ from fastapi.staticfiles import StaticFiles
 from starlette.types import Scope
 
 from quayline.assets import asset_folder
-from quayline.web.rendering import error_page, templates
+from quayline.web.rendering import templates
 
 # The version in the address lets a browser keep these five megabytes for good.
 PLOTLY_URL = f"/static/plotly-{version('plotly')}.min.js"
@@ -50,8 +50,7 @@ def _serve_plotly(request: Request) -> Response:
     return Response(_plotly_script(compressed), media_type="text/javascript", headers=headers)
 
 
-def install(app: FastAPI) -> None:
+def serve_static_files(app: FastAPI) -> None:
     templates.globals["PLOTLY_URL"] = PLOTLY_URL
-    app.state.error_page = error_page
     app.add_route(PLOTLY_URL, _serve_plotly, include_in_schema=False)
     app.mount("/static", _RevalidatedFiles(directory=asset_folder("static")), name="static")

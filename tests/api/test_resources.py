@@ -74,8 +74,15 @@ def test_a_tide_table_is_corrected_and_deleted(client, schedule):
     assert "tide" not in client.get(f"{schedule}/problem").json()
 
 
-def test_a_refused_edit_names_its_field_and_changes_nothing(client, schedule):
+@pytest.mark.parametrize(
+    ("fields", "reason"),
+    [
+        ({"lenght": 1}, "lenght: is not a known field"),
+        ({"quays": ["Z"]}, "call A: there is no quay 'Z'"),
+    ],
+)
+def test_a_refused_edit_says_why_and_changes_nothing(client, schedule, fields, reason):
     before = client.get(f"{schedule}/calls").json()
-    answer = client.put(f"{schedule}/calls/{before[0]['row']}", json=as_json(call("A", lenght=1)))
-    assert (answer.status_code, answer.json()) == (422, {"detail": "lenght: is not a known field"})
+    answer = client.put(f"{schedule}/calls/{before[0]['row']}", json=as_json(call("A", **fields)))
+    assert (answer.status_code, answer.json()) == (422, {"detail": reason})
     assert client.get(f"{schedule}/calls").json() == before

@@ -23,11 +23,7 @@ def start(client, **fields):
 def test_a_whole_problem_gives_a_front_of_valid_plans(client, work):
     run = start(client, problem=PROBLEM.to_document())
     waiting = client.get(run).json()
-    assert (waiting["state"], waiting["queue_position"], waiting["workers"]) == (
-        "queued",
-        1,
-        "absent",
-    )
+    assert waiting.items() >= {"state": "queued", "queue_position": 1, "workers": "absent"}.items()
     assert client.get(f"{run}/front").status_code == 409
 
     work()

@@ -43,7 +43,7 @@ def _add_routes(kind: str, model: type[Period]) -> None:
     @router.put(f"/{kind}/{{row}}", name=f"change_{noun}")
     def change(schedule_id: int, row: int, period: model, actor: Planner, db: Db) -> dict[str, Any]:  # type: ignore[valid-type]
         schedule = get_schedule(db, schedule_id)
-        stored = store.get_period(db, schedule, kind, row)
+        stored = store.get_period(schedule, kind, row)
         store.change_period(db, schedule, stored, period)
         log(db, actor, "edited", schedule, stored)
         return _shown(stored)
@@ -51,7 +51,7 @@ def _add_routes(kind: str, model: type[Period]) -> None:
     @router.delete(f"/{kind}/{{row}}", name=f"delete_{noun}", status_code=204)
     def delete(schedule_id: int, row: int, actor: Planner, db: Db) -> None:
         schedule = get_schedule(db, schedule_id)
-        stored = store.get_period(db, schedule, kind, row)
+        stored = store.get_period(schedule, kind, row)
         log(db, actor, "removed", schedule, stored)
         store.remove_period(db, schedule, stored)
 

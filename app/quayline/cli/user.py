@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from quayline.cli.options import DataDir, load_settings
+from quayline.planning.errors import InputError
 
 if TYPE_CHECKING:
     from sqlalchemy.orm import Session
@@ -43,9 +44,11 @@ def password(name: Name, data_dir: DataDir = None) -> None:
     """Set a person's password, and end their sessions."""
     from quayline.access.passwords import set_password
 
+    # Asked for first, since PostgreSQL ends a transaction that stands idle.
+    new_password = _new_password()
     with _store(data_dir) as db:
         user = _person(db, name)
-        set_password(db, user, _new_password(), keep_session=None)
+        set_password(db, user, new_password, keep_session=None)
         _audit(db, "set", f"the password of {user.name}")
     typer.echo(f"Set the password of {user.name}.")
 
@@ -88,7 +91,6 @@ def _store(data_dir: Path | None) -> Iterator["Session"]:
 
 
 def _person(db: "Session", name: str) -> "UserRow":
-    from quayline.planning.errors import InputError
     from quayline.store.people import find_user
 
     user = find_user(db, name)

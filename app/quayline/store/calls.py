@@ -7,19 +7,13 @@ from sqlalchemy.orm import Session
 from quayline.planning.call import Call
 from quayline.planning.errors import InputError
 from quayline.planning.problem import MAX_CALLS
-from quayline.store.base import Document, fetch
+from quayline.store.base import fetch
 from quayline.store.errors import NotFoundError
 from quayline.store.schedule_rows import CallRow, ScheduleRow, save_schedule
 
 
-def add_call(
-    db: Session,
-    schedule: ScheduleRow,
-    call: Call,
-    filled: Mapping[str, str] | None = None,
-    uploaded: Document | None = None,
-) -> CallRow:
-    row = CallRow(call=call, filled=dict(filled or {}), uploaded=uploaded)
+def add_call(db: Session, schedule: ScheduleRow, call: Call) -> CallRow:
+    row = CallRow(call=call, filled={})
     _append(db, schedule, [row])
     return row
 

@@ -25,7 +25,7 @@ def list_periods(schedule: ScheduleRow, kind: str) -> list[PeriodRow]:
     return [row for row in schedule.periods if row.kind == kind]
 
 
-def get_period(db: Session, schedule: ScheduleRow, kind: str, row_id: int) -> PeriodRow:
+def get_period(schedule: ScheduleRow, kind: str, row_id: int) -> PeriodRow:
     for row in list_periods(schedule, kind):
         if row.id == row_id:
             return row

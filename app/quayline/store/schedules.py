@@ -2,17 +2,24 @@
 
 from collections.abc import Iterable
 from datetime import datetime
+from typing import NamedTuple
 
-from sqlalchemy import select
+from sqlalchemy import func, select
 from sqlalchemy.orm import Session
 
 from quayline.planning.call import Call
 from quayline.planning.errors import InputError
 from quayline.store.base import fetch, insert_row
 from quayline.store.calls import add_calls
-from quayline.store.schedule_rows import ScheduleRow, save_schedule
+from quayline.store.schedule_rows import CallRow, ScheduleRow, save_schedule
 from quayline.store.terminals import TerminalRow
 from quayline.store.tides import list_tides
+
+
+class CallSpan(NamedTuple):
+    calls: int
+    first_eta: datetime
+    last_eta: datetime
 
 
 def add_schedule(
@@ -35,6 +42,17 @@ def list_schedules(db: Session, terminal_id: int) -> list[ScheduleRow]:
     """Newest first."""
     query = select(ScheduleRow).where(ScheduleRow.terminal_id == terminal_id)
     return list(db.scalars(query.order_by(ScheduleRow.id.desc())))
+
+
+def call_spans(db: Session, terminal_id: int) -> dict[int, CallSpan]:
+    """By schedule, without loading the calls. A schedule with none is left out."""
+    query = (
+        select(CallRow.schedule_id, func.count(), func.min(CallRow.eta), func.max(CallRow.eta))
+        .join(ScheduleRow)
+        .where(ScheduleRow.terminal_id == terminal_id)
+        .group_by(CallRow.schedule_id)
+    )
+    return {row[0]: CallSpan._make(row[1:]) for row in db.execute(query)}
 
 
 def change_schedule(

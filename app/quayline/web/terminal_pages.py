@@ -5,9 +5,8 @@ from fastapi import APIRouter, Request, Response
 from quayline.access.audit import audit
 from quayline.access.rules import Admin, Planner, Viewer
 from quayline.server.context import Db
-from quayline.store.call_spans import call_spans
 from quayline.store.runs import list_runs
-from quayline.store.schedules import list_schedules
+from quayline.store.schedules import call_spans, list_schedules
 from quayline.store.terminals import get_terminal
 from quayline.store.tides import get_tide, list_tides
 from quayline.store.versions import list_versions

@@ -31,6 +31,12 @@ def test_a_call_that_is_alongside_in_a_replan_has_not_moved():
     assert (found.moved, found.removed, found.added) == ([], ["A"], [])
 
 
+@pytest.mark.parametrize(("now", "like_for_like"), [(0, True), (2, False), (4, False)])
+def test_figures_are_not_like_for_like_once_work_is_done(now, like_for_like):
+    new = replan(GIVEN, BEFORE, News(now=at(now)))
+    assert compare(new.problem, new.plan, GIVEN, BEFORE).like_for_like == like_for_like
+
+
 def test_more_cranes_leave_the_plan_valid_and_get_names_of_their_own():
     more = suppose(suppose(GIVEN, WhatIf(add_cranes={"Q": 1})), WhatIf(add_cranes={"Q": 1}))
     assert [crane.id for crane in more.terminal.quays[0].cranes[4:]] == ["Q-new1", "Q-new2"]

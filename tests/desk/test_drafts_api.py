@@ -2,7 +2,8 @@ import pytest
 
 from quayline.store import drafts
 from quayline.store.errors import ConflictError
-from tests.builders import at
+from quayline.store.kept_plans import Lineage, Source
+from tests.builders import at, call, plan, problem, stay
 
 
 def test_a_conflict_is_saved_explained_and_repaired_round_the_moved_call(api, draft):
@@ -15,7 +16,25 @@ def test_a_conflict_is_saved_explained_and_repaired_round_the_moved_call(api, dr
 
     mended = api.write(clash, "repair")
     assert (mended["violations"], mended["changed"]) == ([], ["C"])
-    assert mended["last_change"] == "Repaired. C moves from 0 m to 200 m."
+    assert mended["last_change"].endswith("C moves from 0 m to 200 m.")
+    assert mended["alternative"] is None
+
+
+def test_a_repair_says_what_it_cost_and_offers_to_spread_a_long_delay(api, db):
+    queue = problem(*(call(name, 4 * n, 400) for n, name in enumerate("ABCD")))
+    in_turn = plan(*(stay(name, 4 * n, 4 * n + 4) for n, name in enumerate("ABCD")))
+    source = Source("a queue", queue, in_turn, Lineage(None, None, None, ["port_time"]))
+    draft = {"id": drafts.add_draft(db, source, "Queue", "", None).id, "revision": 1}
+    db.commit()
+    fewest = api.write(api.write(draft, "moves", call="A", berth_at=at(3)), "repair")
+    assert fewest["last_change"] == (
+        "The repair changes 1 call, delays it by 12 h, and adds 12.0 h in port. "
+        "B berths 12 h later."
+    )
+    offer = "changes 3 calls, delays none by more than 3 h, and adds 9.0 h in port."
+    assert fewest["alternative"] == f"Spreading the delay {offer}"
+    spread = api.write(api.write(fewest, "undo"), "repair", spread=True)
+    assert spread["last_change"].startswith(f"The repair {offer}")
 
 
 def test_undo_and_redo_cover_pins_and_a_new_step_ends_redo(api, draft):
@@ -41,7 +60,7 @@ def test_undo_reaches_back_only_so_far(api, draft, monkeypatch):
 
 def test_a_write_that_changes_nothing_adds_no_step(api, draft):
     assert api.write(draft, "moves", call="A", position_m=0) == draft
-    assert api.write(draft, "repair") == draft
+    assert api.write(draft, "repair") == draft | {"alternative": None}
 
 
 @pytest.mark.parametrize("action", ["moves", "pins", "repair", "undo", "redo", "versions"])

@@ -47,6 +47,12 @@ def test_on_a_discrete_quay_a_call_goes_to_the_berth_under_its_middle():
     assert result.calls == (stay("A", 0, 4, 300, "R3 R4", quay="R", berth="R-b"),)
 
 
+def test_on_a_continuous_quay_a_moved_call_is_listed_at_the_berth_that_holds_most_of_it():
+    given = problem(A, quays=[quay(berths=[berth("Q-a", 0, 300), berth("Q-b", 300, 600)])])
+    result = moved(given, [stay("A", 0, 4, berth="Q-a")], call="A", position_m=210)
+    assert stay_of(result, "A").berth == "Q-b"
+
+
 def test_a_moved_call_leaves_on_the_next_tide():
     result = moved(
         tidal_problem(call("A", draft_m=12)), [stay("A", 3, 7)], call="A", berth_at=at(6)

@@ -3,6 +3,7 @@ from random import Random
 import pytest
 
 from quayline.planning.check import check_plan
+from quayline.planning.comparison import changes
 from quayline.planning.diagnosis import why_unplannable
 from quayline.planning.editing import Move, move_call
 from quayline.planning.errors import NoPlanError
@@ -14,8 +15,8 @@ A, B, C = call("A"), call("B"), call("C")
 ONE_BERTH = [quay(length_m=200, cranes=2)]
 
 
-def starts(given, *stays, keep=()):
-    mended = repair(given, plan(*stays), keep)
+def starts(given, *stays, keep=(), spread=False):
+    mended = repair(given, plan(*stays), keep, spread=spread)
     assert check_plan(given, mended) == []
     return [hours(each.berth_at) for each in mended.calls]
 
@@ -29,6 +30,25 @@ def test_a_call_that_the_planner_moved_stays_and_the_others_give_way():
     stays = stay("A", 0, 4), stay("B", 3, 7)
     assert starts(problem(A, B, quays=ONE_BERTH), *stays, keep=["B"]) == [7, 3]
     assert starts(problem(A, B, quays=ONE_BERTH), *stays) == [0, 4]
+
+
+def test_spreading_pushes_the_queue_on_where_the_fewest_changes_send_one_call_to_its_end():
+    given = problem(A, call("B", 4), call("C", 8), call("D", 12), quays=ONE_BERTH)
+    stays = stay("A", 1, 5), stay("B", 4, 8), stay("C", 8, 12), stay("D", 12, 16)
+    assert starts(given, *stays, keep=["A"]) == [1, 16, 8, 12]
+    assert starts(given, *stays, keep=["A"], spread=True) == [1, 5, 9, 13]
+
+
+def test_spreading_goes_round_a_pinned_call():
+    given = problem(A, call("B", 4), call("C", pin={"berth_at": 8}), quays=ONE_BERTH)
+    stays = stay("A", 1, 5), stay("B", 4, 8), stay("C", 8, 12)
+    assert starts(given, *stays, keep=["A"], spread=True) == [1, 12, 8]
+
+
+def test_spreading_leaves_a_call_alone_if_a_gap_is_nearly_as_soon():
+    given = problem(A, call("B", 4), call("C", handling_min=30), quays=ONE_BERTH)
+    stays = stay("A", 1, 5), stay("B", 4, 8), stay("C", 5, 5.5, cranes="")
+    assert starts(given, *stays, keep=["A"], spread=True) == [1, 5.5, 5]
 
 
 def test_a_pin_outranks_a_move():
@@ -81,10 +101,7 @@ def test_a_call_dropped_on_another_is_repaired_by_moving_only_calls_at_fault(see
     at_fault = {name for violation in check_plan(given, broken) for name in violation.calls}
     mended = repair(given, broken, keep=[name])
     assert check_plan(given, mended) == []
-    for old, new in zip(broken.calls, mended.calls, strict=True):
-        is_moved = (old.quay, old.position_m, old.berth_at) != (
-            new.quay,
-            new.position_m,
-            new.berth_at,
-        )
-        assert old.call in at_fault or not is_moved
+    assert {
+        each.call for each in changes(given, mended, given, broken) if each.is_moved
+    } <= at_fault
+    assert check_plan(given, repair(given, broken, keep=[name], spread=True)) == []

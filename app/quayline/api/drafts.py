@@ -12,12 +12,12 @@ from quayline.access.audit import audit
 from quayline.access.rules import Planner, SignedIn, Viewer
 from quayline.api.kept_plans import KeptSummary, Listing
 from quayline.api.sources import for_any_plan
-from quayline.planning.comparison import changes
+from quayline.planning.comparison import changes, toll
 from quayline.planning.editing import Move, move_call, pin_call
 from quayline.planning.plan import Plan
 from quayline.planning.problem import Problem
 from quayline.planning.record import Name, Record
-from quayline.planning.repair import repair
+from quayline.planning.repair import gentler_repair, repair
 from quayline.planning.review import Review, review_plan
 from quayline.server.context import Db
 from quayline.store import drafts as store
@@ -51,6 +51,12 @@ class PinRequest(Write):
     time: bool = False
 
 
+class RepairRequest(Write):
+    """With `spread`, more calls move a little, rather than the fewest a long way."""
+
+    spread: bool = False
+
+
 class DraftSummary(KeptSummary):
     name: str
     revision: int
@@ -63,6 +69,12 @@ class DraftSummary(KeptSummary):
 class Draft(DraftSummary, Review):
     last_change: str
     changed: list[str]
+
+
+class Repaired(Draft):
+    """`alternative` says what `spread` would have done, where that halves a long delay."""
+
+    alternative: str | None
 
 
 def show_draft(db: Session, draft: DraftRow, step: Step | None = None) -> Draft:
@@ -138,12 +150,18 @@ def pin(draft_id: int, request: PinRequest, actor: Planner, db: Db) -> Draft:
 
 
 @router.post("/drafts/{draft_id}/repair")
-def repair_draft(draft_id: int, request: Write, actor: Planner, db: Db) -> Draft:
+def repair_draft(draft_id: int, request: RepairRequest, actor: Planner, db: Db) -> Repaired:
     """Mend every broken rule with the fewest changes, keeping the calls just moved by hand."""
     draft = draft_to_write(db, draft_id, request)
     before = store.current_step(db, draft)
-    plan = repair(before.problem, before.plan, keep=before.by_hand)
-    return _save(db, actor, draft, before, _step_to(before, before.problem, plan, "Repaired. ", []))
+    problem, broken, keep = before.problem, before.plan, before.by_hand
+    plan = repair(problem, broken, keep, spread=request.spread)
+    cost = toll(problem, broken, plan)
+    gentler = None if request.spread else gentler_repair(problem, broken, keep, cost)
+    told = f"The repair {cost.describe()}. " if cost.calls_changed else "Repaired. "
+    saved = _save(db, actor, draft, before, _step_to(before, problem, plan, told, []))
+    alternative = f"Spreading the delay {gentler.describe()}." if gentler else None
+    return Repaired(**dict(saved), alternative=alternative)
 
 
 @router.post("/drafts/{draft_id}/undo")

@@ -1,8 +1,10 @@
 """Two plans side by side, and what moved between them. Their problems may differ."""
 
-from datetime import timedelta
+from datetime import datetime, timedelta
 
+from quayline.planning.call import Call
 from quayline.planning.figures import Figures
+from quayline.planning.measures import measure
 from quayline.planning.plan import Plan, Stay
 from quayline.planning.problem import Problem
 from quayline.planning.report import Report
@@ -33,8 +35,8 @@ class Change(Report):
 class Comparison(Report):
     """What changes from the `other` plan to `this` one.
 
-    `hours_lost` sums how much later the shared calls leave. Unlike the objectives, it compares
-    like with like when one plan has calls that the other has not.
+    `hours_lost` sums how much later the shared calls leave. It holds even where the figures are
+    not `like_for_like`, as when a replan has dropped calls or part of their work.
     """
 
     this: Side
@@ -43,6 +45,24 @@ class Comparison(Report):
     added: list[str]
     removed: list[str]
     hours_lost: float
+    like_for_like: bool
+
+
+class Toll(Report):
+    """What a change to a plan costs."""
+
+    calls_changed: int
+    longest_delay_min: int
+    more_port_time_h: float
+
+    def describe(self) -> str:
+        """As in "changes 2 calls, delays none by more than 3 h, and adds 4.5 h in port"."""
+        is_one, hours = self.calls_changed == 1, self.more_port_time_h
+        calls = f"changes {self.calls_changed} call{'' if is_one else 's'}"
+        if self.longest_delay_min:
+            whom = "it by" if is_one else "none by more than"
+            calls += f", delays {whom} {_duration(self.longest_delay_min)},"
+        return f"{calls} and {'adds' if hours >= 0 else 'saves'} {abs(hours):,.1f} h in port"
 
 
 def compare(problem: Problem, plan: Plan, other_problem: Problem, other: Plan) -> Comparison:
@@ -55,6 +75,17 @@ def compare(problem: Problem, plan: Plan, other_problem: Problem, other: Plan) -
         added=sorted(here - there),
         removed=sorted(there - here),
         hours_lost=sum(change.leaves_later_min for change in moved) / 60,
+        like_for_like=here == there and _alongside(problem) == _alongside(other_problem),
+    )
+
+
+def toll(problem: Problem, before: Plan, after: Plan) -> Toll:
+    changed = changes(problem, after, problem, before)
+    was, now = (measure(problem, plan)["port_time"] for plan in (before, after))
+    return Toll(
+        calls_changed=len(changed),
+        longest_delay_min=max([0, *(change.leaves_later_min for change in changed)]),
+        more_port_time_h=now - was,
     )
 
 
@@ -63,35 +94,33 @@ def changes(problem: Problem, plan: Plan, other_problem: Problem, other: Plan) -
     before, calls = {stay.call: stay for stay in other.calls}, {c.id: c for c in problem.calls}
     # A replan shows a call that is alongside as berthing at its own start.
     now = max(problem.start, other_problem.start)
-    found = []
-    for new in sorted(plan.calls, key=lambda stay: stay.berth_at):
-        if (old := before.get(new.call)) is None:
-            continue
-        later = (max(new.berth_at, now) - max(old.berth_at, now)) // _MINUTE
-        leaves_later = (new.unberth_at - old.unberth_at) // _MINUTE
-        place = _other_place(old, new)
-        cranes = [
-            max((len(s.cranes) for s in each.work if s.end > now), default=0) for each in (old, new)
-        ]
-        words = [
-            place,
-            _shift("berths", later),
-            f"has {cranes_in_words(cranes[1])}, not {cranes[0]}" if cranes[0] != cranes[1] else "",
-            _shift("leaves", leaves_later) if leaves_later != later else "",
-        ]
-        if any(words):
-            change = Change(
-                call=new.call,
-                vessel=calls[new.call].vessel,
-                before=old,
-                after=new,
-                is_moved=bool(place or later),
-                later_min=later,
-                leaves_later_min=leaves_later,
-                message=f"{calls[new.call].label} {'; '.join(filter(None, words))}.",
-            )
-            found.append(change)
-    return found
+    shared = sorted((s for s in plan.calls if s.call in before), key=lambda stay: stay.berth_at)
+    found = (_change(calls[new.call], before[new.call], new, now) for new in shared)
+    return list(filter(None, found))
+
+
+def _change(call: Call, old: Stay, new: Stay, now: datetime) -> Change | None:
+    later = (max(new.berth_at, now) - max(old.berth_at, now)) // _MINUTE
+    leaves_later = (new.unberth_at - old.unberth_at) // _MINUTE
+    place, had, has = _other_place(old, new), _cranes_after(old, now), _cranes_after(new, now)
+    words = [
+        place,
+        _shift("berths", later),
+        f"has {cranes_in_words(has)}, not {had}" if has != had else "",
+        _shift("leaves", leaves_later) if leaves_later != later else "",
+    ]
+    if not any(words):
+        return None
+    return Change(
+        call=call.id,
+        vessel=call.vessel,
+        before=old,
+        after=new,
+        is_moved=bool(place or later),
+        later_min=later,
+        leaves_later_min=leaves_later,
+        message=f"{call.label} {'; '.join(filter(None, words))}.",
+    )
 
 
 def _side(problem: Problem, plan: Plan) -> Side:
@@ -99,24 +128,32 @@ def _side(problem: Problem, plan: Plan) -> Side:
     return Side(plan=review.plan, figures=review.figures)
 
 
+def _alongside(problem: Problem) -> set[tuple[str, datetime]]:
+    """The calls whose figures count only from the start, each with that start."""
+    return {(call.id, problem.start) for call in problem.calls if call.status == "alongside"}
+
+
+def _cranes_after(stay: Stay, now: datetime) -> int:
+    return max((len(spell.cranes) for spell in stay.work if spell.end > now), default=0)
+
+
 def _other_place(old: Stay, new: Stay) -> str:
     if (old.quay, old.position_m) == (new.quay, new.position_m):
         return ""
-    spots = [
-        (f"{stay.quay} " if old.quay != new.quay else "")
-        + (
-            f"berth {stay.berth}"
-            if stay.berth and old.berth != new.berth
-            else f"{stay.position_m} m"
-        )
-        for stay in (old, new)
-    ]
-    return f"moves from {spots[0]} to {spots[1]}"
+
+    def spot(stay: Stay) -> str:
+        quay = f"{stay.quay} " if old.quay != new.quay else ""
+        berth = f" ({stay.berth})" if stay.berth and old.berth != new.berth else ""
+        return f"{quay}{stay.position_m} m{berth}"
+
+    return f"moves from {spot(old)} to {spot(new)}"
 
 
 def _shift(verb: str, later_min: int) -> str:
-    hours, minutes = divmod(abs(later_min), 60)
-    amount = " ".join(
-        f"{count} {unit}" for count, unit in ((hours, "h"), (minutes, "min")) if count
-    )
-    return f"{verb} {amount} {'later' if later_min > 0 else 'earlier'}" if later_min else ""
+    way = "later" if later_min > 0 else "earlier"
+    return f"{verb} {_duration(abs(later_min))} {way}" if later_min else ""
+
+
+def _duration(minutes: int) -> str:
+    parts = zip(divmod(minutes, 60), ("h", "min"), strict=True)
+    return " ".join(f"{count} {unit}" for count, unit in parts if count)

@@ -13,8 +13,8 @@ from quayline.planning.staffing import as_cranes_come_free, may_vary
 
 # What each change is worth, in minutes of moving the berthing time.
 PER_METRE, PER_CRANE, OTHER_QUAY = 0.1, 15, 120
-# Another place or time counts as a changed call, which other cranes do not.
-ANY_MOVE = 10**7
+# A price for any other place or time that outweighs all else, so that other cranes are tried first.
+LAST_RESORT = 10**7
 
 
 def fit_as_it_is(
@@ -29,35 +29,38 @@ def fit_as_it_is(
 
 
 def fit_nearby(
-    prepared: Prepared, wish: Berthing, others: Sequence[Berthing]
+    prepared: Prepared, wish: Berthing, others: Sequence[Berthing], per_move: float
 ) -> list[Berthing] | None:
     """The valid stay that is least unlike `wish`, and any others that it renames."""
+    unlike = partial(upset, wish, per_move=per_move)
     best, least = None, math.inf
     for start in _starts(prepared, wish, others):
-        if start != wish.start and ANY_MOVE + abs(start - wish.start) >= least:
+        if start != wish.start and per_move + abs(start - wish.start) >= least:
             break
         present = [other for other in others if other.end > start]
         stays = _stays_from(prepared, wish, start, present)
-        for steady in sorted(stays, key=partial(upset, wish)):
-            if upset(wish, steady) >= least:
+        for steady in sorted(stays, key=unlike):
+            if unlike(steady) >= least:
                 break
             found = fit_as_it_is(prepared, steady, others, wish)
             if not found and may_vary(prepared, steady):
                 varied = as_cranes_come_free(prepared, steady, present)
                 found = fit_as_it_is(prepared, varied, others, wish) if varied else None
-            if found and upset(wish, found[0]) < least:
-                best, least = found, upset(wish, found[0])
+            if found and unlike(found[0]) < least:
+                best, least = found, unlike(found[0])
     return best
 
 
-def upset(old: Berthing, new: Berthing) -> float:
-    """How unlike two stays of a call are."""
+def upset(old: Berthing, new: Berthing, per_move: float) -> float:
+    """How unlike two stays of a call are. Any other place or time adds `per_move`."""
     apart = PER_METRE * abs(new.position_m - old.position_m) if new.quay is old.quay else OTHER_QUAY
-    moved = apart + abs(new.start - old.start)
     longer = max(0, (new.end - new.start) - (old.end - old.start))
-    return (
-        ANY_MOVE * (moved > 0) + moved + longer + PER_CRANE * abs(new.most_cranes - old.most_cranes)
-    )
+    reworked = longer + PER_CRANE * abs(new.most_cranes - old.most_cranes)
+    return per_move * is_moved(old, new) + apart + abs(new.start - old.start) + reworked
+
+
+def is_moved(old: Berthing, new: Berthing) -> bool:
+    return (old.quay.id, old.position_m, old.start) != (new.quay.id, new.position_m, new.start)
 
 
 def _starts(prepared: Prepared, wish: Berthing, others: Sequence[Berthing]) -> list[int]:

@@ -1,35 +1,42 @@
-"""Mending a plan that breaks rules, by changing as few calls as possible.
+"""Mending a plan that breaks rules.
 
 A call that breaks a rule by itself must change, and of two that clash, one must. So the calls to
-take out are a smallest cover of the clashes. Each then goes to the nearest gap, where it moves
-nobody. Only a call that finds no gap, because of a pin, a deadline or the tide, ousts others.
+take out are a smallest cover of the clashes. They are then fitted in again.
 """
 
 from collections import Counter
 from collections.abc import Collection, Iterator, Mapping, Sequence
+from functools import partial
 from itertools import islice
 
 from quayline.planning.berthing import Berthing, read_plan, replaced, write_plan
 from quayline.planning.check import MAX_VIOLATIONS, check_plan, violations
+from quayline.planning.comparison import Toll, toll
 from quayline.planning.diagnosis import why_unplannable
 from quayline.planning.editing import rename_clashing
 from quayline.planning.errors import NoPlanError
-from quayline.planning.fitting import fit_as_it_is, fit_nearby, upset
-from quayline.planning.placing import quickest_stay, steady_stay
+from quayline.planning.fitting import LAST_RESORT, is_moved, upset
+from quayline.planning.placing import quickest_stay
 from quayline.planning.plan import Plan
 from quayline.planning.prepared import Prepared, Visit, prepare
 from quayline.planning.problem import Problem
+from quayline.planning.refitting import refit
 
-# Past this many calls to move, a search gives a far better plan, and sooner.
-MAX_MOVES = 60
 COVERS_LISTED, COVERS_TRIED = 500, 4
-OUSTINGS = 12
+# A repair that delays no call by more than this needs no alternative.
+BEARABLE_DELAY_MIN = 4 * 60
 
 Clash = tuple[str, ...]
 
 
-def repair(problem: Problem | Prepared, plan: Plan, keep: Collection[str] = ()) -> Plan:
-    """A valid plan, or NoPlanError. The calls in `keep` move only if they must."""
+def repair(
+    problem: Problem, plan: Plan, keep: Collection[str] = (), *, spread: bool = False
+) -> Plan:
+    """A valid plan that changes the fewest calls, or NoPlanError.
+
+    With `spread`, more calls move a little, rather than a few a long way. The calls in `keep` move
+    only if they must.
+    """
     prepared = prepare(problem)
     if not check_plan(prepared, plan):
         return plan
@@ -40,19 +47,35 @@ def repair(problem: Problem | Prepared, plan: Plan, keep: Collection[str] = ()) 
     missing = (visit for name, visit in prepared.visits.items() if name not in planned)
     new = list(filter(None, (quickest_stay(prepared, visit) for visit in missing)))
     results, refusal = [], None
-    for cover in _smallest_covers(prepared, stays, keep):
+    # Spreading a delay is many times the work of finding a gap.
+    for cover in _smallest_covers(prepared, stays, keep)[: 1 if spread else COVERS_TRIED]:
+        staying = [stay for stay in stays if stay.id not in cover]
         out = [stay for stay in stays if stay.id in cover] + new
         try:
-            results.append(_refit(prepared, [s for s in stays if s.id not in cover], out, keep))
+            results.append(
+                replaced(stays + new, refit(prepared, staying, out, keep, spread=spread))
+            )
         except NoPlanError as error:
             refusal = refusal or error
     if refusal and not results:
         raise refusal
-    best = min(results, key=lambda found: sum(upset(old, found[old.id]) for old in stays))
-    mended = write_plan(prepared, (best[stay.id] for stay in stays + new))
+    mended = write_plan(prepared, min(results, key=partial(_total_upset, stays)))
     if broken := check_plan(prepared, mended):
         raise NoPlanError(f"Repair could not mend this: {broken[0].message}")
     return mended
+
+
+def gentler_repair(
+    problem: Problem, plan: Plan, keep: Collection[str], fewest: Toll
+) -> Toll | None:
+    """What spreading the delay would cost, if that halves a long one that `fewest` causes."""
+    if fewest.longest_delay_min <= BEARABLE_DELAY_MIN:
+        return None
+    try:
+        spread = toll(problem, plan, repair(problem, plan, keep, spread=True))
+    except NoPlanError:
+        return None
+    return spread if 2 * spread.longest_delay_min <= fewest.longest_delay_min else None
 
 
 def starting_plans(problem: Problem, plan: Plan) -> list[Plan]:
@@ -64,6 +87,14 @@ def starting_plans(problem: Problem, plan: Plan) -> list[Plan]:
     return [plan] if mended is plan else [mended, plan]
 
 
+def _total_upset(before: Sequence[Berthing], after: Sequence[Berthing]) -> float:
+    """The calls moved count first, then how far: each by its priority."""
+    return sum(
+        LAST_RESORT * is_moved(old, new) + old.visit.call.priority * upset(old, new, per_move=0)
+        for old, new in zip(before, after, strict=False)
+    )
+
+
 def _smallest_covers(
     prepared: Prepared, stays: Sequence[Berthing], keep: Collection[str]
 ) -> list[frozenset[str]]:
@@ -73,7 +104,7 @@ def _smallest_covers(
     listed = islice(_covers(faults, at_fault, weights), COVERS_LISTED)
     weighed = {cover: sum(weights[name] for name in cover) for cover in listed}
     least = min(weighed.values())
-    return [cover for cover, weight in weighed.items() if weight == least][:COVERS_TRIED]
+    return [cover for cover, weight in weighed.items() if weight == least]
 
 
 def _reluctance(visit: Visit, keep: Collection[str]) -> int:
@@ -97,59 +128,3 @@ def _covers(
         worst = max(counts, key=lambda name: counts[name] / weights[name])
         rivals = {name for clash in left if worst in clash for name in clash} - {worst}
         waiting += [cover | rivals, cover | {worst}]
-
-
-def _refit(
-    prepared: Prepared, placed: list[Berthing], out: list[Berthing], keep: Collection[str]
-) -> dict[str, Berthing]:
-    if len(out) > MAX_MOVES:
-        raise NoPlanError(f"Repair would have to move over {MAX_MOVES} calls. Re-solve instead.")
-    wishes = {stay.id: stay for stay in placed + out}
-    insisted: list[str] = []
-    while out:
-        out.sort(key=lambda stay: (stay.visit.pinned_at is None, stay.id not in keep, stay.start))
-        placed, out = _put_back(prepared, placed, out)
-        if not out:
-            break
-        wish = out.pop(0)
-        if found := fit_nearby(prepared, wish, placed):
-            placed = replaced(placed, found)
-        else:
-            placed, ousted = _insist(prepared, wish, placed, insisted)
-            out += [wishes[name] for name in ousted]
-            insisted.append(wish.id)
-    return {stay.id: stay for stay in placed}
-
-
-def _put_back(
-    prepared: Prepared, placed: list[Berthing], out: Sequence[Berthing]
-) -> tuple[list[Berthing], list[Berthing]]:
-    """Returns to the plan those calls that fit again as they were, now that others are out."""
-    still_out = []
-    for stay in out:
-        if found := fit_as_it_is(prepared, stay, placed, like=stay):
-            placed = replaced(placed, found)
-        else:
-            still_out.append(stay)
-    return placed, still_out
-
-
-def _insist(
-    prepared: Prepared, wish: Berthing, placed: list[Berthing], insisted: Sequence[str]
-) -> tuple[list[Berthing], list[str]]:
-    """Places a call that finds no gap. Gives the stays that are left, and the calls ousted."""
-    firm = [stay for stay in placed if stay.id in insisted]
-    timed = [stay for stay in placed if stay.id in insisted or stay.visit.pinned_at is not None]
-    # Among calls that cannot wait either, it must make do with few cranes, or they would take
-    # turns to oust each other.
-    lean = steady_stay(prepared, wish.visit, wish.place, wish.start, wish.visit.fewest_cranes)
-    tries = (fit_nearby(prepared, *each) for each in ((wish, timed), (lean, firm), (lean, [])))
-    found = next(filter(None, tries), None) if len(insisted) < OUSTINGS else None
-    if found is None:
-        raise NoPlanError(
-            f"Repair found no place for {wish.label}. Loosen a pin or a deadline, or re-solve."
-        )
-    placed = replaced(placed, found)
-    clashing = {name for fault in violations(prepared, placed) for name in fault.calls}
-    ousted = sorted(clashing - {stay.id for stay in found})
-    return [stay for stay in placed if stay.id not in ousted], ousted

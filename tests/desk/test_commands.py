@@ -101,5 +101,5 @@ def test_check_exits_1_and_says_what_is_wrong(quayline, bad, words):
 def test_stress_prints_a_table_or_json_and_refuses_a_broken_plan(quayline):
     command = "stress problem.json front.json --runs 50"
     assert "Most at risk" in quayline(command, VALID)[1]
-    assert json.loads(quayline(f"{command} --json", VALID)[1])["plans"][0]["at_risk"] == ["B", "A"]
+    assert json.loads(quayline(f"{command} --json", VALID)[1])["plans"][0]["at_risk"] == ["B"]
     assert quayline(command, plan(stay("A", 0, 4)))[0] == 1

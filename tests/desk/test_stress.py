@@ -95,7 +95,7 @@ def test_the_share_absorbed_follows_from_the_buffer():
 def test_the_call_at_the_end_of_a_tight_queue_is_most_at_risk_and_a_seed_repeats():
     given, queue = problem(A, B, C), plan(stay("A", 0, 4), stay("B", 4, 8), stay("C", 8, 12))
     found = stress(given, queue, StressOptions(seed=1))
-    assert found.at_risk == ["C", "B", "A"]
+    assert found.at_risk == ["C", "B"], "nothing holds A up but its own delays"
     assert found.port_time.planned < found.port_time.median < found.port_time.p90
     assert found == stress(given, queue, StressOptions(seed=1))
     assert found.calls != stress(given, queue, StressOptions(seed=2)).calls

@@ -86,7 +86,9 @@ def stress(problem: Problem | Prepared, plan: Plan, options: StressOptions) -> S
     absorbed = [_absorbed(prepared, stays, overrun, options) for overrun in OVERRUNS]
     courses = propagate(prepared, stays, _everyday_delays(stays, options))
     calls = [_risk(prepared, stay, courses[stay.id]) for stay in stays]
-    worst_first = sorted(calls, key=lambda call: -call.mean_delay_min)
+    # A ship that is only ever late by its own doing would be so in any plan.
+    exposed = (call for call in calls if call.held_share or call.missed_tide_share)
+    worst_first = sorted(exposed, key=lambda call: -call.mean_delay_min)
     return Stress(
         seed=options.seed,
         runs=options.runs,
@@ -94,7 +96,7 @@ def stress(problem: Problem | Prepared, plan: Plan, options: StressOptions) -> S
         port_time=_port_time(prepared, stays, courses),
         past_tide_table=np.any([each.is_past_table for each in courses.values()], axis=0).mean(),
         calls=calls,
-        at_risk=[call.call for call in worst_first[:AT_RISK] if call.mean_delay_min > 0],
+        at_risk=[call.call for call in worst_first[:AT_RISK]],
     )
 
 

@@ -84,21 +84,18 @@ def get_draft(db: Session, draft_id: int) -> DraftRow:
 
 
 def current_step(db: Session, draft: DraftRow) -> Step:
-    row = db.get(DraftStepRow, (draft.id, draft.step))
-    if row is None:
-        raise _changed_meanwhile(db, draft)
-    problem = _with_calls(draft.problem, json.dumps(row.calls))
-    return Step(problem, Plan.model_validate_json(row.plan), row.summary, row.changed, row.by_hand)
+    return _load_step(db, draft, draft.step)
 
 
-def load_draft(db: Session, draft: DraftRow) -> tuple[Problem, Plan]:
-    """The problem with the draft's pins, and the plan, which may break rules."""
-    step = current_step(db, draft)
-    return step.problem, step.plan
+def oldest_step(db: Session, draft: DraftRow) -> Step:
+    """As far back as undo reaches."""
+    return _load_step(db, draft, draft.first_step)
 
 
 def draft_source(db: Session, draft: DraftRow) -> Source:
-    return Source(f"draft {draft.id}", *load_draft(db, draft), Lineage.of(draft))
+    """The problem with the draft's pins, and the plan, which may break rules."""
+    step = current_step(db, draft)
+    return Source(f"draft {draft.id}", step.problem, step.plan, Lineage.of(draft))
 
 
 def require_revision(db: Session, draft: DraftRow, revision: int) -> None:
@@ -127,6 +124,14 @@ def redo(db: Session, draft: DraftRow, author: str) -> None:
     if not draft.can_redo:
         raise ConflictError("There is nothing to redo.")
     _write(db, draft, author, step=draft.step + 1)
+
+
+def _load_step(db: Session, draft: DraftRow, number: int) -> Step:
+    row = db.get(DraftStepRow, (draft.id, number))
+    if row is None:
+        raise _changed_meanwhile(db, draft)
+    problem = _with_calls(draft.problem, json.dumps(row.calls))
+    return Step(problem, Plan.model_validate_json(row.plan), row.summary, row.changed, row.by_hand)
 
 
 @lru_cache(maxsize=16)

@@ -48,15 +48,14 @@ def publish(db: Session, source: Source, note: str, author: str, user_id: int | 
     )
     if last and last.note == note and load_version(last) == (problem, plan):
         raise ConflictError(f"This plan is published already, as version {last.number}.")
+    moved = last and sum(each.is_moved for each in changes(problem, plan, *load_version(last)))
     version = VersionRow(
         series=series,
         number=last.number + 1 if last else 1,
         note=note,
         author=author,
         user_id=user_id,
-        changes=sum(c.is_moved for c in changes(problem, plan, *load_version(last)))
-        if last
-        else None,
+        changes=moved,
         plan=plan.model_dump_json(),
         **source.columns(),
     )

@@ -12,7 +12,7 @@ from quayline.planning.plan import Plan
 from quayline.planning.problem import Problem
 from quayline.planning.review import review_plan
 from quayline.server.context import Db
-from quayline.store.drafts import DraftStepRow, current_step, get_draft, list_drafts
+from quayline.store.drafts import current_step, get_draft, list_drafts, oldest_step
 from quayline.store.kept_plans import Lineage
 from quayline.store.terminals import get_terminal
 from quayline.store.versions import VersionRow, get_version, list_versions, load_version
@@ -31,14 +31,13 @@ Page = Annotated[int, Query(ge=1, le=1_000_000)]
 def show_draft(request: Request, draft_id: int, actor: Viewer, db: Db) -> Response:
     draft = get_draft(db, draft_id)
     step, lineage = current_step(db, draft), Lineage.of(draft)
-    oldest = Plan.model_validate_json(db.get_one(DraftStepRow, (draft.id, draft.first_step)).plan)
     context = plan_context(
         step.problem,
         drafts_api.show_draft(db, draft, step),
         draft.objectives,
         url=f"/api/v1/drafts/{draft.id}",
         title=f"Draft {draft.id} (not published)",
-        reference=reference("before editing", step.problem, oldest),
+        reference=reference("before editing", step.problem, oldest_step(db, draft).plan),
     )
     others = other_plans(db, actor, lineage)
     return render(

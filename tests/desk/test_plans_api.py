@@ -38,6 +38,12 @@ def test_a_re_solve_keeps_the_pins_and_improves_the_rest(api, draft, work):
     assert not any(each["is_moved"] for each in found["moved"] if each["call"] == "C")
 
 
+def test_a_re_solve_counts_changes_from_the_plan_that_it_starts_with(api, run):
+    new = api.post(f"{run}/plans/0/resolves", 202, objectives=["changes", "port_time"])["id"]
+    previous = api.get(f"/runs/{new}/problem")["calls"][2]["previous"]
+    assert previous == {"quay": "Q", "position_m": 0, "berth_at": "2027-01-04T09:00:00Z"}
+
+
 def test_a_replan_offers_a_plan_that_moves_only_the_late_ship(api, run, work):
     news = {"now": at(1), "etas": {"B": at(10)}, "outages": [period(1, 30, crane="Q1")]}
     preview = api.post(f"{run}/plans/1/replan-preview", **news)

@@ -4,9 +4,9 @@ from quayline.planning.plan import Front, Plan
 from quayline.web.front_view import describe_front
 
 
-def described(objectives, *points, baseline=None):
+def described(objectives, *points, baseline=None, origin=None):
     plans = [Plan(objectives=dict(zip(objectives, each, strict=True)), calls=()) for each in points]
-    return describe_front(Front(plans=plans, baseline=baseline), objectives)
+    return describe_front(Front(plans=plans, baseline=baseline), objectives, origin)
 
 
 def column(front, name):
@@ -23,6 +23,12 @@ def test_the_picker_never_opens_on_a_plan_that_loses_to_the_baseline_where_it_ma
     baseline = Plan(objectives={"cost": 2000, "cranes": 25}, calls=())
     front = described(("cost", "cranes"), (1000, 20), (3000, 12), (9000, 10), baseline=baseline)
     assert front["suggested"] == 1
+
+
+def test_a_what_if_opens_on_the_best_plan_that_uses_no_more_cranes_than_the_plan_before():
+    points = (1000, 20), (1500, 19), (3000, 12), (9000, 10)
+    front = described(("cost", "cranes"), *points, origin={"cost": 1800, "cranes": 19})
+    assert front["suggested"] == 2
 
 
 def test_more_resilience_is_better():

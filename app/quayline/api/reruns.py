@@ -16,7 +16,7 @@ from quayline.planning.plan import Plan
 from quayline.planning.problem import Problem
 from quayline.planning.record import Record
 from quayline.planning.repair import starting_plans
-from quayline.planning.replan import replan
+from quayline.planning.replan import counting_changes_from, replan
 from quayline.planning.report import Report
 from quayline.planning.situation import News, Situation, situation
 from quayline.planning.what_if import WhatIf, suppose
@@ -127,20 +127,23 @@ def _start(
         seed=request.seed,
         label=order.label[:MAX_LABEL],
     )
+    problem = order.problem
+    if "changes" in options.objectives:
+        problem = counting_changes_from(problem, order.plan)
     # Said at once, the reason finds the planner still at the form that caused it.
-    if reasons := why_unplannable(order.problem):
+    if reasons := why_unplannable(problem):
         raise NoPlanError(" ".join(reasons))
     run = submit_run(
         db,
         settings,
-        order.problem,
+        problem,
         options,
         user_id=actor.user_id,
         author=actor.name,
         terminal_id=lineage.terminal_id,
         schedule_id=lineage.schedule_id,
         parent_id=lineage.run_id,
-        start_from=starting_plans(order.problem, order.plan),
+        start_from=starting_plans(problem, order.plan),
     )
     add_origin(db, run.id, order.kind, source, list(order.notes))
     audit(db, actor, "started", f"run {run.id} ({options.label})", run.terminal_id)

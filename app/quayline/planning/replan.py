@@ -46,14 +46,22 @@ def replan(problem: Problem, plan: Plan, news: News) -> Replan:
     return Replan(revised, write_plan(prepared, carried), seen.notes)
 
 
+def counting_changes_from(problem: Problem, plan: Plan) -> Problem:
+    """The problem, with the plan as the `previous` one of every call that has none."""
+    planned = {stay.id: _previous(problem, stay) for stay in read_plan(prepare(problem), plan)}
+    calls = [call.replace(previous=call.previous or planned.get(call.id)) for call in problem.calls]
+    return problem.replace(calls=calls)
+
+
+def _previous(problem: Problem, stay: Berthing) -> Previous:
+    berth_at = problem.time(stay.start)
+    return Previous(quay=stay.quay.id, position_m=stay.position_m, berth_at=berth_at)
+
+
 def _revised(prepared: Prepared, stay: Berthing, seen: CallNow, news: News, now: int) -> Call:
-    call, berth_at = stay.visit.call, prepared.problem.time(stay.start)
+    call = stay.visit.call
     place = {"quay": stay.quay.id, "position_m": stay.position_m}
-    changes = {
-        "eta": seen.eta,
-        "status": seen.state,
-        "previous": Previous.model_validate(place | {"berth_at": berth_at}),
-    }
+    changes = {"eta": seen.eta, "status": seen.state, "previous": _previous(prepared.problem, stay)}
     if seen.state == "alongside":
         work = _work_left(prepared, stay, seen.remaining or 0)
         return repinned(call, Pin.model_validate(place), **changes, **work)

@@ -1,6 +1,7 @@
 """A finished run's front, as the picker lists it."""
 
 from collections.abc import Mapping, Sequence
+from operator import le
 from typing import Any
 
 from quayline.planning.objectives import minimised
@@ -9,8 +10,13 @@ from quayline.web.plan_names import BALANCED, name_plans
 
 BASELINE_NUMBER = 0
 
+Values = Mapping[str, float]
 
-def describe_front(front: Front, objectives: Sequence[str]) -> dict[str, Any]:
+
+def describe_front(
+    front: Front, objectives: Sequence[str], origin: Values | None = None
+) -> dict[str, Any]:
+    """`origin` are the objectives of the plan that the run started from."""
     figures = [plan.objectives for plan in front.plans]
     names = name_plans(figures, objectives)
     plans = [
@@ -31,8 +37,31 @@ def describe_front(front: Front, objectives: Sequence[str]) -> dict[str, Any]:
         "values": front.baseline.objectives,
         "remark": "First come, first served",
     }
-    suggested = _suggested(front, names, objectives[0])
-    return {"plans": plans, "baseline": baseline, "bounds": front.bounds, "suggested": suggested}
+    successor = origin and _successor(origin, figures, objectives)
+    return {
+        "plans": plans,
+        "baseline": baseline,
+        "bounds": {name: bound for name, bound in front.bounds.items() if _says_much(name, bound)},
+        "suggested": successor or _suggested(front, names, objectives[0]),
+    }
+
+
+def _says_much(name: str, bound: float) -> bool:
+    return bound != (1 if name == "robustness" else 0)
+
+
+def _successor(origin: Values, front: Sequence[Values], objectives: Sequence[str]) -> int | None:
+    """The best plan on the first objective that gives up nothing on the others.
+
+    Any other would mix what a what-if is worth with a different trade-off.
+    """
+    if "changes" in objectives:
+        return None
+    limits = minimised(origin, objectives[1:])
+    for number, values in enumerate(front, 1):
+        if all(map(le, minimised(values, objectives[1:]), limits)):
+            return number
+    return None
 
 
 def _suggested(front: Front, names: list[list[str]], first_objective: str) -> int:
@@ -44,7 +73,7 @@ def _suggested(front: Front, names: list[list[str]], first_objective: str) -> in
 
 
 def _price_of_staying(
-    values: Mapping[str, float], front: Sequence[Mapping[str, float]], objectives: Sequence[str]
+    values: Values, front: Sequence[Values], objectives: Sequence[str]
 ) -> str | None:
     """For a replan, as in "Move 2 ships and lose 9 h": the loss is against the front's best."""
     traded = [name for name in objectives if name != "changes"]

@@ -7,10 +7,11 @@ from fastapi import APIRouter, Request, Response
 from sqlalchemy.orm import Session
 
 from quayline.access.rules import Viewer
+from quayline.planning.measures import measure
 from quayline.planning.review import review_plan
 from quayline.server.context import Db
 from quayline.store.kept_plans import Lineage
-from quayline.store.origins import find_origin
+from quayline.store.origins import find_origin, origin_source
 from quayline.store.run_rows import RunRow
 from quayline.store.runs import get_run, load_front_figures, load_plan, load_problem
 from quayline.web.front_view import BASELINE_NUMBER, describe_front
@@ -39,7 +40,9 @@ def show_run(
 
 def _picker(db: Session, run: RunRow, number: int | None) -> dict[str, Any]:
     problem, front = load_problem(run), load_front_figures(db, run)
-    listed = describe_front(front, run.objectives)
+    origin = find_origin(db, run.id)
+    before = origin and origin_source(db, run.id)
+    listed = describe_front(front, run.objectives, before and measure(before.problem, before.plan))
     first = listed["suggested"] if number is None else number
     baseline = front.baseline
     shown = baseline if baseline and first == BASELINE_NUMBER else load_plan(db, run, first)
@@ -52,4 +55,4 @@ def _picker(db: Session, run: RunRow, number: int | None) -> dict[str, Any]:
         reference=baseline and reference("the baseline", problem, baseline),
     )
     front_data = listed | {"run": run.id, "first": first}
-    return context | {"front": front_data, "origin": find_origin(db, run.id)}
+    return context | {"front": front_data, "origin": origin}

@@ -6,6 +6,7 @@ from contextlib import closing
 
 import pytest
 from fastapi.testclient import TestClient
+from hypothesis.internal.conjecture import providers
 
 from quayline.server.app import attach, create_app
 from quayline.settings import Settings
@@ -15,6 +16,10 @@ from tests.servers import Postgres, serving
 # A developer's own settings must not lead the tests to a real database.
 for name in Settings.model_fields:
     os.environ.pop(f"QUAYLINE_{name.upper()}", None)
+
+# Hypothesis mixes in literals from whichever of our modules are loaded, so even a seeded test
+# would meet other examples after any edit, or after other tests in the same process.
+providers._get_local_constants = providers.Constants
 
 
 @pytest.fixture(scope="session")

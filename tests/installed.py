@@ -12,27 +12,15 @@ from pathlib import Path
 
 import httpx
 
-from tests.servers import Quayline, wait_for
+from tests.servers import PATIENCE_SECONDS, Quayline, wait_for
 
 
 def install(source, folder):
     builder = venv.EnvBuilder()
     builder.create(folder)
     scripts = Path(builder.ensure_directories(folder).bin_path)
-    subprocess.run(
-        [
-            sys.executable,
-            "-m",
-            "pip",
-            "--python",
-            folder,
-            "install",
-            "--quiet",
-            "--no-compile",
-            source,
-        ],
-        check=True,
-    )
+    pip = [sys.executable, "-m", "pip", "--python", folder]
+    subprocess.run([*pip, "install", "--quiet", "--no-compile", source], check=True)
     return scripts / "quayline"
 
 
@@ -57,7 +45,9 @@ def main(source):
         program = install(source, Path(folder) / "venv")
         server = Quayline(Path(folder) / "data", "serve", "--port", "0", program=[program])
         try:
-            with httpx.Client(base_url=server.url, timeout=60, trust_env=False) as client:
+            with httpx.Client(
+                base_url=server.url, timeout=PATIENCE_SECONDS, trust_env=False
+            ) as client:
                 plan_the_sample(client)
         finally:
             server.stop()

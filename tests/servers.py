@@ -123,7 +123,8 @@ class Postgres:
         return f"postgresql://quayline@127.0.0.1:{self._port}/{name}"
 
     def start(self):
-        options = f"-h 127.0.0.1 -p {self._port} -k {self._folder}"
+        # Only a crash of the whole machine calls for fsync, and a busy disk makes it very slow.
+        options = f"-h 127.0.0.1 -p {self._port} -k {self._folder} -c fsync=off"
         self._run("pg_ctl", "start", "--wait", "--log=server.log", "-o", options)
 
     def stop(self):
@@ -136,6 +137,7 @@ class Postgres:
 
     def _run(self, program, *arguments):
         env = os.environ | {"PGDATA": str(self._folder / "data"), "LC_ALL": "C"}
+        env["PGCTLTIMEOUT"] = str(PATIENCE_SECONDS)
         subprocess.run(
             [self._programs / program, *arguments],
             env=env,

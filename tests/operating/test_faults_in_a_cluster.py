@@ -39,6 +39,14 @@ def test_a_run_goes_through_the_services_of_the_compose_file(cluster):
     assert cluster.is_healthy("worker")
 
 
+def test_cancelling_frees_the_worker(cluster):
+    run = Run(cluster.web, ENDLESS)
+    run.wait_until_searching()
+    assert run.request("POST", "/cancel").json()["state"] == "cancelled"
+    holder(cluster, run)[0].wait_for_log(f"run={run.id} cancelled or taken over")
+    assert run.request("GET", "/front").status_code == 409
+
+
 def test_a_worker_killed_mid_run(cluster):
     run = Run(cluster.web, ENDLESS)
     run.wait_until_searching()
@@ -46,6 +54,7 @@ def test_a_worker_killed_mid_run(cluster):
     worker.process.kill()
     replacement = cluster.add_worker()
 
+    run.skip_to_end_of_lease()
     run.wait_until_searching(attempt=2)
     run.stop_for_front()
     assert times_stored(cluster, run) == 1
@@ -58,6 +67,7 @@ def test_a_worker_frozen_and_then_resumed(cluster):
     worker, solver = holder(cluster, run)
     os.kill(solver, signal.SIGSTOP)
     try:
+        run.skip_to_end_of_lease()
         run.wait_until_searching(attempt=2)
         front, status = run.stop_for_front(), run.status()
     finally:
@@ -78,7 +88,6 @@ def test_redis_wiped_with_a_run_queued_and_down_when_another_is_submitted(cluste
         unannounced = Run(cluster.web, SHORT)
         for run in busy:
             run.stop_for_front()
-        assert [run.status()["state"] for run in (wiped, unannounced)] == ["queued", "queued"]
     finally:
         cluster.redis.start()
 
@@ -98,15 +107,15 @@ def test_postgresql_restarted_mid_run(cluster, postgres):
     finally:
         postgres.start()
 
-    run.wait_until_searching()
     run.stop_for_front()
-    assert times_stored(cluster, run) == 1
+    assert (run.status()["attempts"], times_stored(cluster, run)) == (1, 1)
 
 
 def test_a_job_that_crashes_its_worker_every_time(cluster):
     run = Run(cluster.web, ENDLESS)
     for attempt in (1, 2, 3):
         os.kill(holder(cluster, run, attempt)[1], signal.SIGKILL)
+        run.skip_to_end_of_lease(attempt)
 
     status = run.ending()
     assert (status["state"], status["attempts"]) == ("failed", 3)

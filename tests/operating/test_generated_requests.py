@@ -75,9 +75,8 @@ def exercise(client, operation, ids):
         if die < 3:
             known = ids | KNOWN
             if "/drafts/{draft_id}/" in operation.path:
-                known["revision"] = client.get(f"/api/v1/drafts/{ids['draft_id']}").json()[
-                    "revision"
-                ]
+                draft = client.get(f"/api/v1/drafts/{ids['draft_id']}").json()
+                known["revision"] = draft["revision"]
             case.path_parameters = pointed_at(known, case.path_parameters)
             case.query = pointed_at(known, case.query)
             case.body = pointed_at(known, case.body)

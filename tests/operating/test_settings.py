@@ -1,3 +1,5 @@
+import socket
+
 import pytest
 
 from quayline.cli.main import main
@@ -27,3 +29,10 @@ def test_a_bad_setting_is_named_without_its_password(
 def test_health_fails_where_no_worker_is_alive(database, settings):
     with pytest.raises(SystemExit, match="1"):
         main(["health", "--data-dir", str(settings.data_dir)])
+
+
+def test_a_port_in_use_is_a_clear_error(database, settings, monkeypatch, capsys):
+    monkeypatch.setattr("quayline.server.serving.configure_logging", lambda *_: None)
+    with socket.create_server(("127.0.0.1", 0)) as taken, pytest.raises(SystemExit, match="2"):
+        main(["serve", "--port", str(taken.getsockname()[1]), "--data-dir", str(settings.data_dir)])
+    assert "--port" in capsys.readouterr().err

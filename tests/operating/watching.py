@@ -2,18 +2,24 @@
 
 import json
 import re
+from contextlib import closing
+from datetime import timedelta
 from pathlib import Path
 
 import httpx
+from sqlalchemy import update
 
-from tests.servers import wait_for
+from quayline.store.base import utc_now
+from quayline.store.database import Database
+from quayline.store.run_rows import RunRow
+from tests.servers import PATIENCE_SECONDS, wait_for
 
 PROBLEM = json.loads((Path(__file__).parents[2] / "examples" / "harbour-week.json").read_text())
-# Short enough to wait out, and long enough for a busy machine.
-FAULT_SETTINGS = {"QUAYLINE_LEASE_SECONDS": "3", "QUAYLINE_THREADS": "1"}
+# However slow the machine, no lease lapses by itself: see `Run.skip_to_end_of_lease`.
+FAULT_SETTINGS = {"QUAYLINE_LEASE_SECONDS": "3600", "QUAYLINE_THREADS": "1"}
 SHORT, ENDLESS = 0.1, 600
 
-http = httpx.Client(timeout=30, trust_env=False, headers={"Connection": "close"})
+http = httpx.Client(timeout=PATIENCE_SECONDS, trust_env=False, headers={"Connection": "close"})
 
 
 class Run:
@@ -29,15 +35,23 @@ class Run:
         return http.request(method, url)
 
     def status(self):
-        return self.request("GET").json()
+        return self.request("GET").raise_for_status().json()
 
     def wait_until_searching(self, attempt=1):
         def is_searching():
             status = self.status()
             assert status["state"] in ("queued", "running"), status
-            return status["attempts"] >= attempt and status["points"]
+            return status["attempts"] == attempt and status["points"]
 
         wait_for(is_searching)
+
+    def skip_to_end_of_lease(self, attempt=1):
+        """Backdates this attempt's lease until a sweep settles it: a renewal may be in flight."""
+        held = update(RunRow).filter_by(id=self.id, state="running", attempts=attempt)
+        backdate = held.values(lease_until=utc_now() - timedelta(hours=1))
+        url = self.server.env["QUAYLINE_DATABASE_URL"]
+        with closing(Database(url)) as database, database.statements() as db:
+            wait_for(lambda: db.execute(backdate).rowcount == 0)
 
     def ending(self):
         wait_for(lambda: self.status()["finished_at"])

@@ -2,8 +2,10 @@ import pytest
 
 from quayline.planning.terminal import Channel, Rates, Rules
 from quayline.sample.terminal import TERMINAL
+from quayline.store.problems import build_problem, import_problem
 from quayline.store.terminals import add_terminal, list_terminals
 from quayline.web.forms.terminal_fields import SETTINGS
+from tests.builders import call, period, problem
 from tests.page_forms import invalid_in, text_of, values_in
 from tests.random_problems import random_problem
 
@@ -72,6 +74,35 @@ def test_a_change_made_meanwhile_is_replaced_only_after_a_warning(client, db, fo
     assert stored(db).name == "Theirs"
     client.post(EDIT, data=values_in(warned))
     assert stored(db).name == "Mine"
+
+
+def week_at(here, there, berth, crane):
+    place = {"quay": here, "position_m": 0, "berth_at": 0}
+    berths = [{"id": berth, "from_m": 0, "to_m": 300}]
+    return problem(
+        call("A", quays=[here], pin={"quay": here}, previous=place),
+        call("B", quays=[there], handling_min_by_berth={berth: 60}),
+        quays=[
+            {"id": here, "length_m": 600, "cranes": [{"id": crane}]},
+            {"id": there, "length_m": 300, "layout": "discrete", "berths": berths},
+        ],
+        closures=[period(30, 40, quay=there)],
+        outages=[period(30, 40, crane=crane)],
+    )
+
+
+def test_schedules_follow_new_names_even_swapped_ones_and_after_a_mistake(client, db):
+    schedule = import_problem(db, week_at("North", "South", "B1", "QC1"), "Week")
+    db.commit()
+    names = {"0": "South", "1": "North", "1.berths.0": "Pier", "0.cranes.0": "Goliath"}
+    form = values_in(client.get(EDIT)) | {f"quays.{row}.id": names[row] for row in names}
+    refused = client.post(EDIT, data=form | {"terminal.name": ""})
+    client.post(EDIT, data=values_in(refused) | {"terminal.name": form["terminal.name"]})
+
+    db.expire_all()
+    assert build_problem(db, schedule) == week_at("South", "North", "Pier", "Goliath")
+    assert [row.uploaded for row in schedule.calls] == [row.document for row in schedule.calls]
+    assert "QC1 → Goliath" in text_of(client.get("/log"))
 
 
 def test_a_terminal_with_over_a_thousand_inputs_can_be_saved(client, db, form):

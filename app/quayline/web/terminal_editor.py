@@ -8,6 +8,7 @@ from fastapi import APIRouter, Request, Response
 from quayline.access.audit import audit
 from quayline.access.rules import Admin, Planner
 from quayline.server.context import Db
+from quayline.store.renaming import rename_in_schedules
 from quayline.store.terminals import TerminalRow, add_terminal, change_terminal, get_terminal
 from quayline.web.forms.entry import Typed
 from quayline.web.forms.terminal_fields import SECTIONS
@@ -55,7 +56,10 @@ def save_terminal(
         form.settings.refuse(_CHANGED_MEANWHILE)
     elif terminal is not None:
         change_terminal(db, row, terminal)
-        audit(db, actor, "edited", f"terminal {row.name}", row.id)
+        renames = form.renames()
+        rename_in_schedules(db, row.id, renames)
+        remark = f" ({renames})" if any(renames) else ""
+        audit(db, actor, "edited", f"terminal {row.name}{remark}", row.id)
         return redirect(f"/terminals/{row.id}")
     return _editor(request, form, row)
 

@@ -1,12 +1,13 @@
 """The terminal editor's form: the terminal's settings, and its quays with their rows."""
 
 import hashlib
-from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from itertools import chain
 from typing import Any, Self
 
 from quayline.planning.terminal import Berth, Crane, Quay, Rates, Rules, Terminal
+from quayline.store.renaming import Renames
 from quayline.web.forms.entry import Entry, Field, Mistake, row_keys
 from quayline.web.forms.terminal_fields import BERTH, CRANE, NAMING, QUAY, SETTINGS
 
@@ -35,6 +36,8 @@ STARTING_POINT = Terminal(
 
 # The page's script puts a key of its own in this place when it copies a blank row.
 _BLANK = "blank"
+# Begins the hidden input that holds a row's stored name, which tells a rename from a new row.
+_WAS = "was."
 
 
 def revision(terminal: Terminal) -> str:
@@ -78,6 +81,7 @@ class TerminalForm:
             )
             for quay in _rows(typed, "quays", "Quay", QUAY)
         ]
+        self.former_names = {name: text for name, text in typed.items() if name.startswith(_WAS)}
 
     @classmethod
     def showing(cls, terminal: Terminal, **instead: str) -> Self:
@@ -88,7 +92,7 @@ class TerminalForm:
             for part, fields in (("berths", BERTH), ("cranes", CRANE)):
                 for row, values in enumerate(quay[part]):
                     texts |= _texts(f"quays.{number}.{part}.{row}", fields, values)
-        return cls(texts)
+        return cls(texts | {_WAS + name: texts[name] for name in texts if name.endswith(".id")})
 
     def build(self) -> Terminal | None:
         quays = [form.build() for form in self.quays]
@@ -102,22 +106,31 @@ class TerminalForm:
         return self.settings.build(Terminal, quays=quays)
 
     def mistakes(self) -> list[Mistake]:
-        return [mistake for entry in self._entries() for mistake in entry.mistakes()]
+        entries = chain([self.settings], *self._parts().values())
+        return [mistake for entry in entries for mistake in entry.mistakes()]
 
-    def _entries(self) -> Iterator[Entry]:
-        yield self.settings
-        for form in self.quays:
-            yield from (form.quay, *form.berths, *form.cranes)
+    def renames(self) -> Renames:
+        def of(entries: list[Entry]) -> dict[str, str]:
+            was = (self.former_names.get(_WAS + entry.input_name("id")) for entry in entries)
+            pairs = zip(was, (entry.text("id") for entry in entries), strict=True)
+            return {old: new for old, new in pairs if old and old != new}
+
+        return Renames(*map(of, self._parts().values()))
+
+    def _parts(self) -> dict[str, list[Entry]]:
+        return {
+            "quay": [form.quay for form in self.quays],
+            "berth": [entry for form in self.quays for entry in form.berths],
+            "crane": [entry for form in self.quays for entry in form.cranes],
+        }
 
     def _refuse_repeated_names(self) -> None:
-        taken: dict[str, set[str]] = defaultdict(set)
-        for form in self.quays:
-            kinds = {"quay": [form.quay], "berth": form.berths, "crane": form.cranes}
-            for kind, entries in kinds.items():
-                for entry in entries:
-                    if entry.text("id") in taken[kind]:
-                        entry.errors.setdefault("id", f"another {kind} has this name")
-                    taken[kind].add(entry.text("id"))
+        for kind, entries in self._parts().items():
+            taken = set()
+            for entry in entries:
+                if entry.text("id") in taken:
+                    entry.errors.setdefault("id", f"another {kind} has this name")
+                taken.add(entry.text("id"))
 
 
 def _rows(typed: Mapping[str, str], prefix: str, noun: str, fields: Sequence[Field]) -> list[Entry]:

@@ -60,6 +60,12 @@ def sign_in(
     return response
 
 
+@router.get("/session")
+def show_session(actor: SignedIn) -> dict[str, str]:
+    """For a page that has stood open, and whose session may since have ended or been replaced."""
+    return {"csrf_token": actor.csrf_token}
+
+
 @router.post("/sign-out")
 def sign_out(request: Request, actor: SignedIn, db: Db) -> Response:
     if actor.user_id and actor.session_id:

@@ -110,16 +110,8 @@ def write_case(name: str, path: Path) -> None:
 
 def measure(kind: str, path: Path) -> list[str]:
     """The outcome, the seconds and the peak memory. Linux only."""
-    command = [
-        sys.executable,
-        "-m",
-        "quayline.cli",
-        "read",
-        kind,
-        path,
-        "--time-zone",
-        "Europe/Madrid",
-    ]
+    command = [sys.executable, "-m", "quayline.cli", "read", kind, str(path)]
+    command += ["--time-zone", "Europe/Madrid"]
     began = time.perf_counter()
     process = subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
     _, status, usage = os.wait4(process.pid, 0)

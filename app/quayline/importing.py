@@ -1,7 +1,6 @@
 """From an uploaded file to a stored schedule or tide table, for the API and the pages alike."""
 
-from collections import Counter
-from collections.abc import Collection
+from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import PureWindowsPath
 
@@ -14,17 +13,16 @@ from quayline.files.schedules.columns import describe_columns
 from quayline.files.schedules.filling import Ship, complete, filling_notes
 from quayline.files.schedules.options import ScheduleOptions
 from quayline.files.schedules.reading import ScheduleFile, ScheduleReading, read_schedule, refusal
-from quayline.files.schedules.revision import Change, Version, revise
+from quayline.files.schedules.revision import Version
 from quayline.files.schedules.rows import Row
 from quayline.files.tables.grid import tidy
 from quayline.files.tides.reading import TideReading
-from quayline.planning.call import Call
 from quayline.planning.errors import InputError
 from quayline.planning.problem import MAX_CALLS
 from quayline.store import uploads
 from quayline.store.calls import add_calls
 from quayline.store.errors import NotFoundError
-from quayline.store.schedule_rows import CallRow, ScheduleRow, save_schedule
+from quayline.store.schedule_rows import ScheduleRow
 from quayline.store.schedules import add_schedule, get_schedule
 from quayline.store.terminals import TerminalRow
 from quayline.store.tides import TideRow, add_tide
@@ -60,9 +58,6 @@ class ScheduleImport:
         reading = self.reading
         columns = describe_columns(reading.columns)
         return [*columns, *reading.remarks, *self.filling_notes, *reading.row_notes()]
-
-    def changes_to(self, schedule: ScheduleRow) -> list[Change]:
-        return revise([_stored_version(row) for row in schedule.calls], self.versions)
 
     @property
     def obstacle(self) -> InputError | None:
@@ -122,37 +117,20 @@ def store_schedule(db: Session, actor: Actor, prepared: ScheduleImport, name: st
     if obstacle := prepared.obstacle:
         raise obstacle
     schedule = add_schedule(db, prepared.terminal, name, notes=prepared.notes)
-    _add(db, schedule, prepared.versions)
+    add_versions(db, schedule, prepared.versions)
     subject = f"schedule {name} ({counted(len(prepared.versions), 'call')})"
     audit(db, actor, "uploaded", subject, prepared.terminal.id)
     return schedule
 
 
-def store_newer_version(
-    db: Session,
-    actor: Actor,
-    prepared: ScheduleImport,
-    schedule: ScheduleRow,
-    keep: Collection[str] = (),
-) -> ScheduleRow:
-    """`keep` holds the ids of calls that are to stay although the file no longer has them."""
-    if obstacle := prepared.obstacle:
-        raise obstacle
-    changes = [c for c in prepared.changes_to(schedule) if c.after or c.call.id not in keep]
-    rows = {row.call_id: row for row in schedule.calls}
-    for change in changes:
-        if change.before and change.after:
-            _update(rows[change.call.id], change.after)
-        elif change.before:
-            db.delete(rows[change.call.id])
-    save_schedule(db, schedule)
-    _add(db, schedule, [change.after for change in changes if change.after and not change.before])
-    schedule.notes = [*_change_notes(changes), *prepared.notes]
-    tally = Counter(change.kind for change in changes)
-    summary = ", ".join(f"{tally[kind]} {kind}" for kind in ("new", "changed", "gone"))
-    subject = f"a newer version of schedule {schedule.name} ({summary})"
-    audit(db, actor, "uploaded", subject, schedule.terminal_id)
-    return schedule
+def add_versions(
+    db: Session, schedule: ScheduleRow, new: list[Version], deleted: Iterable[Version] = ()
+) -> None:
+    """Add the file's new calls, and remember all that it has, the `deleted` ones included."""
+    add_calls(db, schedule, (one.call for one in new), {one.call.id: one.filled for one in new})
+    calls = [{"call": row.uploaded, "filled": row.filled} for row in schedule.calls if row.uploaded]
+    calls += [{"call": one.call.to_document(), "filled": one.filled} for one in deleted]
+    uploads.remember_filed_calls(db, schedule, calls)
 
 
 def store_tide(
@@ -173,35 +151,3 @@ def _earlier_ships(db: Session, terminal: TerminalRow) -> list[Ship]:
             Ship(known.get("vessel", ""), call.get("imo"), *map(known.get, ("length_m", "draft_m")))
         )
     return ships
-
-
-def _stored_version(row: CallRow) -> Version:
-    return Version(
-        row.call, row.filled, Call.model_validate(row.uploaded) if row.uploaded else None
-    )
-
-
-def _add(db: Session, schedule: ScheduleRow, versions: list[Version]) -> None:
-    filled = {version.call.id: version.filled for version in versions}
-    add_calls(db, schedule, (version.call for version in versions), filled)
-
-
-def _update(row: CallRow, version: Version) -> None:
-    row.call, row.filled = version.call, version.filled
-    row.uploaded = version.uploaded.to_document() if version.uploaded else None
-
-
-def _change_notes(changes: list[Change]) -> list[str]:
-    groups = {
-        "New": [change for change in changes if change.kind == "new"],
-        "Changed": [change for change in changes if change.kind == "changed"],
-        "Gone": [change for change in changes if change.kind == "gone"],
-        "Edits kept against the file": [change for change in changes if change.kept],
-        "Pinned before the new ETA": [change for change in changes if change.is_pinned_too_early],
-    }
-    notes = [
-        f"{heading}: {listing((change.call.label for change in group), 50)}."
-        for heading, group in groups.items()
-        if group
-    ]
-    return notes or ["The newer version changes nothing."]

@@ -22,6 +22,15 @@ def arrivals(*cells, header="ETA"):
         *("46470.841667", "46470,841667", "２０２７-０３-２４ ２０:１２", "(2027-03-24 20:12)"),
         *("2027-03-24T19:12:00Z", "2027-03-24 19:12 UTC", "2027-03-25T04:12+0900"),
         *("2027-03-24T14:12:00.000-05:00", "2027-03-24 20:11:59.999", "24/03/2027 - 20:12 LT"),
+        *(
+            "24/03/2027/2012",
+            "2012 hrs 24 Mar 2027",
+            "241912Z MAR 2027",
+            "24-MAR-2027 08.12.00.0 PM",
+        ),
+        *("24/03/2027 20:12 (est.)", "24.03.2027 kl. 20.12", "2027-03-24 PM 08:12", "240320272012"),
+        *("116/03/24 20:12", "24/03/2570 20:12", "令和9年3月24日 20:12", "/Date(1805915520000)/"),
+        "Wed Mar 24 2027 19:12:00 GMT+0000 (Greenwich Mean Time)",
     ],
 )
 def test_ways_to_write_one_time(cell):
@@ -47,6 +56,35 @@ def test_date_and_time_in_separate_columns(header, clock):
     assert values("eta", arrivals(f"24/03/2027;{clock}", header=header)) == [
         "2027-03-24T08:30:00+01:00"
     ]
+
+
+@pytest.mark.parametrize(
+    ("header", "cells"),
+    [
+        ("ETA;;ETD;", "24/03/2027;2030;27/03/2027;0215"),
+        ("Date;ETA;Date;ETD", "24/03/2027;20:30;27/03/2027;02:15"),
+        ("Time;Arrival;Time;Departure", "20:30;24/03/2027;02:15;27/03/2027"),
+        ("ETA;Day;Time;ETD;Day;Time", "24/03/2027;Wed;20:30;27/03/2027;Sat;02:15"),
+        ("ETA;Time;AM/PM;ETD;Time;AM/PM", "24/03/2027;8:30;PM;27/03/2027;2:15;AM"),
+        ("ETA;Hour;Minute;ETD;Hour;Minute", "24/03/2027;20;30;27/03/2027;2;15"),
+        ("ETA date;ETA time;ETD", "24/03/2027;01/01/1970 20:30;27/03/2027 02:15"),
+        ("ETA;ETD", "2027-03-24 20:30;27 Mar 02:15"),
+    ],
+)
+def test_each_part_of_a_time_finds_its_date(header, cells):
+    call = read_calls(arrivals(cells, header=header))[0][0]
+    assert (call["eta"], call["due"]) == ("2027-03-24T20:30:00+01:00", "2027-03-27T02:15:00+01:00")
+
+
+def test_a_date_may_stand_as_a_title_over_its_calls():
+    text = "Ship;ETA\nWednesday 24 March 2027\nTern;08:30\nLark;20:00\n25 March 2027\nSwan;02:00"
+    assert [eta[8:16] for eta in values("eta", text)] == ["24T08:30", "24T20:00", "25T02:00"]
+
+
+def test_a_time_that_could_be_a_year_is_not_guessed():
+    calls, notes = read_calls(arrivals("24 Mar 0830", "25 Mar 2015", "26 Mar 0900"), year=2027)
+    assert [call["eta"][:16] for call in calls] == ["2027-03-24T08:30", "2027-03-26T09:00"]
+    assert "“25 Mar 2015” could end in a year or in a time of day" in notes
 
 
 def test_group_names_above_date_and_time():
@@ -115,7 +153,10 @@ def test_a_missing_year_is_asked_for_and_turns_at_new_year():
     assert [eta[:10] for eta in values("eta", text, year=2026)] == ["2026-12-30", "2027-01-02"]
 
 
-@pytest.mark.parametrize("cell", ["31/02/2027 08:00", "24/03/2027 25:00", "soon", "24/03/2027 AM"])
+@pytest.mark.parametrize(
+    "cell",
+    ["31/02/2027 08:00", "24/03/2027 25:00", "soon", "24/03/2027 AM", "24/03/2027 06:00-08:00"],
+)
 def test_what_is_no_time_leaves_its_row_out_by_name(cell):
     calls, notes = read_calls(arrivals("24/03/2027 08:00", cell))
     assert len(calls) == 1
@@ -150,6 +191,13 @@ def test_a_time_that_a_clock_change_touches_is_pointed_out(cell, expected, word)
         (arrivals("2027-07-01 10:00;2027-07-01 08:00", header="ETA;ETAUTC"), "10"),
         (arrivals("2027-07-01 08:00;Asia/Dubai", header="ETA;Time zone"), "06"),
         ("All times UTC\n" + arrivals("2027-07-01 08:00"), "10"),
+        (arrivals("2027-07-01 08:00") + "All times UTC", "10"),
+        (arrivals("2027-07-01 08:00", header="ETA (Z)"), "10"),
+        (
+            "<p>All times UTC<table><tr><td>Ship<td>ETA<tr><td>Tern<td>2027-07-01 08:00</table>",
+            "10",
+        ),
+        ("Printed (UTC);2027-06-30 08:00\n" + arrivals("2027-07-01 08:00"), "08"),
         ("WEST QUAY LINE-UP\n" + arrivals("2027-07-01 08:00"), "08"),
     ],
 )

@@ -7,6 +7,7 @@ from pathlib import Path
 
 import pytest
 
+from quayline.files.questions import OpenQuestionError
 from quayline.planning.errors import InputError
 from tests.files.helpers import SCHEDULE, read_calls, values, workbook
 
@@ -48,6 +49,13 @@ SAVED = {
     "group names above the header": "Details,,,,Figures,,\n" + SCHEDULE,
     "HTML": markup("tr", "<td><b>{}</b></td>"),
     "Excel 2003 XML": markup("Row", '<Cell><Data ss:Type="String">{}</Data></Cell>'),
+    "XML records": "<calls>"
+    + "".join(
+        f"<call>{''.join(map('<{0}>{1}</{0}>'.format, CELLS[0], row))}</call>" for row in CELLS[1:]
+    )
+    + "</calls>",
+    "JSON by column": json.dumps({name: cells for name, *cells in zip(*CELLS, strict=True)}),
+    "JSON with a header": json.dumps({"columns": CELLS[0], "data": CELLS[1:]}),
     "JSON": json.dumps({"data": [dict(zip(CELLS[0], row, strict=True)) for row in CELLS[1:]]}),
 }
 
@@ -80,6 +88,10 @@ def test_the_way_of_saving_changes_nothing(way):
         ("cp1251", "vessel,eta", "Капитан Маслов"),
         ("gbk", "vessel,eta", "中远亚洲"),
         ("cp949", "vessel,eta", "한진 부산"),
+        ("gbk", "vessel,eta", "仁建唐山"),
+        ("cp950", "vessel,eta", "長榮之星"),
+        ("cp932", "vessel,eta", "さくら丸"),
+        ("cp850", "vessel,eta", "Köln Express"),
         ("cp1252", "Navio,Chegada", "São João"),
     ],
 )
@@ -87,6 +99,19 @@ def test_a_code_page_is_worked_out_and_named(encoding, header, name):
     calls, notes = read_calls(f"{header}\n{name},2027-01-12 06:00\n".encode(encoding))
     assert calls[0]["vessel"] == name
     assert "encoding" in notes
+
+
+def test_text_too_short_to_tell_its_script_is_asked_about_unless_the_zone_tells():
+    data = "vessel,eta\nBlue 한진,2027-01-12 06:00\n".encode("cp949")
+    with pytest.raises(OpenQuestionError, match="Korean, “한진”, or Simplified Chinese"):
+        read_calls(data)
+    assert values("vessel", data, time_zone="Asia/Seoul") == ["Blue 한진"]
+
+
+def test_chinese_is_not_read_as_korean_even_in_korea():
+    data = "vessel,eta\n仁建唐山,2027-01-12 06:00\n".encode("gbk")
+    assert "山" not in data.decode("cp949")
+    assert values("vessel", data, time_zone="Asia/Seoul") == ["仁建唐山"]
 
 
 def test_an_encoding_can_be_given():
@@ -123,6 +148,12 @@ def test_a_row_that_lacks_a_cell_is_pointed_out():
     assert "Row 3 (Cape Sorrel): it has fewer cells" in read_calls(SCHEDULE.replace("172,", ""))[1]
 
 
+def test_an_empty_cell_of_aligned_text_shifts_nothing():
+    rows = [CELLS[0], CELLS[1], [cell.replace("172", "") for cell in CELLS[2]]]
+    text = "\n".join("".join(cell.ljust(18) for cell in row) for row in rows)
+    assert (values("length_m", text), values("draft_m", text)) == ([294.1, None], [12.4, 9.1])
+
+
 def test_a_stray_quote_swallows_no_rows():
     assert values("moves", SCHEDULE.replace("Northern", '"Northern')) == [1850, 640, 1420]
 
@@ -142,6 +173,7 @@ def test_a_quoted_line_break_stays_in_its_cell():
         ('{"calls": [', "line 1"),
         ("[" * 100_000, "nested"),
         ("<html><p>Sign in</p></html>", "no table"),
+        ('<!DOCTYPE a [<!ENTITY b "c">]><a>&b;</a>', "no table"),
         ("Dear planner, no ships today.", "No table"),
     ],
     ids=lambda value: value if len(value) < 12 else "",

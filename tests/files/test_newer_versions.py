@@ -84,3 +84,16 @@ def test_a_pin_that_the_new_eta_overtakes_is_pointed_out(edit, newer):
     edit("Cape Sorrel", pin={"berth_at": "2027-01-13T14:00+01:00"})
     _, notes = newer(SCHEDULE.replace("13 13:30", "13 18:00"))
     assert "Pinned before the new ETA: Cape Sorrel (C02)." in notes
+
+
+def test_a_deleted_call_stays_deleted_until_it_is_no_longer_in_the_file(
+    client, first, stored_calls, newer
+):
+    row = stored_calls(first)["Cape Sorrel"]["row"]
+    client.delete(f"/api/v1/schedules/{first.json()['id']}/calls/{row}").raise_for_status()
+    for eta in ("13 15:00", "13 16:00"):
+        calls, notes = newer(SCHEDULE.replace("13 13:30", eta))
+        assert list(calls) == ["Northern Tern", "Amber Strait"]
+        assert notes[0] == "Deleted earlier, and still left out: Cape Sorrel (C02)."
+    newer(HEADER, TERN, AMBER)
+    assert "Cape Sorrel" in newer(SCHEDULE)[0]

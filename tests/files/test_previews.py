@@ -97,6 +97,15 @@ def test_a_newer_version_shows_its_changes_and_a_gone_call_can_be_kept(upload, p
     assert [call["moves"] for call in save(page, {"keep": "C03"})] == [1850, 650, 1420]
 
 
+def test_a_deleted_call_can_be_brought_back(client, upload, stored_calls, preview, save):
+    first = upload(SCHEDULE)
+    number, row = first.json()["id"], stored_calls(first)["Cape Sorrel"]["row"]
+    client.delete(f"/api/v1/schedules/{number}/calls/{row}")
+    page = preview(SCHEDULE, query=f"?schedule_id={number}")
+    assert "1 deleted 2 unchanged" in text_of(page)
+    assert len(save(page, {"keep": "C02"})) == 3
+
+
 def test_a_tide_table_is_saved_only_once_its_unit_zone_and_datum_are_confirmed(
     client, terminal_id, preview, send
 ):

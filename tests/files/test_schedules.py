@@ -1,7 +1,5 @@
 """Headers, numbers and the sense of a schedule's rows."""
 
-import json
-
 import pytest
 
 from quayline.files.questions import OpenQuestionError
@@ -30,6 +28,12 @@ def with_columns(header, *cells):
         "英文船名;计划靠泊时间;计划离泊时间;船长(米)",
         "船名 Vessel;入港予定 ETA;出港予定 ETD;全長 LOA",
         "vesselName;etaDateTime;etdDateTime;vesselLengthM",
+        "Vessel's name;ETA Rotterdam;Departure from the berth;Length o.a.",
+        "1. Name of the ship;2. Pilot ETA;3. Berth ETD;4. LOA¹",
+        "vessel.name;portCall.eta;portCall.etd;vessel.dimensions.length",
+        "Schiffsname;Ankunftszeit;Geplante Abfahrt;Länge ü.a.",
+        "Nome della nave;Data di arrivo;Data di partenza;Lunghezza f.t.",
+        "Наименование судна;Дата прихода;Дата отхода;Длина, м",
     ],
 )
 def test_headers_are_recognised(header):
@@ -42,7 +46,9 @@ def test_headers_are_recognised(header):
     }
 
 
-@pytest.mark.parametrize("other", ["ATA", "Ankunft (Ist)", "Cargo cut-off", "ETA next port", "ETB"])
+@pytest.mark.parametrize(
+    "other", ["ATA", "Ankunft (Ist)", "Cargo cut-off", "ETA (next port)", "ETB", "Proforma arrival"]
+)
 def test_the_expected_arrival_is_preferred_to_other_times(other):
     text = f"Vessel;{other};Arrival\nTern;2027-01-11 01:00;{ETA}"
     assert values("eta", text) == ["2027-01-12T06:00:00+01:00"]
@@ -50,12 +56,30 @@ def test_the_expected_arrival_is_preferred_to_other_times(other):
 
 @pytest.mark.parametrize(
     "header",
-    ["Air draft", "Berth length", "Discharge (TEU)", "Discharge time", "Vessel ID", "Working time"],
+    [
+        "Air draft",
+        "Berth length",
+        "Discharge (TEU)",
+        "Discharge time",
+        "Vessel ID",
+        "Working time",
+        "Load (MT)",
+    ],
 )
 def test_a_header_that_only_resembles_a_field_is_not_read(header):
     calls, notes = read_calls(with_columns(header, "12"))
     assert set(calls[0]) == {"vessel", "eta", "due"}
     assert f"Columns not read: “{header}”" in notes
+
+
+def test_a_revised_arrival_is_preferred_to_a_scheduled_one():
+    text = f"Vessel;Scheduled ETA;Revised ETA\nTern;2027-01-11 01:00;{ETA}"
+    assert values("eta", text) == ["2027-01-12T06:00:00+01:00"]
+
+
+def test_the_arrivals_at_two_ports_are_asked_about():
+    with pytest.raises(OpenQuestionError, match="“ETA Genoa”, “ETA Fos”"):
+        read_calls(f"Vessel;ETA Genoa;ETA Fos\nTern;{ETA};{ETD}")
 
 
 def test_unknown_headers_are_asked_about_and_can_be_given():
@@ -84,7 +108,12 @@ def test_rows_pasted_without_a_header_can_be_mapped():
             for cell in ("1,850", "1.850", "1 850", "1'850", "1850.0")
         ),
         ("Moves", "640.000", "moves", 640),
+        *(("Moves", cell, "moves", 1850) for cell in ("900 + 950", "900/950/1850", "~1850")),
         ("Disch/Load", "900 / 950", "moves", 1850),
+        ("LOA x Beam", "294 x 32.2", "length_m", 294),
+        ("LOA", "294 m (965 ft)", "length_m", 294),
+        ("Draft F/A", "11.2/12.4", "draft_m", 12.4),
+        ("Max draft;Arrival draft", "15;12.4", "draft_m", 12.4),
         ("Handling (h)", "12,5", "handling_min", 750),
         ("Duration", "12:30", "handling_min", 750),
         ("Lloyd's No", "IMO 9321483", "imo", "9321483"),
@@ -99,6 +128,11 @@ def test_feet_that_are_not_stated_are_asked_about():
     with pytest.raises(OpenQuestionError, match="too large for metres"):
         read_calls(text)
     assert values("draft_m", text, unit="ft") == [12.192, 9.4488]
+
+
+def test_a_unit_given_for_the_drafts_leaves_lengths_in_metres():
+    call = read_calls(with_columns("LOA;Draft", "294;40"), unit="ft")[0][0]
+    assert (call["length_m"], call["draft_m"]) == (294, 12.192)
 
 
 @pytest.mark.parametrize("cell", ["about 200", "-200", "#REF!", "200 yd", "200-210", "inf"])
@@ -128,6 +162,8 @@ def test_moves_are_the_parts_or_the_total_and_never_both(cells, moves):
     [
         with_columns("Discharge full;Discharge empty;Load 20';Load 40'", "100;20;300;40"),
         f"Ship;ETA;Discharge;;Load;\n;;Full;Empty;20;40\nTern;{ETA};100;20;300;40",
+        with_columns("Disch full;Disch MT;Disch reefer;Total load", "100;20;7;340"),
+        f";;TEU;;Boxes;\nShip;ETA;Discharge;Load;Discharge;Load\nTern;{ETA};200;600;120;340",
     ],
 )
 def test_kinds_of_boxes_add_up(text):
@@ -166,6 +202,19 @@ def test_another_systems_status_is_not_the_models():
     assert "Row 3 (Ship 1): left out, as its status is “Cancelled”" in notes
 
 
+def test_a_remark_that_only_mentions_cancelling_is_pointed_out():
+    calls, notes = read_calls(with_columns("Remarks", "May omit Fos", "Cancelled"))
+    assert [call["vessel"] for call in calls] == ["Ship 0"]
+    assert "although it is marked “May omit Fos”" in notes
+
+
+def test_a_list_of_movements_gives_a_call_for_each_arrival():
+    rows = [f"{ETD};DEP;Tern", f"{ETA};ARR;Tern", f"{ETA};DEP;Lark", f"{ETD};Shift;Swan"]
+    calls, notes = read_calls(lines("Date & time;Movement;Vessel", rows))
+    assert calls == read_calls(f"Vessel;ETA;ETD\nTern;{ETA};{ETD}")[0]
+    assert "Row 4 (Lark): left out, as its movement is “DEP”" in notes
+
+
 def test_a_vessel_called_total_is_a_call():
     assert values("vessel", SCHEDULE.replace("Cape Sorrel", "Total"))[1] == "Total"
 
@@ -183,54 +232,3 @@ def test_the_days_of_a_filter_are_inclusive():
     assert values("vessel", SCHEDULE, first_day="2027-01-13", last_day="2027-01-13") == [
         "Cape Sorrel"
     ]
-
-
-def transport_call(port, terminal, *times, **fields):
-    stamps = [
-        {"eventTypeCode": event, "eventClassifierCode": kind, "eventDateTime": f"2027-01-{time}Z"}
-        for event, kind, time in map(str.split, times)
-    ]
-    location = {"UNLocationCode": port, "facilitySMDGCode": terminal}
-    return {"location": location, "timestamps": stamps, **fields}
-
-
-def dcsa(*calls):
-    vessel = {"vesselName": "Tern", "vesselOperatorSMDGLinerCode": "BLU", "transportCalls": calls}
-    return json.dumps([{"carrierServiceCode": "FE1", "vesselSchedules": [vessel]}])
-
-
-def test_dcsa_takes_actual_before_estimated_before_planned():
-    times = ("ARRI PLN 12T01:00", "ARRI ACT 12T03:00", "ARRI EST 12T02:00")
-    call = transport_call("ESBCN", "BEST", *times, "DEPA EST 13T02:00", "DEPA PLN 13T01:00")
-    assert read_calls(dcsa(call), time_zone="UTC")[0] == [
-        {
-            "vessel": "Tern",
-            "line": "BLU",
-            "service": "FE1",
-            "eta": "2027-01-12T03:00:00+00:00",
-            "due": "2027-01-13T02:00:00+00:00",
-        }
-    ]
-
-
-def test_dcsa_needs_one_port_and_terminal():
-    places = [("ESBCN", "BEST", 12), ("ESBCN", "APMT", 13), ("NLRTM", "ECT", 18)]
-    text = dcsa(*(transport_call(*place, f"ARRI PLN {day}T01:00") for *place, day in places))
-    with pytest.raises(OpenQuestionError, match="2 ports"):
-        read_calls(text)
-    with pytest.raises(OpenQuestionError, match="2 terminals"):
-        read_calls(text, port=["ESBCN"])
-    assert values("eta", text, port=["ESBCN"], terminal=["APMT"]) == ["2027-01-13T02:00:00+01:00"]
-
-
-@pytest.mark.parametrize(
-    ("status", "count"),
-    [
-        ({"statusCode": "OMIT"}, 0),
-        ({"statusCodes": ["PHIN", "BLNK"]}, 0),
-        ({"statusCode": "OMIT", "statusCodes": ["ADHO"]}, 1),
-    ],
-)
-def test_dcsa_calls_that_are_omitted_or_blanked_are_not_planned(status, count):
-    call = transport_call("ESBCN", "BEST", "ARRI PLN 12T01:00", **status)
-    assert len(read_calls(dcsa(call))[0]) == count

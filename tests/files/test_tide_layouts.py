@@ -74,6 +74,18 @@ LAYOUTS = {
             for n, (t, m) in enumerate(group)
         ),
     ),
+    "no header, a column for each part": long("", "{t:%Y %m %d %H %M} {m}"),
+    "AM and PM apart": long("Date,Time,AM/PM,Height", "{t:%Y-%m-%d,%I:%M,%p},{m}"),
+    "sunrise first": long("Date,Sunrise,Time,Height", "{t:%Y-%m-%d},07:40,{t:%H:%M},{m}"),
+    "two datums": long("Time,Height (m ODN),Height (m CD)", "{t},1,{m}"),
+    "the water beside the height": long("Time,Height", "{t},{w} {m}"),
+    "the month in a title": long("January 2027\nDay,Time,Height", "{t:%a %d,%H:%M},{m}"),
+    "the day in a title": by_day("Tides", "%d %B %Y", "\n{t:%H:%M},{m}"),
+    "the height before its time": by_day("Date" + ",m,Time" * 4, "%Y-%m-%d", ",{m},{t:%H:%M}"),
+    "side by side": lines(
+        "Date,Time,m,Date,Time,m",
+        (",".join(f"{t:%Y-%m-%d,%H:%M},{m}" for t, m in TIDES[n::6]) for n in range(6)),
+    ),
     "newest first": lines("time,height", (f"{t},{m}" for t, m in reversed(TIDES))),
     "workbook": workbook(About=[["Port"]], Tides=[["Time", "Height (m)"], *TIDES]),
     "NOAA JSON": json.dumps({"predictions": [{"t": f"{t}", "v": f"{m}"} for t, m in TIDES]}),
@@ -105,7 +117,7 @@ def test_only_one_order_of_day_and_month_makes_a_curve():
 
 def test_two_columns_that_could_be_the_heights_are_asked_about():
     text = long("Time,North,South", "{t},{m},1")
-    with pytest.raises(OpenQuestionError, match="“North”, “South”"):
+    with pytest.raises(OpenQuestionError, match=r"“North” \(0.6, 4.1, …\), “South”"):
         read_points(text, unit="m")
     assert read_points(text, unit="m", height_column="North")[1] == EXPECTED
 

@@ -35,6 +35,7 @@ def test_a_unit_known_from_neither_file_nor_option_is_asked_for():
         ("Time,Height (ft)", 0.1829),
         ("Time,Metres", 0.6),
         ("Heights in feet\nTime,Height", 0.1829),
+        ("Tide table (feet)\nTime,Height", 0.1829),
         ("Mean height 2.3 m\nTime,Height", 0.006),
         ("Times are a.m. or p.m. and heights are in feet\nTime,Height", 0.1829),
     ],
@@ -53,6 +54,8 @@ def test_a_unit_in_the_file_wins_over_the_option(header, height):
         ("Time Zone: LST/LDT\nTime,Height (m)", "-07:00"),
         ("Time Zone: PST/PDT\nTime,Height (m)", "-07:00"),
         ("Local time (UTC+ 5:30)\nTime,Height (m)", "+05:30"),
+        ("Time zone: +02:00\nTime,Height (m)", "+02:00"),
+        ("For BST add one hour. Times are GMT\nTime,Height (m)", "+00:00"),
         ("Made 2027-01-01 12:00 UTC\nTime,Height (m)", "-07:00"),
     ],
 )
@@ -67,12 +70,36 @@ def test_heights_are_taken_as_above_chart_datum_with_a_note():
 
 @pytest.mark.parametrize(
     "header",
-    ["Datum: MSL\nTime,Height (m)", "Time,Height (m NAP)", "Datum: Town hall\nTime,Height (m)"],
+    [
+        *(f"Time,{name}" for name in ("Height (m NAP)", "Level (mAHD)", "height_msl (m)")),
+        *(
+            f"{line}\nTime,Height (m)"
+            for line in (
+                *("Datum: MSL", "Datum,Town hall", "requestDatum: LAT\nresponseDatum: MSL"),
+                *("Alturas sobre el nivel medio del mar", "潮高基准面：平均海平面"),
+            )
+        ),
+    ],
 )
 def test_another_datum_needs_its_offset(header):
     with pytest.raises(OpenQuestionError, match="not chart datum"):
         read_points(table(header))
     assert read_points(table(header), datum_offset_m=1.5)[1][0][1] == 2.1
+
+
+@pytest.mark.parametrize("line", ["MSL is 2.1 m above the datum", "Datum: CD, 2.1 m below MSL"])
+def test_a_level_named_in_passing_is_not_the_datum(line):
+    assert read_points(table(f"{line}\nTime,Height (m)"))[1][0][1] == 0.6
+
+
+@pytest.mark.parametrize("cell", ["(0.12)", "0.12-", "−0.12 m", "-0.12*"])
+def test_ways_to_write_a_negative_height(cell):
+    assert read_points(table(points=[(SUMMER[0][0], cell), *SUMMER[1:]]))[1][0][1] == -0.12
+
+
+def test_a_depth_is_not_taken_for_the_tide():
+    with pytest.raises(OpenQuestionError, match="which column"):
+        read_points(table("Time,Depth (m)"))
 
 
 def test_the_repeated_hour_of_a_series_is_told_apart_by_order():
@@ -99,6 +126,7 @@ def test_a_series_through_the_skipped_hour_cannot_be_in_local_time():
         ([*SUMMER[:3], (SUMMER[3][0], 9999), *SUMMER[4:]], "Row 5: the height “9999”"),
         ([*SUMMER[:3], (SUMMER[3][0], "4.1?"), *SUMMER[4:]], "Row 5: the height “4.1"),
         ([*SUMMER[:3], (SUMMER[3][0], "4,1"), *SUMMER[4:]], "Row 5 has more cells"),
+        ([*SUMMER[:5], (SUMMER[5][0], 9.99), *SUMMER[6:]], "Row 7: 9.99 m is far from"),
         (SUMMER[:1], "at least two"),
     ],
 )

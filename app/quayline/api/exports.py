@@ -40,9 +40,8 @@ def _export(
     if broken := check_plan(source.problem, source.plan):
         reasons = listing((violation.message for violation in broken), 3, " ")
         raise ConflictError(f"A plan that breaks a rule is not exported. {reasons}")
-    name = re.sub(r"\W+", "-", f"{source.problem.terminal.name[:40]} {source.title[:60]}").strip(
-        "-"
-    )
+    title = f"{source.problem.terminal.name[:40]} {source.title[:60]}"
+    name = re.sub(r"\W+", "-", title).strip("-")
     return download(write(source.problem, source.plan), media_type, name + ending)
 
 

@@ -8,7 +8,7 @@ from typing import Annotated, Any
 from fastapi import APIRouter, Form, UploadFile
 from pydantic import BaseModel, field_validator
 
-from quayline import importing
+from quayline import importing, revising
 from quayline.access.rules import Planner
 from quayline.files.limits import MAX_FILE_BYTES
 from quayline.files.questions import OpenQuestionError
@@ -75,7 +75,7 @@ def upload_schedule(
     prepared = importing.prepare_schedule(db, terminal, file, options)
     with _questions_as_fields():
         if replaced:
-            schedule = importing.store_newer_version(db, actor, prepared, replaced)
+            schedule = revising.store_newer_version(db, actor, prepared, replaced)
         else:
             name = importing.name_from(upload.name, upload.file.filename, "Schedule")
             schedule = importing.store_schedule(db, actor, prepared, name)

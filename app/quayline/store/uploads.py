@@ -16,6 +16,8 @@ from quayline.store.terminals import TerminalRow
 KEPT_FOR = timedelta(days=1)
 MOST_WAITING = 20
 _MOST_EARLIER_CALLS = 20_000
+# The kind of upload that is no longer waiting, and holds its file's calls as JSON.
+_STORED = "stored"
 
 
 class UploadRow(Row):
@@ -50,10 +52,11 @@ class MappingRow(Base):
 
 def add_upload(db: Session, upload: UploadRow) -> UploadRow:
     """Abandoned uploads make room for it."""
-    own = select(UploadRow.id).where(UploadRow.terminal_id == upload.terminal_id)
+    is_waiting = UploadRow.kind != _STORED
+    own = select(UploadRow.id).where(is_waiting, UploadRow.terminal_id == upload.terminal_id)
     oldest = own.order_by(UploadRow.id.desc()).offset(MOST_WAITING - 1)
     is_stale = UploadRow.created_at < utc_now() - KEPT_FOR
-    db.execute(delete(UploadRow).where(is_stale | UploadRow.id.in_(oldest)))
+    db.execute(delete(UploadRow).where(is_waiting, is_stale | UploadRow.id.in_(oldest)))
     return insert_row(db, upload)
 
 
@@ -62,6 +65,21 @@ def get_upload(db: Session, upload_id: int, kind: str) -> UploadRow:
     if upload.kind != kind:
         raise NotFoundError(f"there is no {kind} upload {upload_id}")
     return upload
+
+
+def filed_calls(db: Session, schedule: ScheduleRow) -> list[Document]:
+    """What `remember_filed_calls` was last given for the schedule."""
+    data = db.scalar(select(UploadRow.data).filter_by(schedule_id=schedule.id, kind=_STORED))
+    calls: list[Document] = json.loads(data or b"[]")
+    return calls
+
+
+def remember_filed_calls(db: Session, schedule: ScheduleRow, calls: list[Document]) -> None:
+    """The calls of the schedule's latest file, which tell later what the planner has deleted."""
+    key = {"schedule_id": schedule.id, "kind": _STORED}
+    db.execute(delete(UploadRow).filter_by(**key))
+    data = json.dumps(calls).encode()
+    db.add(UploadRow(**key, terminal_id=schedule.terminal_id, name=schedule.name, data=data))
 
 
 def recall_mapping(db: Session, terminal_id: int, headers: Sequence[str]) -> Document:

@@ -2,9 +2,10 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
-from datetime import datetime, timedelta, tzinfo
+from datetime import date, datetime, timedelta, tzinfo
 
-from quayline.files.cells.dates import PLAIN, Day, Stamp
+from quayline.files.cells.dates import Stamp
+from quayline.files.cells.days import PLAIN, Day
 from quayline.files.cells.zones import midnight, zone_called
 from quayline.files.questions import OpenQuestionError
 
@@ -107,6 +108,9 @@ def calendar_for(dates: list[dict[str, Day]], order: str, year: int | None) -> C
         converted = [one[PLAIN][2] <= 12 for one in dates if PLAIN in one]
         left = [not {"dmy", "mdy"} <= one.keys() for one in dates if PLAIN not in one]
         return Calendar(order, may_be_swapped=bool(converted and left) and all(converted + left))
+    # A departure may go without the year that its arrival has.
+    if year is None and len(dated := [day for day in days if day[0]]) * 2 >= len(days):
+        return Calendar(order, *min(dated)[:2])
     if year is None:
         raise OpenQuestionError("year", "The file's dates have no year.")
     # The table starts after the longest run of absent months, so December may precede January.
@@ -116,5 +120,4 @@ def calendar_for(dates: list[dict[str, Day]], order: str, year: int | None) -> C
 
 def _spelt(day: Day) -> str:
     year, month, day_of_month = day
-    name = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
-    return f"{day_of_month} {name[month - 1]} {year or ''}".strip()
+    return f"{day_of_month} {date(2000, month, 1):%b} {year or ''}".strip()

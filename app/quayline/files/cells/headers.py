@@ -3,20 +3,25 @@
 import re
 from dataclasses import dataclass, replace
 from functools import cache, lru_cache
+from itertools import pairwise
 
 from quayline.files.cells.zones import ZONE_IN_TEXT
 from quayline.files.vocabulary import load, meanings, split_words, squash, words
 
 _LONGEST_HEADER = 100
-_MOST_QUALIFIERS = 3
+_MOST_QUALIFIERS = 4
 _BRACKETS = re.compile(r"[(\[（][^)\]）]*[)\]）]?")
 _DATE_PATTERN = re.compile(
     r"(?i)\b(?:(?:dd?|mm?|yy(?:yy)?|tt|jjjj)[-/. ]){2}[dmyjt]{1,4}\b|\bhh:?mm(?::ss)?\b"
 )
 # "船名 Vessel", "Vessel / Voyage": either half may be a known header.
 _HALVES = re.compile(r"/|(?<=[\u2e80-\ud7af])\s*(?=[A-Za-z])|(?<=[A-Za-z])\s*(?=[\u2e80-\ud7af])")
-_ACTUAL_PENALTY = 2.5
-_PLANNED_BONUS = 0.25
+_NUMBERING = re.compile(r"^\d\d?[.)] |[¹²³⁴]")
+_WORD_BREAK = re.compile(r"[\W_]+|(?<=[a-z])(?=[A-Z])")
+# Added to a header's rank, in which one tier of synonyms counts 1.
+_CERTAINTY = {"latest": -0.4, "estimated": -0.25, "planned": -0.1, "proforma": 0.4, "actual": 2.5}
+# "ETA Rotterdam" ranks under a berthing time, and over an actual time or a bare "Date".
+_LOOSE_RANK = 3.5
 
 
 @dataclass(frozen=True)
@@ -45,16 +50,16 @@ def _synonyms(vocabulary: str) -> dict[str, list[Meaning]]:
 
 @cache
 def _qualifiers() -> frozenset[str]:
-    lists = map(words, ("header_fillers", "time_fillers", "planned", "actual", "shares"))
-    return frozenset(meanings("units")).union(*lists)
+    lists = map(words, ("header_fillers", "time_fillers", "shares"))
+    return frozenset(meanings("units")).union(meanings("certainty"), *lists)
 
 
 @lru_cache(maxsize=4096)
 def header_meanings(header: str, vocabulary: str) -> tuple[Meaning, ...]:
     """Each field that the header may name. The cells under it decide between them."""
-    if not header or len(header) > _LONGEST_HEADER:
+    if not header or len(header) > _LONGEST_HEADER or is_other_matter(header):
         return ()
-    bare = _DATE_PATTERN.sub("", header)
+    bare = _NUMBERING.sub("", _DATE_PATTERN.sub("", header))
     for text in (bare, ZONE_IN_TEXT.sub("", bare)):
         if found := _peel(text, _synonyms(vocabulary)):
             return tuple(found)
@@ -63,6 +68,39 @@ def header_meanings(header: str, vocabulary: str) -> tuple[Meaning, ...]:
             rest = squash(_BRACKETS.sub("", bare.replace(part, "", 1)))
             is_partial = bool(_BRACKETS.search(bare)) or rest not in _synonyms(vocabulary)
             return tuple(replace(one, rank=one.rank + 0.5, is_partial=is_partial) for one in found)
+    return _time_among_words(bare) if vocabulary == "schedule" else ()
+
+
+def _phrases(text: str) -> set[str]:
+    """Its words and pairs of words, squashed."""
+    parts = [squash(word) for word in _WORD_BREAK.split(text) if word]
+    return {*parts, *map("".join, pairwise(parts))}
+
+
+def is_other_matter(text: str) -> bool:
+    return not words("other_matters").isdisjoint(_phrases(text))
+
+
+@cache
+def _telling_words() -> dict[str, Meaning]:
+    """The synonyms that speak of an arrival or a departure wherever they stand, longest first."""
+    vague = _qualifiers() | {"due", "start", "end"}
+    return {
+        word: meaning
+        for word, found in sorted(_synonyms("schedule").items(), key=lambda item: -len(item[0]))
+        for meaning in found
+        if meaning.field in ("eta", "due") and word not in vague
+    }
+
+
+def _time_among_words(header: str) -> tuple[Meaning, ...]:
+    """Ports word their arrivals and departures freely, and the dates under them bear it out."""
+    phrases, squashed = _phrases(header), squash(header)
+    for word, meaning in _telling_words().items():
+        # A short Latin word turns up by chance inside others.
+        if word in phrases or (word in squashed and (len(word) > 5 or not word.isascii())):
+            rank = _qualified(meaning, tuple(phrases)).rank
+            return (Meaning(meaning.field, _LOOSE_RANK + rank / 20, is_partial=True),)
     return ()
 
 
@@ -74,7 +112,7 @@ def _peel(header: str, synonyms: dict[str, list[Meaning]]) -> list[Meaning]:
     for _ in range(_MOST_QUALIFIERS + 1):
         found = [_qualified(one, taken) for rest, taken in layer for one in synonyms.get(rest, ())]
         if found:
-            return found
+            return sorted(found, key=lambda meaning: meaning.rank)
         layer = [
             (rest, (*taken, qualifier))
             for text, taken in layer
@@ -87,11 +125,8 @@ def _peel(header: str, synonyms: dict[str, list[Meaning]]) -> list[Meaning]:
 
 
 def _qualified(meaning: Meaning, qualifiers: tuple[str, ...]) -> Meaning:
-    rank = meaning.rank
-    if words("actual").intersection(qualifiers):
-        rank += _ACTUAL_PENALTY
-    if words("planned").intersection(qualifiers):
-        rank -= _PLANNED_BONUS
+    kinds = {meanings("certainty").get(word) for word in qualifiers}
+    rank = meaning.rank + sum(step for kind, step in _CERTAINTY.items() if kind in kinds)
     units = [meanings("units")[word] for word in qualifiers if word in meanings("units")]
     is_timed = not words("time_fillers").isdisjoint(qualifiers)
     is_share = not words("shares").isdisjoint(qualifiers)
@@ -115,7 +150,7 @@ def is_qualifier(cell: str) -> bool:
 
 def unit_in(text: str, units: tuple[str, ...]) -> str | None:
     """The first of `units` that the text names as a word of its own."""
-    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", _DATE_PATTERN.sub("", text))
+    spaced = _WORD_BREAK.sub(" ", _DATE_PATTERN.sub("", text))
     named = {meanings("units").get(squash(word)) for word in re.findall(r"[^\W\d_]+", spaced)}
     return next((unit for unit in units if unit in named), None)
 
@@ -123,8 +158,5 @@ def unit_in(text: str, units: tuple[str, ...]) -> str | None:
 def date_order_in(header: str) -> str | None:
     """The order of a pattern such as dd/mm/yyyy in the header."""
     pattern = _DATE_PATTERN.search(header)
-    return (
-        {"d": "dmy", "t": "dmy", "m": "mdy", "y": "ymd"}.get(pattern[0][0].lower())
-        if pattern
-        else None
-    )
+    orders = {"d": "dmy", "t": "dmy", "m": "mdy", "y": "ymd", "j": "ymd"}
+    return orders.get(pattern[0][0].lower()) if pattern else None

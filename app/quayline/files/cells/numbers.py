@@ -9,6 +9,8 @@ from quayline.files.tables.grid import Numeral
 from quayline.files.vocabulary import meanings, squash, words
 
 METRES = {"m": 1.0, "cm": 0.01, "mm": 0.001, "dm": 0.1, "ft": 0.3048}
+# Those that an option can give.
+UNITS = {"m": "metres", "cm": "centimetres", "ft": "feet"}
 MINUTES = {"min": 1.0, "h": 60.0}
 
 _LONGEST = 50
@@ -18,6 +20,12 @@ _HOURS_AND_MINUTES = re.compile(r"(\d+) ?[:h] ?([0-5]\d)(?::00| ?m| ?min)?")
 _GROUPED = re.compile(r"[1-9]\d{0,2}([.,' ])\d{3}(?:\1\d{3})*(?:(?!\1)[.,](\d+))?")
 _EITHER_WAY = re.compile(r"[-+]?[1-9]\d{0,2}([.,])(\d{3})(?:[^\d.,]\D*)?")
 _CLEARLY_DECIMAL = re.compile(r"([.,])(?:\d{1,2}|\d{4,})(?![\d.,])|(?<![\d.,])0([.,])")
+# Accountants write -0.12 as (0.12) or 0.12-.
+_NEGATIVE = re.compile(r"\( ?([\d.,]+[^\d()]*)\)|([\d.,]+)-")
+# The mark of an estimate or a footnote, and the same quantity in another unit.
+_ASIDES = re.compile(
+    r"(?i)^(?:[~≈]|ca\.|approx\.?) ?| ?(?:\*+|\(est\.?\)|(?<=[a-z]) ?\(-?\d[^()]*\))$"
+)
 _SIGNS = str.maketrans("−–’′″”", "--''\"\"")
 
 
@@ -59,11 +67,11 @@ class Numbers:
         if len(cell) > _LONGEST:
             raise ValueError("is not a number")
         text = unicodedata.normalize("NFKC", cell.translate(_SIGNS))
-        if (
-            "ft" in self.units
-            and (feet := _FEET_AND_INCHES.fullmatch(text))
-            and float(feet[2]) < 12
-        ):
+        text = _ASIDES.sub("", text)
+        if negative := _NEGATIVE.fullmatch(text):
+            text = f"-{negative[1] or negative[2]}"
+        feet = _FEET_AND_INCHES.fullmatch(text) if "ft" in self.units else None
+        if feet and float(feet[2]) < 12:
             return _finite(feet[1]) + float(feet[2]) / 12, "ft"
         if "h" in self.units and (hours := _HOURS_AND_MINUTES.fullmatch(text)):
             return _finite(hours[1]) * 60 + int(hours[2]), "min"

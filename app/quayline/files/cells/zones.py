@@ -17,13 +17,14 @@ ABBREVIATIONS = (*load("words")["zones"], "CST", "IST", "AST")
 _ABBREVIATIONS = "|".join(word for word in ABBREVIATIONS if word not in ("Z", "TU"))
 ZONE_IN_TEXT = re.compile(
     r"(?P<offset>(?i:UTC?|GMT|TU) ?[-+−] ?\d{1,2}(?:[:h]? ?\d\d(?:min)?|\.\d+)?"
-    r"|(?<=\()[-+]\d\d:\d\d(?=\)))"
+    r"|(?<=\()[-+]\d\d:\d\d(?=\))|(?:(?<=(?i:zone) )|(?<=(?i:zone): ))[-+]\d\d:\d\d)"
     r"|(?P<name>\b(?:Africa|America|Asia|Atlantic|Australia|Europe|Indian|Pacific)(?:/[\w-]+)+)"
     r"|(?P<local>(?i:LST ?[/_] ?LDT|\bor daylight"
     r"|(?<!not )adjusted for daylight|heure l[ée]gale|gesetzliche zeit))"
     rf"|(?P<pair>\b(?:{_ABBREVIATIONS}) ?/ ?(?!UT|GMT|MET|CET)(?:{_ABBREVIATIONS})\b)"
     r"|(?P<standard>\bLST\b|(?i:(?:local )?standard time|not adjusted for daylight))"
-    rf"|(?P<abbreviation>(?<![A-Za-z])(?:{_ABBREVIATIONS})(?![A-Za-z])|(?i:utc|gmt)(?![a-z]))"
+    rf"|(?P<abbreviation>(?<![A-Za-z])(?:{_ABBREVIATIONS})(?![A-Za-z])"
+    r"|(?i:utc|gmt|zulu)(?![a-z])|(?<=[ (])Z(?=\)|$))"
     r"|(?P<plain>(?i:\blocal time\b|\bortszeit\b|\bhora local\b|\bheure locale\b|\(local\)|\(lt\)))"
 )
 # Most telling first: "Local time (UTC+8)" is UTC+8.
@@ -34,6 +35,10 @@ _TIME_OF_PRINTING = re.compile(
 )
 # In any other line, WEST is a quay and MET an office.
 _ABOUT_TIME = re.compile(r"(?i)time|zone|zeit|heure|hora|tijd|tz|utc|gmt|时|時|시|\([A-Z]{2,4}\)")
+# Sentences that name a zone in which the table is not.
+_OTHER_ZONE = re.compile(
+    r"(?i)[^.]*\b(?:add|subtract)\b[^.]*|\b(?:generated|printed|created|exported|updated) ?\(\w+\)"
+)
 
 
 def parse_zone(name: str) -> tzinfo:
@@ -47,7 +52,7 @@ def parse_zone(name: str) -> tzinfo:
 
 
 def _fixed_offset(text: str) -> timezone | None:
-    if text.upper() in ("UTC", "GMT", "Z"):
+    if text.upper() in ("UTC", "GMT", "Z", "ZULU"):
         return UTC
     match = _OFFSET.fullmatch(text)
     if not match or int(match[2]) > 14 or int(match[3] or 0) > 59:
@@ -71,7 +76,8 @@ def zone_called(text: str, local: tzinfo) -> tzinfo:
 
 def zone_around(lines: list[str], local: tzinfo) -> tzinfo | None:
     """The zone that the lines around a table state, if any."""
-    return stated_zone("\n".join(filter(_ABOUT_TIME.search, lines)), local)
+    telling = (_OTHER_ZONE.sub("", line[:500]) for line in lines)
+    return stated_zone("\n".join(filter(_ABOUT_TIME.search, telling)), local)
 
 
 def stated_zone(text: str, local: tzinfo) -> tzinfo | None:

@@ -1,7 +1,7 @@
 """What a column of a schedule can mean, and how its cells are read."""
 
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
@@ -9,6 +9,7 @@ from quayline.files.cells.numbers import METRES, MINUTES, Numbers
 
 _LIST_MARKS = re.compile(r"\s*[;,|]\s*")
 _JSON_MARKS = re.compile(r'[\[\]{}"]')
+_PARTS = re.compile(r" ?/ ?|(?<=\d) ?[+x×] ?(?=\d)")
 _IMO = re.compile(r"(?:IMO|UN)?\W*(\d{7})(?:\.0)?", re.IGNORECASE)
 
 
@@ -45,6 +46,7 @@ FIELDS = {
     "voyage": Field("Voyage"),
     "side": Field("Side to"),
     "status": Field("Status"),
+    "movement": Field("Arrival or departure"),
     "time_zone": Field("Time zone"),
     "port": Field("Port"),
     "terminal": Field("Terminal"),
@@ -71,9 +73,10 @@ FIELDS = {
     "previous.position_m": Field("Previous position", "whole", 100_000, METRES),
     "previous.berth_at": Field("Previous berthing", "time"),
 }
+SHIP_SIZES = ("length_m", "draft_m", "draft_out_m")
 PARTS_OF_MOVES = ("discharge", "load", "restows")
 # Fields that several columns may share, as full and empty boxes or fore and aft drafts do.
-COMBINED: dict[str, Callable[[Iterable[float]], float]] = {
+COMBINED: dict[str, Callable[[list[float]], float]] = {
     **dict.fromkeys(PARTS_OF_MOVES, sum),
     **dict.fromkeys(("draft_m", "draft_out_m"), max),
 }
@@ -99,9 +102,12 @@ def _text(cell: str) -> str:
 
 
 def _amount(name: str, cell: str, numbers: Numbers) -> float:
-    # Some terminals write the moves as discharge / load / restows in one cell.
-    parts = cell.split("/") if name == "moves" and "/" in cell else [cell]
-    value = sum(numbers.read(part.strip() if len(parts) > 1 else part) for part in parts)
+    # One cell may hold the parts of the moves, the drafts fore and aft, or the length and the beam.
+    if name in ("moves", *SHIP_SIZES) and len(parts := _PARTS.split(cell)) > 1:
+        amounts = [numbers.read(part) for part in parts]
+        value = _moves(amounts) if name == "moves" else max(amounts)
+    else:
+        value = numbers.read(cell)
     if value < 0 and name != "preferred_position_m":
         raise ValueError("is negative")
     if FIELDS[name].kind == "number":
@@ -109,6 +115,11 @@ def _amount(name: str, cell: str, numbers: Numbers) -> float:
     if not FIELDS[name].units and value % 1:
         raise ValueError("is not a whole number")
     return round(value)
+
+
+def _moves(parts: list[float]) -> float:
+    """Discharge / load / restows, or the parts and then their total."""
+    return parts[-1] if len(parts) > 2 and parts[-1] == sum(parts[:-1]) else sum(parts)
 
 
 def _names(cell: str) -> list[str]:

@@ -6,20 +6,18 @@ from typing import Any
 
 from quayline.files.cells.calendar import Calendar
 from quayline.files.questions import OpenQuestionError, counted, listing, quoted, rows_named
-from quayline.files.schedules.columns import (
-    Column,
-    check_choices,
-    describe_columns,
-    map_columns,
-    remarks_on_moves,
-)
+from quayline.files.schedules.columns import Column, describe_columns, remarks_on_moves
 from quayline.files.schedules.dcsa import dcsa_grid
-from quayline.files.schedules.fields import COMBINED, FIELDS, FILTERS
+from quayline.files.schedules.fields import FIELDS, FILTERS
+from quayline.files.schedules.mapping import check_choices, check_columns, map_columns
+from quayline.files.schedules.movements import join_movements
 from quayline.files.schedules.options import ScheduleOptions
 from quayline.files.schedules.rows import Row, grouped_notes
 from quayline.files.schedules.sense import BY_CHOICE, check_cell_count, check_row, check_together
-from quayline.files.schedules.values import ValueReader, settle_calendar
-from quayline.files.tables.grid import Grid, tidy
+from quayline.files.schedules.times import TimeReader
+from quayline.files.schedules.units import settle_units
+from quayline.files.schedules.values import apply_fixes, read_values
+from quayline.files.tables.grid import Grid
 from quayline.files.tables.opening import open_grid
 from quayline.files.tables.records import records_grid
 from quayline.files.tables.table import Table, find_header, table_of
@@ -104,12 +102,14 @@ def read_schedule(
     facets = {name: Counter(filters[name]) for name in FILTERS if name in filters}
     reading = ScheduleReading(columns, facets, remarks)
     try:
-        _check_columns(columns)
+        if file.grid.encoding_question:
+            raise file.grid.encoding_question
+        check_columns(columns)
+        remarks += settle_units(columns, file.table.remarks, options.unit)
         places = _filtered(file.table, filters, options, remarks)
         if not (options.first_day or options.last_day):
             # Some rows may turn out not to be calls.
             _check_count(len(places), most_calls and 2 * most_calls + len(options.leave_out))
-        reading.calendar = settle_calendar(file.table, columns, options)
         rows = _read_rows(file.table, places, reading, options)
         _check_count(sum(not row.left_out for row in rows), most_calls)
         _check_one_place(rows, must=file.grid.lists_rotations, remarks=remarks)
@@ -132,25 +132,7 @@ def _has_arrivals(grid: Grid) -> bool:
 
 
 def _values(table: Table, column: Column) -> list[str]:
-    return [str(tidy(row[column.index])) or NO_VALUE for row in table.rows]
-
-
-def _check_columns(columns: list[Column]) -> None:
-    uses = Counter(column.reads_as for column in columns if column.reads_as)
-    labels = listing((quoted(column.label) for column in columns), 30)
-    for name, count in uses.items():
-        if count > 1 and name not in COMBINED:
-            raise OpenQuestionError("columns", f"{count} columns are read as {FIELDS[name].label}.")
-    if "eta" not in uses:
-        named = next((c for c in columns if "eta" in c.meanings and c.sample), None)
-        why = (
-            f"The column {quoted(named.label)} holds {quoted(named.sample[0])}, which is not a date"
-            if named
-            else f"No column of ETAs was recognised among {labels}"
-        )
-        raise OpenQuestionError("columns", f"{why}.")
-    if not uses.keys() & {"vessel", "imo", "id"}:
-        raise OpenQuestionError("columns", f"No column of vessels was recognised among {labels}.")
+    return [str(cell) or NO_VALUE for cell in table.column(column.index)]
 
 
 def _check_count(count: int, most: int | None) -> None:
@@ -194,14 +176,16 @@ def _read_rows(
 ) -> list[Row]:
     rows = [Row(table.numbers[place]) for place in places]
     cells = [table.rows[place] for place in places]
-    reader = ValueReader(table, reading.calendar, options)
-    reader.read(rows, cells, reading.columns)
-    reading.remarks += reading.calendar.notes + reader.notes
+    times = TimeReader(table, reading.columns, options)
+    read_values(rows, cells, reading.columns, times)
+    reading.calendar = times.calendar
+    reading.remarks += times.notes
     harmless = []
     for row, line in zip(rows, cells, strict=True):
+        if is_fixed := row.number in options.fixes:
+            apply_fixes(row, options.fixes[row.number], times)
         check_row(row, line)
         is_ragged = row.number in table.mended or row.number in table.short
-        is_fixed = row.number in options.fixes
         if is_ragged and check_cell_count(row, table, reading.columns, is_fixed=is_fixed):
             harmless.append(row.number)
         if row.number in options.leave_out:
@@ -211,6 +195,7 @@ def _read_rows(
             f"Unquoted separators give {counted(len(harmless), 'row')} extra cells, all after the "
             f"columns read: {rows_named(harmless)}."
         )
+    join_movements([row for row in rows if "movement" in row.values and not row.left_out])
     within = [row for row in rows if _is_within(row, options)]
     if dropped := len(rows) - len(within):
         reading.remarks.append(f"Only the days chosen: {counted(dropped, 'row')} filtered out.")
@@ -219,7 +204,7 @@ def _read_rows(
 
 
 def _is_within(row: Row, options: ScheduleOptions) -> bool:
-    if "eta" not in row.values:
+    if not (options.first_day or options.last_day) or "eta" not in row.values:
         return True
     day = row.values["eta"].date()
     return bool((options.first_day or day) <= day <= (options.last_day or day))
@@ -240,14 +225,14 @@ def _check_one_place(rows: list[Row], *, must: bool, remarks: list[str]) -> None
 def _lacking(rows: list[Row]) -> list[str]:
     notes = []
     for what, names in (
-        ("call id", ("id",)),
-        ("vessel name", ("vessel",)),
-        ("length (length_m)", ("length_m",)),
-        ("moves or working time", WORK_FIELDS),
-        ("departure (due)", ("due",)),
-        ("draft (draft_m)", ("draft_m",)),
+        ("call id", {"id"}),
+        ("vessel name", {"vessel"}),
+        ("length (length_m)", {"length_m"}),
+        ("moves or working time", set(WORK_FIELDS)),
+        ("departure (due)", {"due"}),
+        ("draft (draft_m)", {"draft_m"}),
     ):
-        without = [row.number for row in rows if row.values.keys().isdisjoint(names)]
+        without = [row.number for row in rows if names.isdisjoint(row.values)]
         if without:
             where = "" if len(without) == len(rows) else f" in {rows_named(without, 100)}"
             notes.append(f"The file gives no {what}{where}.")

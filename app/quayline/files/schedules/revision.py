@@ -42,7 +42,8 @@ class Difference(NamedTuple):
 
 @dataclass
 class Change:
-    kind: Literal["new", "changed", "gone", "same"]
+    # "deleted" is a call of the file that the planner took out of the schedule.
+    kind: Literal["new", "changed", "gone", "deleted", "same"]
     before: Version | None
     after: Version | None
     taken: list[Difference] = field(default_factory=list)
@@ -64,9 +65,10 @@ class Change:
         return self.after is not None and pinned_at is not None and pinned_at < call.eta
 
 
-def revise(stored: list[Version], incoming: list[Version]) -> list[Change]:
+def revise(stored: list[Version], deleted: list[Version], incoming: list[Version]) -> list[Change]:
     """What becomes of every call, in order of ETA."""
-    pairs = _pair_up(stored, incoming)
+    pairs = _pair_up([*stored, *deleted], incoming)
+    unwanted = {pairs.pop(place) for place in list(pairs) if place >= len(stored)}
     carried = {name for new in incoming for name in new.call.model_fields_set}
     changes = []
     for place, old in enumerate(stored):
@@ -82,7 +84,7 @@ def revise(stored: list[Version], incoming: list[Version]) -> list[Change]:
         new = incoming[place]
         if new.call.id in taken:
             new = new._replace(call=new.call.replace(id=next(spare_ids)))
-        changes.append(Change("new", None, new))
+        changes.append(Change("deleted" if place in unwanted else "new", None, new))
     return sorted(changes, key=lambda change: change.call.eta)
 
 

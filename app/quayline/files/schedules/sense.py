@@ -29,7 +29,8 @@ def check_row(row: Row, cells: list[str]) -> None:
         return
     if "eta" not in row.values:
         row.faults.setdefault("eta", "there is no ETA")
-    _settle_status(row)
+    if "status" in row.values:
+        _settle_status(row)
     _settle_moves(row)
     values = row.values
     for name in ("length_m", "draft_m", "draft_out_m", "handling_min"):
@@ -38,9 +39,9 @@ def check_row(row: Row, cells: list[str]) -> None:
             row.doubts[name] = f"{FIELDS[name].label.lower()} 0 is taken as unknown"
     if values.get("length_m", _SHORTEST_SHIP_M) < _SHORTEST_SHIP_M:
         row.doubts["length_m"] = f"length {values['length_m']:g} m is unusually small"
-    if not all(name in values for name in PREVIOUS):
-        for name in PREVIOUS:
-            values.pop(name, None)
+    if 0 < len(given := values.keys() & PREVIOUS) < len(PREVIOUS):
+        for name in given:
+            del values[name]
     if "eta" in values and "due" in values:
         if values["due"] <= values["eta"]:
             row.doubts["due"] = "the ETD is not after the ETA"
@@ -68,10 +69,12 @@ def _is_not_a_call(row: Row, cells: list[str]) -> bool:
 
 def _settle_status(row: Row) -> None:
     """Other systems' "inbound" is a forecast. The model's needs a pin, so that tells them apart."""
-    status = row.values.pop("status", "")
+    status = row.values.pop("status")
     word = squash(status)
     if word in words("cancelled"):
         row.left_out = f"as its status is {quoted(status)}"
+    elif not words("cancelled").isdisjoint(map(squash, status.split())):
+        row.doubts["status"] = f"it is read as a call, although it is marked {quoted(status)}"
     elif word in _NEEDS_PIN and all(name in row.values for name in _NEEDS_PIN[word]):
         row.values["status"] = word
     elif word == "alongside":

@@ -18,6 +18,8 @@ _DECLARATION = re.compile(r'"?sep=([^"\n])"?[,;\t]*\n', re.IGNORECASE)
 _DECORATION = re.compile(r"^(?:```\w*|[ |:+]*[-=]{3}[-= |:+]*)$", re.MULTILINE)
 _QUOTED_WHOLE = re.compile(r'"(?:[^"]|"")*+"')
 _WIDE_SPACE = re.compile(r" {2,}")
+_ALIGNED_CELL = re.compile(r"[^ ]+(?: [^ ]+)*")
+_WIDEST_ALIGNED = 40
 _SPACE = re.compile(r" +(?![ (\[]|[AaPp]\.?[Mm]\b|(?:m|cm|ft)\b)")
 
 
@@ -37,6 +39,8 @@ def split_text(text: str) -> Grid:
     separator = declared[1] if declared else max((*SEPARATORS, "  ", " "), key=_Fit(sample))
     check_table_size(cells=text.count(separator) if separator.strip(" ") else len(text) // 8)
     rows = _split(lines, separator)
+    if separator == "  ":
+        _keep_empty_cells(lines, rows)
     check_table_size(columns=max(map(len, rows)))
     return Grid(rows, separator=separator if separator.strip(" ") else None)
 
@@ -71,6 +75,31 @@ def _split(lines: list[str], separator: str) -> list[list[str]]:
     raise InputError(
         f"Row {len(rows)} opens a quotation mark that never closes, as do many others."
     )
+
+
+def _keep_empty_cells(lines: list[str], rows: list[list[str]]) -> None:
+    """In aligned text, only its place on the line tells the column of a cell after a gap."""
+    width = max(map(len, rows))
+    full = [line for line, row in zip(lines, rows, strict=True) if len(row) == width]
+    columns = [
+        (min(start for start, _ in spans), max(end for _, end in spans))
+        for spans in zip(*map(_spans, full[:_SAMPLE_LINES]), strict=False)
+    ]
+    for line, row in zip(lines, rows, strict=True):
+        if 1 < len(row) < width <= _WIDEST_ALIGNED:
+            places = [
+                index
+                for start, end in _spans(line)
+                for index, (left, right) in enumerate(columns)
+                if start < right and left < end
+            ]
+            if len(set(places)) == len(places) == len(row):
+                placed = dict(zip(places, row, strict=True))
+                row[:] = [placed.get(index, "") for index in range(width)]
+
+
+def _spans(line: str) -> list[tuple[int, int]]:
+    return [cell.span() for cell in _ALIGNED_CELL.finditer(line)]
 
 
 def _read_until_stray_quote(lines: list[str], separator: str, rows: list[list[str]]) -> int:

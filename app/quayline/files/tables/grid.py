@@ -4,6 +4,8 @@ import re
 import unicodedata
 from dataclasses import dataclass, field
 
+from quayline.files.questions import OpenQuestionError
+
 _TIDY_ALREADY = re.compile(r"(?!['=])(?:[!-~]++(?: (?!\Z))?)*+")
 _TERMINAL_COLOURS = re.compile(r"\x1b\[[0-9;]*m")
 _INVISIBLE = re.compile("[\u00ad\u200b\u200e\u200f\u202a-\u202e\u2060\ufeff]")
@@ -32,9 +34,11 @@ class Grid:
     separator: str | None = None
     # Only where the text was not Unicode.
     encoding: str | None = None
+    # Set where the bytes make as much sense in another code page.
+    encoding_question: OpenQuestionError | None = None
     sheet: str | None = None
     sheets: list[str] = field(default_factory=list)
-    # What a JSON or XML file says outside its records, as lines of "name: value".
+    # What a JSON, XML or HTML file says outside its table, as lines.
     details: list[str] = field(default_factory=list)
     first_row: int = 1
     # Whether the rows are every port of some rotations, of which one has to be chosen.
@@ -51,6 +55,15 @@ def tidy(cell: str) -> str:
     if cell.startswith(("'", "=")) and (kept := _KEPT_AS_TEXT.fullmatch(cell)):
         cell = kept[1] or kept[2]
     return cell if cell.isascii() else unicodedata.normalize("NFC", cell)
+
+
+def tidy_all(cells: list[str]) -> list[str]:
+    """Most columns need no tidying, which one look at all their text tells quickly."""
+    text = f"|{'|'.join(cells)}|"
+    is_plain = text.isascii() and text.isprintable()
+    if is_plain and not any(sign in text for sign in ("  ", "| ", " |", "|'", "|=")):
+        return cells
+    return list(map(tidy, cells))
 
 
 def line_of(cells: list[str]) -> str:

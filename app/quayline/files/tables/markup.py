@@ -2,19 +2,23 @@
 
 from collections import defaultdict
 from html.parser import HTMLParser
+from typing import Any
+from xml.etree import ElementTree
 
 from quayline.files.limits import MAX_CELLS, MAX_COLUMNS, check_table_size
 from quayline.files.tables.grid import Grid, Numeral, tidy
-from quayline.files.tables.records import grid_of
+from quayline.files.tables.records import records_grid
 from quayline.planning.errors import InputError
 
 _MOST_TAGS = MAX_CELLS // 5
+_MOST_DETAILS = 100
 _ROWS = ("tr", "row")
 _CELLS = ("td", "th", "cell")
+_NO_TABLE = "The file is a web page or XML with no table. Save it as CSV or XLSX."
 
 
 def markup_grid(text: str) -> Grid:
-    """The rows of its tables or, in XML, of the element that most often carries attributes."""
+    """The rows of its tables or, in other XML, its longest run of like elements."""
     if text.count("<") > _MOST_TAGS:
         raise InputError(f"The file has more than the limit of {_MOST_TAGS:,} tags.")
     parser = _Tables()
@@ -24,24 +28,35 @@ def markup_grid(text: str) -> Grid:
         raise InputError("The file's markup is broken. Save it as CSV or XLSX.") from None
     parser.end_cell()
     if any(parser.rows):
-        return Grid(parser.rows)
-    records = max(parser.elements.values(), key=len, default=[])
-    if len(records) < 2 or "html" in parser.seen:
-        raise InputError("The file is a web page or XML with no table. Save it as CSV or XLSX.")
-    single = [found[0] for found in parser.elements.values() if len(found) == 1]
-    details = [f"{name}: {value}" for element in single for name, value in element.items()]
-    return grid_of(records, details + parser.details[:100])
+        return Grid(parser.rows, details=parser.details[:_MOST_DETAILS])
+    # Entities can unfold to any size, and no table needs them.
+    if "<!ENTITY" in text or "<html" in text[:1000].lower():
+        raise InputError(_NO_TABLE)
+    try:
+        document = _document(ElementTree.fromstring(text.strip()))
+    except (ElementTree.ParseError, RecursionError):
+        raise InputError(_NO_TABLE) from None
+    return records_grid(document, [])
+
+
+def _document(element: ElementTree.Element) -> Any:
+    """The element as JSON would have it."""
+    text = (element.text or "").strip()
+    if not len(element) and (text or not element.attrib):
+        return text
+    children = defaultdict(list)
+    for child in element:
+        children[child.tag.rpartition("}")[2]].append(_document(child))
+    return element.attrib | {tag: own if len(own) > 1 else own[0] for tag, own in children.items()}
 
 
 class _Tables(HTMLParser):
-    """Collects HTML rows, Excel 2003 XML rows, and the attributes of other elements."""
+    """Collects the rows of HTML and of Excel 2003 XML, and the text around them."""
 
     def __init__(self) -> None:
         super().__init__()
         self.rows: list[list[str]] = []
-        self.elements: dict[str, list[dict[str, str]]] = defaultdict(list)
         self.details: list[str] = []
-        self.seen: set[str] = set()
         self._tag = ""
         self._text: list[str] | None = None
         self._attributes: dict[str, str] = {}
@@ -51,7 +66,6 @@ class _Tables(HTMLParser):
 
     def handle_starttag(self, tag: str, attrs: list[tuple[str, str | None]]) -> None:
         self._tag = tag = tag.removeprefix("ss:")
-        self.seen.add(tag)
         attributes = {name.removeprefix("ss:"): value or "" for name, value in attrs}
         if tag in _ROWS:
             self.end_cell()
@@ -63,18 +77,19 @@ class _Tables(HTMLParser):
             self._text.append(" " if tag in ("br", "p", "div") else "")
             if tag == "data":
                 self._attributes |= attributes
-        elif attributes:
-            self.elements[tag].append(attributes)
 
     def handle_endtag(self, tag: str) -> None:
+        self._tag = ""
         if tag.removeprefix("ss:") in (*_CELLS, *_ROWS):
             self.end_cell()
 
     def handle_data(self, data: str) -> None:
-        if self._text is not None and self._tag not in ("script", "style"):
+        if self._tag in ("script", "style"):
+            return
+        if self._text is not None:
             self._text.append(data)
         elif data.strip():
-            self.details.append(f"{self._tag}: {tidy(data)}")
+            self.details.append(tidy(data))
 
     def end_cell(self) -> None:
         if self._text is None:

@@ -2,24 +2,29 @@
 
 import re
 from collections.abc import Callable
+from itertools import chain
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import BaseModel, ConfigDict, Field, field_validator
 
-from quayline.files.cells.dates import DateOrder
+from quayline.files.cells.days import DateOrder
 from quayline.files.cells.zones import parse_zone
 from quayline.files.limits import check_file_size
-from quayline.files.questions import listing, quoted
+from quayline.files.questions import OpenQuestionError, listing, quoted
+from quayline.files.tables.code_pages import ENCODINGS
 from quayline.files.tables.delimited import split_text
 from quayline.files.tables.grid import Grid
 from quayline.files.tables.markup import markup_grid
 from quayline.files.tables.records import parse_json
-from quayline.files.tables.text import ENCODINGS, decode
+from quayline.files.tables.split_times import join_split_times
+from quayline.files.tables.text import decode
 from quayline.files.tables.workbook import is_workbook, read_sheet
 from quayline.planning.errors import InputError
 from quayline.planning.record import FIRST_YEAR, LAST_YEAR
 
 _MOST_SHEETS_TRIED = 8
+# A sheet is judged by its top.
+_TOP_ROWS = 400
 _JSON = re.compile(r'\s*(\{\s*["}]|\[\s*[\[{\]])')
 _MARKUP = re.compile(r"\s*<[A-Za-z?!]")
 _FENCE = re.compile(r"\s*```\w*\s(.*)```\s*", re.DOTALL)
@@ -72,7 +77,7 @@ def open_grid(
             raise InputError(
                 f"The file is {kind}, not a table. Use CSV or XLSX, or paste the rows."
             )
-    text, encoding = decode(data, options.time_zone, options.encoding)
+    text, encodings = decode(data, options.time_zone, options.encoding)
     if not text.strip():
         raise InputError("The file is empty.")
     if (fenced := _FENCE.fullmatch(text)) and _JSON.match(fenced[1]):
@@ -81,20 +86,44 @@ def open_grid(
         grid = from_json(parse_json(text))
     else:
         grid = markup_grid(text) if _MARKUP.match(text) else from_text(text)
-    grid.encoding = encoding
-    if encoding and not options.encoding:
+    join_split_times(grid.rows)
+    grid.encoding = next(iter(encodings), None)
+    if grid.encoding and not options.encoding:
         grid.notes.append(
-            f"The file does not state its encoding; it was read as {encoding}, "
-            f"{ENCODINGS.get(encoding, 'a legacy code page')}. Check that the names look right."
+            f"The file does not state its encoding; it was read as {grid.encoding}, "
+            f"{ENCODINGS[grid.encoding]}. Check that the names look right."
         )
+    if len(encodings) > 1:
+        grid.encoding_question = _which_encoding(data, encodings)
     return grid
 
 
+def _which_encoding(data: bytes, encodings: list[str]) -> OpenQuestionError:
+    choices = {}
+    for encoding in encodings:
+        word = re.search(r"[^\x00-\x7f]+", data.decode(encoding, "replace"))
+        choices[encoding] = f"{ENCODINGS[encoding]}, {quoted(word[0] if word else '')}"
+    return OpenQuestionError(
+        "encoding",
+        "The file does not state its encoding, and has too little text to tell it: "
+        f"it could be {', or '.join(choices.values())}.",
+        choices,
+    )
+
+
 def _choose_sheet(data: bytes, name: str | None, suits: Callable[[Grid], bool]) -> Grid:
-    grid = read_sheet(data, name)
-    if name is None and not suits(grid):
-        later = (read_sheet(data, other) for other in grid.sheets[1:_MOST_SHEETS_TRIED])
-        grid = next(filter(suits, later), grid)
+    grid = _sheet(data, name)
+    if name is None and len(grid.sheets) > 1:
+        later = (_sheet(data, other) for other in grid.sheets[1:_MOST_SHEETS_TRIED])
+        grid = next(
+            (one for one in chain([grid], later) if suits(Grid(one.rows[:_TOP_ROWS]))), grid
+        )
     if others := [quoted(other) for other in grid.sheets if other != grid.sheet]:
         grid.notes.append(f"Read the sheet {quoted(grid.sheet or '')}, not {listing(others)}.")
+    return grid
+
+
+def _sheet(data: bytes, name: str | None) -> Grid:
+    grid = read_sheet(data, name)
+    join_split_times(grid.rows)
     return grid

@@ -1,4 +1,4 @@
-"""JSON as a table: its list of records gives the rows, and the rest gives details."""
+"""JSON or XML as a table: its list of records gives the rows, and the rest gives details."""
 
 import json
 from collections.abc import Iterator, Sequence
@@ -56,12 +56,27 @@ def _lists(value: Any, name: str, depth: int) -> Iterator[tuple[str, list[Any]]]
     if depth > _DEEPEST:
         return
     if isinstance(value, dict):
+        if rows := _rows_with_header(value):
+            yield name, rows
         for key, inner in value.items():
             yield from _lists(inner, key, depth + 1)
     elif isinstance(value, list) and value and isinstance(value[0], dict | list):
         yield name, value
         if len(value) == 1:
             yield from _lists(value[0], name, depth + 1)
+
+
+def _rows_with_header(parts: dict[str, Any]) -> list[list[Any]] | None:
+    """Of a table given as its column names and its rows, or as a list for each column."""
+    lists = {key: inner for key, inner in parts.items() if isinstance(inner, list) and inner}
+    flat = {key: inner for key, inner in lists.items() if not isinstance(inner[0], dict | list)}
+    for rows in (inner for inner in lists.values() if isinstance(inner[0], list)):
+        for names in flat.values():
+            if isinstance(names[0], str) and len(names) == len(rows[0]):
+                return [names, *rows]
+    if len(flat) > 1 and len(set(map(len, flat.values()))) == 1:
+        return [list(flat), *map(list, zip(*flat.values(), strict=True))]
+    return None
 
 
 def _flatten(record: Any, depth: int) -> dict[str, str]:
@@ -100,4 +115,4 @@ def _why_no_records(document: Any) -> InputError:
     for name, value in _flatten(document, 0).items():
         if value and ("error" in name.lower() or "message" in name.lower()):
             return saved_error(value)
-    return InputError("The JSON holds no list of records.")
+    return InputError("The file holds no list of records.")

@@ -5,10 +5,10 @@ from collections import Counter
 from dataclasses import dataclass, field
 
 from quayline.files.cells.dates import parse_stamp
-from quayline.files.cells.headers import header_meanings, is_qualifier
+from quayline.files.cells.headers import header_meanings, is_other_matter, is_qualifier
 from quayline.files.limits import check_table_size
 from quayline.files.questions import rows_named
-from quayline.files.tables.grid import Grid, line_of, tidy
+from quayline.files.tables.grid import Grid, line_of, tidy, tidy_all
 from quayline.files.tables.ragged import Mender, Mending
 from quayline.files.vocabulary import squash
 from quayline.planning.errors import InputError
@@ -21,7 +21,8 @@ _DIGIT = re.compile(r"\d")
 class Table:
     # A different one for each column.
     labels: list[str]
-    preamble: list[str]
+    # The lines above and below the rows, which may state a zone or a unit.
+    remarks: list[str]
     has_header: bool
     rows: list[list[str]] = field(default_factory=list)
     numbers: list[int] = field(default_factory=list)
@@ -31,7 +32,7 @@ class Table:
     short: dict[int, int] = field(default_factory=dict)
 
     def column(self, index: int) -> list[str]:
-        return [tidy(row[index]) for row in self.rows]
+        return tidy_all([row[index] for row in self.rows])
 
     def sample(self, index: int) -> list[str]:
         """Cells that hold something, from all along the column."""
@@ -56,11 +57,7 @@ def find_header(rows: list[list[str]], vocabulary: str) -> int | None:
     ]
     most = max(scores, default=0)
     # A second table further down may name a field or two more.
-    return (
-        next(i for i, score in enumerate(scores) if score >= max(2, most * 0.7))
-        if most > 1
-        else None
-    )
+    return next((i for i, score in enumerate(scores) if score >= max(2, most * 0.7)), None)
 
 
 def table_of(grid: Grid, vocabulary: str) -> Table:
@@ -78,8 +75,9 @@ def table_of(grid: Grid, vocabulary: str) -> Table:
     if grid.separator is None:
         header += [""] * (max((len(row) for _, row in body), default=0) - len(header))
     check_table_size(cells=len(body) * len(header))
-    preamble = [line for row in grid.rows[: top or above] if (line := line_of(row))]
-    table = Table(distinct_labels(header), grid.details + preamble, top is not None)
+    footnotes = (row for _, row in body[-10:] if _count(row) == 1)
+    remarks = [line for row in (*grid.rows[: top or above], *footnotes) if (line := line_of(row))]
+    table = Table(distinct_labels(header), grid.details + remarks, top is not None)
     if any(map(_used, grid.rows[:above])):
         table.notes.append(f"The table starts at row {above + grid.first_row}, under other text.")
     _add_rows(table, body, grid.rows[above:first], vocabulary)
@@ -117,7 +115,7 @@ def _whole_header(rows: list[list[str]], top: int, vocabulary: str) -> tuple[lis
     """The header, joined with group names above it or units below it, and the rows it spans."""
     header = [tidy(cell) for cell in rows[top]]
     start, end = top, top + 1
-    if top and _count(rows[top - 1]) > 1 and not _DIGIT.search("".join(rows[top - 1])):
+    if top and _names_groups(rows[top - 1]):
         header, start = _stacked(rows[top - 1], header, vocabulary), top - 1
     below = [tidy(cell) for cell in rows[end]] if end < len(rows) else []
     known = [
@@ -128,6 +126,13 @@ def _whole_header(rows: list[list[str]], top: int, vocabulary: str) -> tuple[lis
     return header, start, end
 
 
+def _names_groups(row: list[str]) -> bool:
+    """A lone cell is the table's title, unless it says that the columns under it are not ours."""
+    text = " ".join(row)
+    is_group = _count(row) > 1 or (not _used(row[:1]) and is_other_matter(text))
+    return is_group and not _DIGIT.search(text)
+
+
 def _stacked(upper: list[str], lower: list[str], vocabulary: str) -> list[str]:
     header, group = [], ""
     for index in range(max(len(upper), len(lower))):
@@ -136,7 +141,8 @@ def _stacked(upper: list[str], lower: list[str], vocabulary: str) -> list[str]:
         group = above or (group if below else "")
         both = f"{group} {below}".strip() if group != below else below
         names = [both, above, below] if is_qualifier(below) else [both, below, above]
-        header.append(next((name for name in names if header_meanings(name, vocabulary)), both))
+        known = (name for name in names if header_meanings(name, vocabulary))
+        header.append(both if is_other_matter(both) else next(known, both))
     return header
 
 
@@ -146,7 +152,7 @@ def _add_rows(
     """Take the body, less its repeated headers. One in a new order moves the cells after it."""
     repeats, places = [], None
     for number, row in body:
-        is_wordy = not _DIGIT.search("".join(row))
+        is_wordy = not any(map(_DIGIT.search, reversed(row)))
         if row in header:
             repeats.append(number)
             places = None
@@ -180,7 +186,7 @@ def _even_out(table: Table, separator: str | None) -> None:
     for index, (number, row) in enumerate(zip(table.numbers, table.rows, strict=True)):
         if len(row) < width:
             table.rows[index] = row + [""] * (width - len(row))
-            if separator and len(regular) * 2 > len(table.rows):
+            if len(regular) * 2 > len(table.rows):
                 table.short[number] = len(row)
         elif len(row) > width and (regular or _used(row[width:])):
             mending = table.mended[number] = mender.mend(row)

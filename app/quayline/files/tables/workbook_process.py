@@ -3,6 +3,7 @@
 import io
 import json
 import sys
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from datetime import date, datetime, time, timedelta
 from typing import Any
@@ -42,37 +43,37 @@ def _read(data: bytes, name: str | None) -> dict[str, Any]:
     return {"sheet": name, "sheets": names, "rows": _rows(workbook.get_sheet_by_name(name))}
 
 
-def _rows(sheet: CalamineSheet) -> list[list[Any]]:
+def _rows(sheet: CalamineSheet) -> list[tuple[Any, ...]]:
     if sheet.end is None:
         return []
     height, width = sheet.end[0] + 1, sheet.end[1] + 1
     check_table_size(height, width, height * width)
     rows: list[list[Any]] = sheet.to_python(skip_empty_area=False)
     # A cell merged downwards holds for each of its rows that has anything else.
-    used = [any(cell != "" for cell in row) for row in rows]
-    for (top, left), (bottom, _) in sheet.merged_cell_ranges or ():
+    merged = sheet.merged_cell_ranges or ()
+    used = [any(cell != "" for cell in row) for row in rows] if merged else []
+    for (top, left), (bottom, _) in merged:
         for below in range(top + 1, min(bottom + 1, height)):
             if used[below] and left < width:
                 rows[below][left] = rows[top][left]
+    return list(zip(*map(_plain_column, zip(*rows, strict=True)), strict=True))
+
+
+def _plain_column(cells: Sequence[Any]) -> Sequence[Any]:
+    """As text and numbers only."""
+    kinds = set(map(type, cells))
+    if kinds <= {str, float}:
+        return cells
     # Midnight comes back as a bare date, which among times must not look like a missing time.
-    timed = {index for row in rows for index, cell in enumerate(row) if type(cell) is datetime}
-    return [
-        [
-            cell if type(cell) in (str, float) else _plain(cell, i in timed)
-            for i, cell in enumerate(row)
-        ]
-        for row in rows
-    ]
-
-
-def _plain(cell: object, among_times: bool) -> object:
-    if isinstance(cell, datetime | time):
-        return cell.isoformat()
-    if isinstance(cell, date):
-        return cell.isoformat() + ("T00:00:00" if among_times else "")
-    if isinstance(cell, timedelta):
-        return "{:02}:{:02}".format(*divmod(round(cell.total_seconds() / 60), 60))
-    return str(cell) if isinstance(cell, bool) else cell
+    midnight = "T00:00:00" if datetime in kinds else ""
+    writers: dict[type, Callable[[Any], str]] = {
+        datetime: datetime.isoformat,
+        time: time.isoformat,
+        date: lambda day: f"{day}{midnight}",
+        timedelta: lambda span: "{:02}:{:02}".format(*divmod(round(span.total_seconds() / 60), 60)),
+        bool: str,
+    }
+    return [write(cell) if (write := writers.get(type(cell))) else cell for cell in cells]
 
 
 def main() -> None:

@@ -44,15 +44,21 @@ class TideColumn:
 
     @cached_property
     def has_times(self) -> bool:
-        return any((stamp := parse_stamp(cell)) and stamp.seconds for cell in self.sample)
+        """A date that is always at midnight, or at noon, does not give the time."""
+        clocks = [stamp.seconds for stamp in map(parse_stamp, self.sample) if stamp]
+        return len(set(clocks)) > 1 if len(clocks) > 1 else any(clocks)
 
     @cached_property
     def holds_clocks(self) -> bool:
         """0423 is a time under a header that says so, or where all such cells have four digits."""
+        if _SKY.search(self.header):
+            return False
         if self.kind != "number":
             return self.kind == "clock"
         cells = [cell for cell in self.sample if not is_blank(cell)]
-        is_padded = all(len(cell) == 4 and cell.isdecimal() for cell in cells) and min(cells) < "1"
+        is_padded = all(len(cell) == 4 and cell.isdecimal() for cell in cells)
+        # A column of years has four digits too, and hardly changes.
+        is_padded &= min(cells) < "1" or (len(set(cells)) > 2 and not self.unit)
         is_named = self.rank("when") < _UNNAMED or self.rank("hour") < _UNNAMED
         return (is_named or is_padded) and all(parse_clock(cell) for cell in cells)
 
@@ -65,8 +71,8 @@ class TideColumn:
         return water_in(self.header.partition("(")[0])
 
     @property
-    def is_about_the_sky(self) -> bool:
-        return bool(_SKY.search(self.header))
+    def is_no_tide(self) -> bool:
+        return self.rank("other") < _UNNAMED
 
     @cached_property
     def unit(self) -> str | None:
@@ -76,7 +82,9 @@ class TideColumn:
     @property
     def height_rank(self) -> float:
         """Least for the column that is likeliest to hold the heights."""
-        return min(self.rank("height") // 1, _UNNAMED - bool(self.unit))
+        return (
+            min(self.rank("height") // 1, _UNNAMED - bool(self.unit)) + _UNNAMED * self.is_no_tide
+        )
 
     def rank(self, field: str) -> float:
         # "Time 2" and "Height 2" belong to the day's second tide.

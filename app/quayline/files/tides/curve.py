@@ -20,6 +20,8 @@ _USUAL_TWICE_DAILY = 8.5 * _HOUR
 _LONGEST_TWICE_DAILY, _LONGEST_DAILY = 12 * _HOUR, 24 * _HOUR
 # Where tides are mixed, the smaller of a day's two may vanish. Losing a whole one leaves 18.6 h.
 _LONGEST_MIXED = 17.5 * _HOUR
+# A spike stands out from this many heights on either side by more than their whole range.
+_NEIGHBOURS, _LEAST_SPIKE_M = 4, 1
 
 
 class Point(NamedTuple):
@@ -44,6 +46,7 @@ class Curve:
         is_sampled = len(set(self._steps)) == 1 and any(a * b > 0 for a, b in pairwise(self._rises))
         is_sparse = self._usual_step > (6 * _HOUR if is_sampled else _LONGEST_SERIES_STEP)
         self.kind: Kind = "extremes" if is_typed or is_sparse else "series"
+        self._refuse_spikes()
         if self.kind == "series":
             self._check_series()
         else:
@@ -69,6 +72,20 @@ class Curve:
         if repeats := len(points) - len(kept):
             self.notes.append(f"Left out as repeated: {counted(repeats, 'height')}.")
         return kept
+
+    def _refuse_spikes(self) -> None:
+        """A slip of the pen, or a code such as 9.99 for a missing height."""
+        points, rises = self.points, self._rises
+        for place in range(_NEIGHBOURS, len(points) - _NEIGHBOURS):
+            if abs(rises[place]) > _LEAST_SPIKE_M:
+                near = [p.height_m for p in points[place - _NEIGHBOURS : place + _NEIGHBOURS + 1]]
+                height = near.pop(_NEIGHBOURS)
+                leeway = max(_LEAST_SPIKE_M, max(near) - min(near))
+                if not min(near) - leeway < height < max(near) + leeway:
+                    raise InputError(
+                        f"Row {points[place].row}: {height:g} m is far from the heights around it. "
+                        "Is it mistyped, or does it mark a missing value?"
+                    )
 
     def _refuse_gaps(self, places: list[int]) -> None:
         if places:
@@ -136,11 +153,8 @@ class Curve:
         }
         usual_rise = median(map(abs, rises))
         for place, step in enumerate(steps):
-            if (
-                is_twice_daily
-                and step > 1.7 * self._usual_step
-                and abs(rises[place]) < usual_rise / 8
-            ):
+            is_level = abs(rises[place]) < usual_rise / 8
+            if is_twice_daily and is_level and step > 1.7 * self._usual_step:
                 places.add(place)
         return sorted(places)
 

@@ -2,17 +2,19 @@
 
 import re
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import NamedTuple
 
 from quayline.files.cells.dates import Stamp, parse_clock, parse_stamp
 from quayline.files.cells.numbers import is_blank
 from quayline.files.questions import OpenQuestionError, listing, quoted
 from quayline.files.tides.columns import TideColumn, TideTable, water_in
+from quayline.files.tides.datums import names_chart_datum
 from quayline.files.vocabulary import squash, words
 from quayline.planning.errors import InputError
 from quayline.planning.tide import MAX_TIDE_POINTS
 
-_HOUR = re.compile(r"[Hh]?(\d\d?)(?::?00)?(?::00)? ?[hH時时시]?")
+_HOUR = re.compile(r"(?i)(?:h|hr|hour)?[ _]?(\d\d?)(?::?00)?(?::00)? ?(?:[h時时시]|([ap])m)?")
 # Headers, footnotes and blank cells, which a count made before reading cannot tell from heights.
 ROOM_FOR_OTHER_ROWS = 2000
 
@@ -133,16 +135,23 @@ def _entry(number: int, row: list[str], day: Stamp, slot: _Slot) -> Entry | None
     return Entry(number, Stamp(day.days, clock.seconds, clock.zone or day.zone), height, water)
 
 
+def _hour(header: str) -> int | None:
+    match = _HOUR.fullmatch(header)
+    if match and match[2]:
+        return int(match[1]) % 12 + 12 * (match[2] in "Pp")
+    return int(match[1]) if match else None
+
+
 def is_hours_header(row: list[str]) -> bool:
-    hours = [int(match[1]) for cell in row if (match := _HOUR.fullmatch(cell))]
+    hours = [hour for hour in map(_hour, row) if hour is not None]
     return hours[-24:] in (list(range(24)), list(range(1, 25)))
 
 
 def _hours_across(columns: list[TideColumn]) -> list[_Slot]:
     if not is_hours_header([column.header for column in columns]):
         return []
-    hours = ((column, _HOUR.fullmatch(column.header)) for column in columns)
-    return [_Slot(column, hour=int(match[1])) for column, match in hours if match][-24:]
+    slots = [_Slot(column, hour=_hour(column.header)) for column in columns]
+    return [slot for slot in slots if slot.hour is not None][-24:]
 
 
 def _zoned_first(column: TideColumn) -> tuple[bool, int]:
@@ -157,45 +166,49 @@ def _date_column(columns: list[TideColumn]) -> TideColumn | None:
 
 
 def _date_parts(columns: list[TideColumn], *, has_date: bool) -> dict[str, TideColumn]:
-    """Columns of the year, month, day, hour and minute."""
-    names = ("hour", "minute") if has_date else ("year", "month", "day", "hour", "minute")
+    """Columns of the year, month, day and hour."""
+    names = ("hour",) if has_date else ("year", "month", "day", "hour")
     parts: dict[str, TideColumn] = {}
     for column in columns:
         is_part = column.is_whole(2200) or column.kind == "month"
         fits = [name for name in names if name not in parts and column.rank(name) == 0]
         if is_part and fits and (fits[0] != "hour" or column.is_whole(24)):
             parts[fits[0]] = column
-    if "hour" not in parts:
-        parts.pop("minute", None)
-    if has_date or {"month", "day"} <= parts.keys():
-        return parts
-    whole = [column for column in columns[:6] if column.is_whole(2200)]
-    leading = whole[:3]
-    years = [column for column in leading if not column.is_whole(1969)]
-    if len(leading) == 3 and years == leading[:1]:
-        has_clocks = any(column.holds_clocks for column in columns)
-        is_hourly = len(columns) == 5 and not has_clocks and columns[3].is_whole(24)
-        return dict(zip(("year", "month", "day", "hour"), whole[: 3 + is_hourly], strict=False))
-    if len(leading) == 3 and years == leading[2:]:
-        return dict(zip(("first", "second", "year"), leading, strict=True))
-    raise InputError("No dates were found. A tide table needs a date, a time and a height.")
+    return parts if has_date or {"month", "day"} <= parts.keys() else _unnamed_parts(columns)
+
+
+def _unnamed_parts(columns: list[TideColumn]) -> dict[str, TideColumn]:
+    """Without headers, the year tells where the parts of the date stand."""
+    date = [column for column in columns[:6] if column.is_whole(2200)][:3]
+    years = [column for column in date if not column.is_whole(1969)]
+    if len(date) < 3 or years not in (date[:1], date[2:]):
+        raise InputError("No dates were found. A tide table needs a date, a time and a height.")
+    names = ("year", "month", "day") if years == date[:1] else ("first", "second", "year")
+    parts = dict(zip(names, date, strict=True))
+    # Whole numbers between the date and a lone height are the time.
+    between = columns[columns.index(date[2]) + 1 : -1]
+    if len(between) <= 3 and all(c.is_whole(59) and not c.holds_clocks for c in between):
+        parts |= zip(("hour", "minute", "seconds"), between, strict=False)
+    return parts
 
 
 def _several_a_row(columns: list[TideColumn]) -> list[_Slot]:
-    """Each time of day goes with the first number after it."""
+    """Each time of day goes with the first number after it, or before it if the last has none."""
+    used = [column for column in columns if column.kind in ("clock", "number")]
+    if used and used[-1].holds_clocks and not used[0].holds_clocks:
+        columns = columns[::-1]
     starts = [place for place, column in enumerate(columns) if column.holds_clocks]
     slots = []
-    for start, end in zip(starts, [*starts[1:], len(columns)], strict=False):
+    for start, end in pairwise([*starts, len(columns)]):
         following = columns[start + 1 : end]
-        heights = [column for column in following if column.kind == "number"]
-        if heights and not columns[start].is_about_the_sky:
+        if heights := [column for column in following if column.kind == "number"]:
             metric = [column for column in heights if column.unit in ("m", "cm")]
             water = next((column for column in following if column.kind == "water"), None)
             slots.append(_Slot((metric or heights)[0], columns[start], water))
     # A type that comes before its time would be taken for the tide before.
     if slots and not slots[-1].water:
         slots = [_Slot(slot.height, slot.clock) for slot in slots]
-    return slots if len(slots) > 1 else []
+    return sorted(slots, key=lambda slot: slot.height.index) if len(slots) > 1 else []
 
 
 def _heights(columns: list[TideColumn]) -> list[TideColumn]:
@@ -204,20 +217,18 @@ def _heights(columns: list[TideColumn]) -> list[TideColumn]:
 
 def _height_column(columns: list[TideColumn], chosen: str | None) -> TideColumn:
     numeric = _heights(columns)
-    labels = [column.label for column in numeric]
     if found := [column for column in numeric if column.label == chosen]:
         return found[0]
     if not numeric:
         raise InputError("No column of heights was found.")
     best = min(column.height_rank for column in numeric)
     likely = [column for column in numeric if column.height_rank == best]
+    likely = [column for column in likely if names_chart_datum(column.header)] or likely
     # The same heights may stand in feet and in centimetres; the metric ones have more digits.
     if len({column.unit for column in likely} - {None}) == len(likely):
         likely = [min(likely, key=lambda column: column.unit == "ft")]
-    if len(likely) > 1 or chosen:
-        raise OpenQuestionError(
-            "height_column",
-            f"The heights could be in any of the columns {listing(map(quoted, labels))}.",
-            {label: label for label in labels},
-        )
+    if len(likely) > 1 or chosen or likely[0].is_no_tide:
+        choices = {c.label: f"{quoted(c.label)} ({listing(c.sample[:2], 2)}, …)" for c in numeric}
+        message = f"It is unclear which column holds the heights: {listing(choices.values())}."
+        raise OpenQuestionError("height_column", message, choices)
     return likely[0]

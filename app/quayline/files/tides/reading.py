@@ -15,7 +15,7 @@ from quayline.files.cells.calendar import (
     possible_orders,
 )
 from quayline.files.cells.headers import date_order_in
-from quayline.files.cells.numbers import METRES, Numbers, is_blank
+from quayline.files.cells.numbers import METRES, UNITS, Numbers, is_blank
 from quayline.files.cells.zones import clock_change, parse_zone
 from quayline.files.questions import OpenQuestionError, listing, quoted, rows_named
 from quayline.files.tables.grid import Grid
@@ -28,7 +28,6 @@ from quayline.files.tides.table import first_data_row, tide_table
 from quayline.planning.errors import InputError
 from quayline.planning.tide import Tide
 
-UNITS = {"m": "metres", "cm": "centimetres", "ft": "feet"}
 # The world's highest tides reach 17 m.
 _HIGHEST_M = 20
 _LOWEST_USUAL_M, _LEAST_USUAL_RANGE_M = -1, 0.1

@@ -5,33 +5,18 @@ from dataclasses import dataclass
 from datetime import tzinfo
 
 from quayline.files.cells.headers import unit_in
-from quayline.files.cells.numbers import METRES, Numbers
+from quayline.files.cells.numbers import METRES
 from quayline.files.cells.zones import stated_zone, zone_around
 from quayline.files.questions import listing, quoted
+from quayline.files.tides.datums import stated_datum
 from quayline.files.tides.layout import Layout
 from quayline.planning.errors import InputError
 
-_CHART_DATUM = re.compile(
-    r"\b(?:MLLW|LLWLT|MLWS|LAT(?![.:]? ?[-+:=\d])|A?CD|SKN|ZH)\b|(?i:chart ?datum"
-    r"|lowest astronomical|mean lower low|seekartennull"
-    r"|z[ée]ro hydrogr\w*|cero hidrogr\w*|sj[øo]kartnull|기본수준면)"
-)
-_OTHER_DATUM = re.compile(
-    r"\b(?:MSL|MTL|MHH?W|STND|NAVD ?(?:88)?|NGVD ?(?:29)?|IGLD|CGVD\w*|NAP|NHN|PNP|TAW"
-    r"|ODN?|AHD|NN2000|DVR90|IGN69)\b"
-    r"|(?i:mean sea level|ordnance datum|station datum|gauge zero|pegelnull|od.malin)"
-)
-_ABOUT_DATUM = re.compile(
-    r"(?i)datum|above|relative|r[ée]f[ée]ren[cz]|refer+ed|reflevel|bezug|über|t\.o\.v|heights?\b|levels?\b"
-)
 _ABOUT_HEIGHTS = re.compile(
     r"(?i)unit|einheit|eenheid|heights?\b|levels?\b|höhe|hauteur|altura"
-    r"|predictions? in|tides? in|단위|单位|単位"
+    r"|(?:predictions?|tides?|values?) in|tide.*\(|단위|单位|単位"
 )
 _TOPICS = {"station": "Station", "unit": "Unit", "zone": "Time zone", "reference": "Datum"}
-# In German and Dutch, "Datum: 4.1.2027" is a date.
-_DECLARED_DATUM = re.compile(r"(?i)\W*(?:\w+[ .])?datum ?[:=] ?([^\W\d][^.,;]{0,40})$")
-_DATUM_LIFT = re.compile(r"Chart datum above that: (.+)")
 # Neither "mean level 2.3 m" nor "p.m." states the table's unit.
 _NO_STATEMENT = re.compile(r"(?i)\d ?(?:m|cm|ft|feet|metres|meters)\b|\b[ap]\.m\b")
 
@@ -60,7 +45,7 @@ def find_statements(layout: Layout, local: tzinfo) -> Statements:
     return Statements(
         units.pop() if units else _unit(remarks),
         zone or zone_around(remarks, local),
-        *_datum(height.header.replace("_", " "), remarks),
+        *stated_datum(height.header, remarks) or (),
     )
 
 
@@ -88,22 +73,3 @@ def _unit(remarks: list[str]) -> str | None:
     lines = [_NO_STATEMENT.sub("", line) for line in remarks if _ABOUT_HEIGHTS.search(line)]
     named = {unit for line in lines for unit in METRES if unit_in(line, (unit,))}
     return named.pop() if len(named) == 1 else None
-
-
-def _datum(header: str, remarks: list[str]) -> tuple[str | None, float | None]:
-    lift = next(filter(None, map(_DATUM_LIFT.fullmatch, remarks)), None)
-    declared = [found[1] for found in map(_DECLARED_DATUM.match, remarks) if found]
-    about = [line.replace("_", " ") for line in remarks if _ABOUT_DATUM.search(line)]
-    for line in (header, *(name.upper() for name in declared), *about):
-        chart, other = _CHART_DATUM.search(line), _OTHER_DATUM.search(line)
-        if other and lift:
-            try:
-                return other[0], -Numbers().read(lift[1])
-            except ValueError:
-                return other[0], None
-        # "Chart datum is 2.7 m below MSL" names chart datum first.
-        if chart and (not other or chart.start() < other.start()):
-            return chart[0], 0.0
-        if other:
-            return other[0], None
-    return declared[0] if declared else None, None

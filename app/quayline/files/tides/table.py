@@ -4,19 +4,25 @@ import re
 
 from quayline.files.cells.headers import is_qualifier
 from quayline.files.limits import check_table_size
-from quayline.files.tables.grid import Grid, line_of, tidy
+from quayline.files.tables.grid import Grid, line_of, tidy, tidy_all
 from quayline.files.tables.records import saved_error
+from quayline.files.tables.split_times import hand_down_months
 from quayline.files.tables.table import distinct_labels, fields_named
-from quayline.files.tides.columns import TideColumn, TideTable, cell_kind
+from quayline.files.tides.columns import TideColumn, TideTable, cell_kind, water_in
 from quayline.files.tides.layout import ROOM_FOR_OTHER_ROWS, check_height_count, is_hours_header
 from quayline.planning.errors import InputError
 
 _DATA_WITHIN = 300
-# "04:29 (1.2 m)" and "04:29/H/120": a whole tide in one cell.
+_ARROWS = "▲▼↑↓"
+_WATER = rf"(?:[^\W\d]+|[{_ARROWS}])"
+_HEIGHT = r"([-+−]?\d+(?:[.,]\d+)? ?(?:m|cm|ft)?)"
+# "04:29 (1.2 m)", "Low 0429 1.2" and "04:29/H/120": a whole tide in one cell.
 _WHOLE_TIDE = re.compile(
-    r"(\d\d?:\d\d(?: ?[AaPp][Mm])?)[ /(]+(?:([^\W\d]+)[ /]+)?(?:\( ?)?"
-    r"([-+]?\d+(?:[.,]\d+)? ?(?:m|cm|ft)?) ?\)?(?: ?[▲▼].*)?"
+    rf"(?:{_WATER} )?(\d\d?[:h]\d\d(?: ?[AaPp][Mm])?|[0-2]\d[0-5]\d(?= ))(?: - |[ /(]+)"
+    rf"(?:{_WATER}[ /]+)?(?:\( ?)?{_HEIGHT} ?\)?(?: ?[▲▼].*| {_WATER})?"
 )
+# "1.2 L" and "High 4.1".
+_MARKED_HEIGHT = re.compile(rf"({_WATER} )?{_HEIGHT}( \(?{_WATER}\)?)?")
 
 
 def first_data_row(rows: list[list[str]]) -> int | None:
@@ -31,6 +37,7 @@ def first_data_row(rows: list[list[str]]) -> int | None:
 
 
 def tide_table(grid: Grid) -> TideTable:
+    hand_down_months(grid.rows)
     first = first_data_row(grid.rows)
     if first is None:
         for line in map(line_of, grid.rows[:10]):
@@ -42,8 +49,9 @@ def tide_table(grid: Grid) -> TideTable:
     check_height_count(len(grid.rows) - ROOM_FOR_OTHER_ROWS)
     first = _back_to_header(grid.rows, first)
     above = [cells for row in grid.rows[:first] if any(cells := [tidy(cell) for cell in row])]
-    has_whole_tides = any(_WHOLE_TIDE.fullmatch(tidy(c)) for r in grid.rows[first:][:9] for c in r)
-    split = _cells if has_whole_tides else lambda row: list(map(tidy, row))
+    top = grid.rows[first : first + 9]
+    has_whole_tides = any(len(_cells(row)) > len(row) for row in top)
+    split = tidy_all if all(_cells(row) == tidy_all(row) for row in top) else _cells
     numbered = enumerate(map(split, grid.rows[first:]), first + grid.first_row)
     body = {number: row for number, row in numbered if any(row)}
     header = _take_header(above, len(list(filter(None, next(iter(body.values()))))))
@@ -54,21 +62,65 @@ def tide_table(grid: Grid) -> TideTable:
         above, header = [*above, header], []
     _check_widths(body, header, grid.separator)
     header, rows = _line_up(header, rows, is_tabbed=grid.separator == "\t")
-    columns = [
+    below = [row for row in rows[-10:] if not _looks_like_data(row)]
+    remarks = grid.details + [_remark(row) for row in (*above, *below)]
+    return _stacked(TideTable(_columns(header, rows), rows, list(body), remarks))
+
+
+def _columns(header: list[str], rows: list[list[str]]) -> list[TideColumn]:
+    return [
         TideColumn(index, header[index], label, _sample(rows, index))
         for index, label in enumerate(distinct_labels(header))
     ]
-    below = [row for row in rows[-10:] if not _looks_like_data(row)]
-    remarks = [line_of(row) for row in (*above, *below)]
-    return TideTable(columns, rows, list(body), grid.details + remarks)
+
+
+def _remark(row: list[str]) -> str:
+    """Two cells are a name and its value."""
+    used = [cell for cell in row if cell]
+    return f"{used[0].rstrip(':')}: {used[1]}" if len(used) == 2 else line_of(used)
+
+
+def _stacked(table: TideTable) -> TideTable:
+    """Like tables side by side, each with its own dates, are put one under another."""
+    starts = [column.index for column in table.columns if column.kind == "date"]
+    width = starts[1] - starts[0] if len(starts) > 1 else 0
+    blocks = [table.columns[start : start + width] for start in starts]
+    forms = {tuple((c.kind, c.unit) for c in block if c.sample) for block in blocks}
+    has_heights = any(c.kind == "number" and not c.holds_clocks for b in blocks[:1] for c in b)
+    if len(forms) > 1 or not has_heights or _have_same_times(blocks):
+        return table
+    parts = [
+        (number, [*row[start : start + width], *[""] * (start + width - len(row))])
+        for start in starts
+        for number, row in zip(table.numbers, table.rows, strict=True)
+    ]
+    rows = [row for _, row in parts if any(row)]
+    numbers = [number for number, row in parts if any(row)]
+    header = [column.header for column in blocks[0]]
+    return TideTable(_columns(header, rows), rows, numbers, table.remarks)
+
+
+def _have_same_times(blocks: list[list[TideColumn]]) -> bool:
+    """As a prediction beside a measurement has."""
+    times = [[c.sample for c in block if c.kind == "date" or c.holds_clocks] for block in blocks]
+    return times[0] == times[1]
 
 
 def _cells(row: list[str]) -> list[str]:
     cells: list[str] = []
     for cell in map(tidy, row):
         whole = _WHOLE_TIDE.fullmatch(cell)
-        cells += [whole[1], whole[3]] if whole else [cell]
+        cells += whole.groups() if whole else [_without_water(cell)]
     return cells
+
+
+def _without_water(cell: str) -> str:
+    marked = _MARKED_HEIGHT.fullmatch(cell)
+    # PM is also the French for high water.
+    if not marked or cell.lower().endswith("pm"):
+        return cell
+    mark = (marked[1] or marked[3] or "").strip()
+    return marked[2].strip() if mark in _ARROWS or water_in(mark) else cell
 
 
 def _looks_like_data(row: list[str]) -> bool:
@@ -84,11 +136,8 @@ def _looks_like_data(row: list[str]) -> bool:
 def _back_to_header(rows: list[list[str]], first: int) -> int:
     """The first rows may lack their heights. They belong to the table all the same."""
     while first and (row := _cells(rows[first - 1])) and len(row) == len(_cells(rows[first])):
-        kinds = [cell_kind(cell) for cell in row]
-        dated = [cell_kind(cell) == "date" for cell in _cells(rows[first])]
-        if "date" not in kinds or not any(
-            k == "date" and d for k, d in zip(kinds, dated, strict=True)
-        ):
+        pairs = zip(row, _cells(rows[first]), strict=True)
+        if not any(cell_kind(own) == cell_kind(below) == "date" for own, below in pairs):
             break
         first -= 1
     return first
@@ -102,7 +151,8 @@ def _take_header(above: list[list[str]], width: int) -> list[str]:
         units = above.pop() if has_header_above else []
     last = above[-1] if above else []
     is_full = len(list(filter(None, last))) >= max(2, width)
-    if not (is_full or is_hours_header(last) or fields_named(last, "tide") > 1):
+    is_named = fields_named(last, "tide") > 1 and len(last) * 2 > width
+    if not (is_full or is_named or is_hours_header(last)):
         return []
     above.pop()
     units += [""] * (len(last) - len(units))

@@ -6,7 +6,7 @@ from fastapi import APIRouter, Request, Response
 from sqlalchemy.orm import Session
 from starlette.datastructures import FormData
 
-from quayline import importing
+from quayline import importing, revising
 from quayline.access.rules import Planner
 from quayline.files.cells.calendar import ORDERS
 from quayline.files.questions import counted
@@ -14,7 +14,7 @@ from quayline.files.schedules.fields import FIELDS
 from quayline.files.schedules.filling import work_filled_by
 from quayline.files.schedules.options import ScheduleOptions
 from quayline.files.schedules.reading import open_schedule
-from quayline.files.tables.text import ENCODINGS
+from quayline.files.tables.code_pages import ENCODINGS
 from quayline.importing import ScheduleImport
 from quayline.server.context import Db
 from quayline.store.uploads import UploadRow, get_upload, recall_mapping
@@ -32,6 +32,7 @@ class _Preview:
         self.mistakes: list[str] = []
         self.is_recalled = False
         self.prepared = self._prepare(db)
+        self._db = db
         self.name = importing.name_from(picked(form, "name").get("name"), None, upload.name)
 
     def _prepare(self, db: Session) -> ScheduleImport:
@@ -56,6 +57,9 @@ class _Preview:
 
     def page(self, request: Request, *, was_refused: bool = False) -> Response:
         prepared, schedule = self.prepared, self.upload.schedule
+        changes = None
+        if schedule and prepared.versions:
+            changes = revising.changes_to(self._db, schedule, prepared)
         return render(
             request,
             "uploads/schedule.html",
@@ -63,7 +67,7 @@ class _Preview:
             preview=self,
             was_refused=was_refused,
             rows=RowsView(prepared),
-            changes=prepared.changes_to(schedule) if schedule and prepared.versions else None,
+            changes=changes,
             kept=texts(self.form, "keep"),
             headers=headers_mark(prepared.file.table.labels),
             fill_work=work_filled_by(prepared.terminal.terminal, prepared.options),
@@ -92,7 +96,7 @@ def settle_schedule(
         return preview.page(request, was_refused=is_final)
     if upload.schedule:
         keep = texts(form, "keep")
-        schedule = importing.store_newer_version(db, actor, preview.prepared, upload.schedule, keep)
+        schedule = revising.store_newer_version(db, actor, preview.prepared, upload.schedule, keep)
     else:
         schedule = importing.store_schedule(db, actor, preview.prepared, preview.name)
     importing.remember_choices(db, preview.prepared)

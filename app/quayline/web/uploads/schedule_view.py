@@ -91,18 +91,18 @@ class RowsView:
             reasons = [] if row.left_out == BY_CHOICE else [f"left out, {row.left_out}"]
         return ShownRow(
             row,
-            "out"
-            if row.left_out
-            else "faulty"
-            if row.faults
-            else "doubtful"
-            if row.doubts
-            else "sound",
+            _state(row),
             [_cell(row, name, fixes) for name in self.fields],
             [_cell(row, name, fixes) for name in others],
             reasons,
             ", ".join(table.rows[table.numbers.index(row.number)])[:300] if is_unclear else None,
         )
+
+
+def _state(row: Row) -> str:
+    if row.left_out:
+        return "out"
+    return "faulty" if row.faults else "doubtful" if row.doubts else "sound"
 
 
 def _cell(row: Row, name: str, fixes: dict[str, str]) -> Cell:

@@ -9,10 +9,11 @@ from starlette.datastructures import FormData
 from quayline import importing
 from quayline.access.rules import Planner
 from quayline.files.cells.calendar import ORDERS
+from quayline.files.cells.numbers import UNITS
 from quayline.files.questions import OpenQuestionError
-from quayline.files.tables.text import ENCODINGS
+from quayline.files.tables.code_pages import ENCODINGS
 from quayline.files.tides.curve import Curve
-from quayline.files.tides.reading import UNITS, TideOptions, open_tide, read_tide
+from quayline.files.tides.reading import TideOptions, open_tide, read_tide
 from quayline.server.context import Db
 from quayline.store.uploads import UploadRow, get_upload
 from quayline.web.rendering import redirect, render

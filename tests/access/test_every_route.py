@@ -196,7 +196,7 @@ def test_a_viewer_is_shown_no_form_or_link_that_they_cannot_use(routes, visitor,
     for route, page in pages_for(routes, viewer):
         assert all(to.startswith(("/sign-out", "/account")) for to in actions_in(page)), route
         links.update(re.findall(r'<a [^>]*href="(/[^"]*)"', page.text))
-    assert f"/schedules/{OURS}" in links
+    assert {f"/schedules/{OURS}", f"/versions/{OURS}"} <= links
     assert [link for link in links if viewer.get(unescape(link)).status_code != 200] == []
 
 

@@ -40,4 +40,6 @@ def test_one_click_on_a_first_visit_gives_a_front_for_this_week(client, db, sett
     run = get_run(db, int(answer.headers["location"].removeprefix("/runs/")))
     assert timedelta() <= datetime.now(TERMINAL.zone) - load_problem(run).start < timedelta(days=2)
     assert len(load_front(db, run).plans[0].calls) == 52
-    assert TERMINAL.name in client.get(f"/terminals/{run.terminal_id}").text
+    home = client.get("/").text
+    assert TERMINAL.name in home
+    assert "Plan the sample week" not in home

@@ -1,8 +1,10 @@
 """The home page: the terminals, or on a first visit the offer of a sample."""
 
 from datetime import datetime
+from typing import NamedTuple
 
 from fastapi import APIRouter, Request, Response
+from sqlalchemy.orm import Session
 
 from quayline.access.audit import audit
 from quayline.access.rules import Admin, SignedIn
@@ -10,15 +12,34 @@ from quayline.sample import sample_problem
 from quayline.sample.terminal import TERMINAL
 from quayline.server.context import Config, Db
 from quayline.store.problems import build_problem, import_problem
+from quayline.store.run_rows import RunRow
 from quayline.store.runs import RunOptions, list_runs, submit_run
+from quayline.store.schedule_rows import ScheduleRow
 from quayline.store.schedules import list_schedules
-from quayline.store.terminals import list_terminals
+from quayline.store.terminals import TerminalRow, list_terminals
+from quayline.store.versions import VersionRow, list_versions
 from quayline.web.rendering import redirect, render
 from quayline.web.trade_offs import DEFAULT_OBJECTIVES
 
 router = APIRouter()
 
-_RECENT_RUNS = 4
+_RECENT_RUNS = 3
+
+
+class _Card(NamedTuple):
+    row: TerminalRow
+    schedules: list[ScheduleRow]
+    versions: list[VersionRow]
+    runs: list[RunRow]
+
+
+def _card(db: Session, row: TerminalRow) -> _Card:
+    return _Card(
+        row,
+        list_schedules(db, row.id)[:1],
+        list_versions(db, terminal_id=row.id, limit=1),
+        list_runs(db, terminal_id=row.id, limit=_RECENT_RUNS),
+    )
 
 
 @router.get("/")
@@ -30,12 +51,9 @@ def show_home(request: Request, actor: SignedIn, db: Db) -> Response:
     return render(
         request,
         "terminals/home.html",
-        terminals=terminals,
-        schedules={row.id: list_schedules(db, row.id) for row in terminals},
-        runs_of={
-            row.id: list_runs(db, terminal_id=row.id, limit=_RECENT_RUNS) for row in terminals
-        },
+        cards=[_card(db, row) for row in terminals],
         loose_runs=loose_runs,
+        has_sample=any(row.name == TERMINAL.name for row in terminals),
     )
 
 

@@ -26,7 +26,6 @@ from quayline.web.rendering import redirect, render
 router = APIRouter()
 
 CALLS_A_PAGE = 100
-_RECENT_RUNS = 8
 # Beyond this, looking for obstacles would slow the page; a run still reports them.
 _MOST_CALLS_DIAGNOSED = 300
 
@@ -126,5 +125,5 @@ def _page(
         found=found,
         call_views=CALL_VIEWS,
         obstacles=[] if mistakes else _obstacles(db, schedule),
-        runs=list_runs(db, schedule_id=schedule.id, limit=_RECENT_RUNS),
+        runs=list_runs(db, schedule_id=schedule.id),
     )

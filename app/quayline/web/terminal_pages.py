@@ -16,7 +16,6 @@ from quayline.web.rendering import redirect, render
 
 router = APIRouter()
 
-_RECENT_RUNS = 6
 _RECENT_VERSIONS = 3
 
 
@@ -35,7 +34,7 @@ def show_terminal(request: Request, terminal_id: int, actor: Viewer, db: Db) -> 
         schedules=list_schedules(db, terminal_id),
         spans=call_spans(db, terminal_id),
         tides=list_tides(db, terminal_id),
-        runs=list_runs(db, terminal_id=terminal_id, limit=_RECENT_RUNS),
+        runs=list_runs(db, terminal_id=terminal_id),
         versions=list_versions(db, terminal_id=terminal_id, limit=_RECENT_VERSIONS),
     )
 

@@ -89,6 +89,12 @@ function moveInColumn(event) {
   next?.select();
 }
 
+function showCutTextOnHover({ target }) {
+  if (!target.matches("td input[data-field]:not([aria-invalid])")) return;
+  if (target.scrollWidth > target.clientWidth) target.title = target.value;
+  else target.removeAttribute("title");
+}
+
 function sendOnlyChanges({ formData }) {
   for (const input of inputs()) if (!isChanged(input)) formData.delete(input.name);
 }
@@ -106,6 +112,7 @@ function startEditing() {
   }
   form.addEventListener("input", showChanges);
   form.addEventListener("keydown", moveInColumn);
+  form.addEventListener("pointerover", showCutTextOnHover);
   form.addEventListener("formdata", sendOnlyChanges);
   form.addEventListener("submit", rememberPlace);
   document.addEventListener("submit", refuseRunWhileUnsaved, { capture: true });

@@ -5,6 +5,7 @@ from quayline.web.forms.entry import Field
 from quayline.web.forms.kinds import NUMBER, WHOLE, LocalTime, MinutesBy, Names
 
 _STATUSES = {"expected": "Expected", "inbound": "In the channel", "alongside": "Alongside"}
+_TIME_FORMAT = "yyyy-mm-dd hh:mm"
 _ONE_WORK = "Give either moves or one kind of work time."
 
 # The calls' table shows the vessel, and one of these sets of columns at a time.
@@ -40,7 +41,7 @@ def call_fields(terminal: Terminal) -> tuple[Field, ...]:
         Field("vessel", "Vessel"),
         Field("id", "Call", hint="Left empty on a new call, an id is made up."),
         Field("line", "Line"),
-        Field("eta", "ETA", time, hint="Arrival at the outer end of the channel."),
+        Field("eta", "ETA", time, hint="At the channel's outer end.", when_empty=_TIME_FORMAT),
         Field("due", "Due out", time, hint="Unberthing after this counts as late."),
         Field("deadline", "Deadline", time, hint="No plan may unberth the ship after this."),
         Field("length_m", "Length", NUMBER, "m"),
@@ -75,8 +76,8 @@ def call_fields(terminal: Terminal) -> tuple[Field, ...]:
 def period_fields(terminal: Terminal, kind: str) -> tuple[Field, ...]:
     time = LocalTime(terminal.zone)
     when = (
-        Field("start", "Start", time, when_empty="yyyy-mm-dd hh:mm"),
-        Field("end", "End", time, when_empty="yyyy-mm-dd hh:mm"),
+        Field("start", "Start", time, when_empty=_TIME_FORMAT),
+        Field("end", "End", time, when_empty=_TIME_FORMAT),
         Field("reason", "Reason"),
     )
     choose = {"": "Choose…"}

@@ -2,9 +2,10 @@
 
 import { AXIS, colour, plot } from "../chart/plotly.js";
 import { OBJECTIVES, axisTitle, isShare, valueOf } from "../plan/objectives.js";
+import { placeLabels } from "./labels.js";
 
 const MARGIN = { l: 8, r: 10, t: 8, b: 8, pad: 2 };
-const SIZE_PX = { least: 6, usual: 8, most: 16 };
+const SIZE_PX = { least: 6, usual: 7, most: 16 };
 // A baseline further off than this many times the front's own width would squash the front.
 const BASELINE_REACH = 1.5;
 const BASELINE_LOOK = { marker: { symbol: "diamond", size: 10, color: "#a86a00" } };
@@ -12,8 +13,17 @@ const CHOSEN_LOOK = {
   marker: { symbol: "circle-open", size: 19, color: colour("ink"), line: { width: 2 } },
   hoverinfo: "skip",
 };
-// About how much of the chart's width and height a label takes.
-const LABEL_SHARE = [0.3, 0.08];
+const LABEL_LOOK = {
+  arrowhead: 0,
+  arrowwidth: 0.8,
+  arrowcolor: colour("muted"),
+  standoff: 4,
+  font: { size: 11, color: colour("ink") },
+};
+// The room round the points, as a share of their extent.
+const PADDING = 0.08;
+// About what the axes' ticks and titles take of the chart.
+const AXES_PX = { width: 75, height: 50 };
 
 const hoverText = (objectives, { title, values }) =>
   [
@@ -58,33 +68,26 @@ function baselinePlace(baseline, plans, names) {
   return { place, isOffScale: place.some((value, axis) => value !== baseline.values[names[axis]]) };
 }
 
-/** Labels lean to the side of the front on which no plans lie, and stack where they would meet. */
-function labels(named, places, axes) {
-  const [lean, rise] = axes.map((name) => (OBJECTIVES[name].maximised ? -1 : 1));
-  const widths = [0, 1].map((axis) => {
-    const values = [...places.values()].map((place) => place[axis]);
-    return Math.max(...values) - Math.min(...values);
-  });
-  const meet = (one, other) =>
-    [0, 1].every((axis) => Math.abs(one[axis] - other[axis]) <= LABEL_SHARE[axis] * widths[axis]);
-  return named.map(([text, place], index) => {
-    const level = named.slice(0, index).filter(([, other]) => meet(place, other)).length;
-    const leader = {
-      ax: 8 * lean,
-      ay: -rise * (13 + 15 * level),
-      arrowhead: 0,
-      arrowwidth: 0.8,
-      arrowcolor: colour("line-strong"),
-      standoff: 4,
-    };
-    return {
-      x: place[0],
-      y: place[1],
-      text,
-      ...leader,
-      xanchor: lean > 0 ? "left" : "right",
-      font: { size: 11, color: colour("ink") },
-    };
+function paddedRange(values) {
+  const [low, high] = [Math.min(...values), Math.max(...values)];
+  const padding = PADDING * (high - low || Math.abs(high) || 1);
+  return [low - padding, high + padding];
+}
+
+/** `names` maps plans to their labels. A click on a label picks its plan. */
+function labels(names, places, ranges, { clientWidth, clientHeight }) {
+  const room = { width: clientWidth - AXES_PX.width, height: clientHeight - AXES_PX.height };
+  const share = (value, [low, high]) => (value - low) / (high - low);
+  const pixelOf = ([x, y]) => [
+    share(x, ranges[0]) * room.width,
+    (1 - share(y, ranges[1])) * room.height,
+  ];
+  const wanted = [...names].map(([plan, text]) => ({ text, pixel: pixelOf(places.get(plan)) }));
+  const offsets = placeLabels(wanted, [...places.values()].map(pixelOf), room);
+  return [...names].map(([plan, text], index) => {
+    const [[x, y], { dx, dy }] = [places.get(plan), offsets[index]];
+    const leader = { ax: dx, ay: dy, xanchor: dx > 0 ? "left" : "right" };
+    return { ...LABEL_LOOK, ...leader, x, y, text, name: String(plan.number), captureevents: true };
   });
 }
 
@@ -106,39 +109,33 @@ function frontLook(plans, sizeName) {
   const marker = {
     size: sizes(plans, sizeName),
     color: colour("accent"),
-    opacity: sizeName ? 0.65 : 1,
-    line: { color: "#fff", width: 1 },
+    opacity: sizeName ? 0.55 : 0.8,
+    line: { width: 0 },
   };
   return sizeName
     ? { marker }
     : { marker, mode: "lines+markers", line: { color: "#a9c9e4", width: 1 } };
 }
 
-function scatter({ objectives, plans, baseline, chosen }) {
+function scatter({ objectives, plans, baseline, chosen }, node) {
   const [yName, xName, sizeName] = objectives;
   const axes = [xName, yName];
   const inOrder = plans.toSorted((one, other) => one.values[xName] - other.values[xName]);
   const places = new Map(plans.map((plan) => [plan, axes.map((name) => plan.values[name])]));
   const traces = [pointTrace(objectives, inOrder, places, frontLook(inOrder, sizeName))];
-  const named = plans
-    .filter((plan) => plan.names?.length)
-    .map((plan) => [plan.names.join(", "), places.get(plan)]);
+  const named = plans.filter((plan) => plan.names?.length);
+  const names = new Map(named.map((plan) => [plan, plan.names.join(", ")]));
   if (baseline) {
     const { place, isOffScale } = baselinePlace(baseline, plans, axes);
     places.set(baseline, place);
-    named.push([isOffScale ? "Baseline<br>(off the scale)" : "Baseline", place]);
+    names.set(baseline, isOffScale ? "Baseline (off the scale)" : "Baseline");
     traces.push(pointTrace(objectives, [baseline], places, BASELINE_LOOK));
   }
   if (chosen) traces.push(pointTrace(objectives, [chosen], places, CHOSEN_LOOK));
-  return [
-    traces,
-    {
-      xaxis: axisFor(xName),
-      yaxis: axisFor(yName),
-      annotations: labels(named, places, axes),
-      uirevision: "front",
-    },
-  ];
+  const ranges = [0, 1].map((axis) => paddedRange([...places.values()].map((at) => at[axis])));
+  const [xaxis, yaxis] = axes.map((name, axis) => ({ ...axisFor(name), range: ranges[axis] }));
+  const annotations = labels(names, places, ranges, node);
+  return [traces, { xaxis, yaxis, annotations, uirevision: "front" }];
 }
 
 function bars({ objectives: [name], plans, baseline, chosen, bounds = {} }) {
@@ -174,11 +171,7 @@ function bars({ objectives: [name], plans, baseline, chosen, bounds = {} }) {
 
 /** `front` has `objectives` and `plans`, and may have `baseline`, `chosen` and `bounds`. */
 export function drawFront(node, front) {
-  const [traces, layout] = (front.objectives.length === 1 ? bars : scatter)(front);
-  return plot(node, traces, {
-    ...layout,
-    margin: MARGIN,
-    width: node.clientWidth,
-    height: node.clientHeight,
-  });
+  const [traces, layout] = (front.objectives.length === 1 ? bars : scatter)(front, node);
+  const size = { width: node.clientWidth, height: node.clientHeight };
+  return plot(node, traces, { ...layout, ...size, margin: MARGIN });
 }

@@ -11,7 +11,7 @@ function nameCell({ title, names, remark, is_proved }) {
   const badge = (tone, words) => [" ", el("span", { class: `badge ${tone}` }, words)];
   const badges = [
     names.map((name) => badge("info", name)),
-    is_proved && badge("good", "✓ Proved optimal"),
+    is_proved && badge("good", "✓ Optimal"),
   ];
   return [button, badges, remark && el("div", { class: "hint" }, remark)];
 }

@@ -52,4 +52,5 @@ node.on(
   "plotly_click",
   ({ points: [{ customdata }] }) => Number.isInteger(customdata) && pick(customdata),
 );
+node.on("plotly_clickannotation", ({ annotation }) => pick(Number(annotation.name)));
 onResize(node, redraw);

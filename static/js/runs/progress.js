@@ -34,8 +34,9 @@ function show(run) {
   if (run.stage === "searching") byId("progress").value = run.progress;
   else byId("progress").removeAttribute("value");
   byId("stop").textContent = run.stage === "searching" ? "Stop and keep the best so far" : "Cancel";
-  if (run.points.length)
-    drawFront(byId("front-chart"), { objectives, plans: run.points.map((values) => ({ values })) });
+  const plans = run.points.map((values) => ({ values }));
+  byId("front-chart").hidden = !plans.length;
+  if (plans.length) drawFront(byId("front-chart"), { objectives, plans });
 }
 
 async function poll() {

@@ -1,7 +1,7 @@
 import pytest
 
 from quayline.planning.check import check_plan
-from quayline.planning.comparison import compare
+from quayline.planning.comparison import compare, toll
 from quayline.planning.errors import InputError
 from quayline.planning.replan import replan
 from quayline.planning.situation import News
@@ -23,6 +23,13 @@ def test_a_comparison_says_what_moved():
     ]
     assert found.hours_lost == -3.5
     assert found.this.plan.objectives["port_time"] == found.other.plan.objectives["port_time"] - 3.5
+
+
+def test_a_toll_says_when_priorities_make_it_more_than_the_delay():
+    later = plan(*BEFORE.calls[:2], stay("C", 10, 14))
+    assert toll(problem(call("A"), call("B"), call("C", priority=3)), BEFORE, later).describe() == (
+        "changes 1 call, delays it by 2 h, and adds 6.0 h in port, weighted by priority"
+    )
 
 
 def test_a_call_that_is_alongside_in_a_replan_has_not_moved():

@@ -1,5 +1,6 @@
 """Two plans side by side, and what moved between them. Their problems may differ."""
 
+from dataclasses import dataclass
 from datetime import datetime, timedelta
 
 from quayline.planning.call import Call
@@ -48,12 +49,14 @@ class Comparison(Report):
     like_for_like: bool
 
 
-class Toll(Report):
-    """What a change to a plan costs."""
+@dataclass(frozen=True)
+class Toll:
+    """What a change to a plan costs. It `is_weighted` if a changed call has a priority."""
 
     calls_changed: int
     longest_delay_min: int
     more_port_time_h: float
+    is_weighted: bool
 
     def describe(self) -> str:
         """As in "changes 2 calls, delays none by more than 3 h, and adds 4.5 h in port"."""
@@ -62,7 +65,8 @@ class Toll(Report):
         if self.longest_delay_min:
             whom = "it by" if is_one else "none by more than"
             calls += f", delays {whom} {_duration(self.longest_delay_min)},"
-        return f"{calls} and {'adds' if hours >= 0 else 'saves'} {abs(hours):,.1f} h in port"
+        time = f"{'adds' if hours >= 0 else 'saves'} {abs(hours):,.1f} h in port"
+        return f"{calls} and {time}{', weighted by priority' if self.is_weighted else ''}"
 
 
 def compare(problem: Problem, plan: Plan, other_problem: Problem, other: Plan) -> Comparison:
@@ -82,10 +86,12 @@ def compare(problem: Problem, plan: Plan, other_problem: Problem, other: Plan) -
 def toll(problem: Problem, before: Plan, after: Plan) -> Toll:
     changed = changes(problem, after, problem, before)
     was, now = (measure(problem, plan)["port_time"] for plan in (before, after))
+    priorities = {call.id: call.priority for call in problem.calls}
     return Toll(
         calls_changed=len(changed),
         longest_delay_min=max([0, *(change.leaves_later_min for change in changed)]),
         more_port_time_h=now - was,
+        is_weighted=any(priorities[change.call] != 1 for change in changed),
     )
 
 

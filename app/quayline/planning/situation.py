@@ -36,14 +36,14 @@ class News(Record):
 
 
 class CallNow(Report):
-    """`leaving` is unmooring. `remaining` is given for a call that is alongside."""
+    """`leaving` is unmooring. `remaining`, in `unit`, is given for a call that is alongside."""
 
     call: str
     vessel: str
     state: State
     eta: datetime
     remaining: int | None
-    unit: Literal["moves", "minutes"] | None
+    unit: Literal["moves", "minutes"]
 
 
 class Situation(Report):
@@ -130,14 +130,13 @@ def _call_now(prepared: Prepared, stay: Berthing, now: int, news: News, state: S
         )
     # Rounding down counts a move under way as done, and so keeps the old plan valid.
     left = math.floor(whole_work(prepared, stay) * (1 - share_done(prepared, stay, now)) + EPSILON)
-    is_alongside = state == "alongside"
     return CallNow(
         call=call.id,
         vessel=call.vessel,
         state=state,
         eta=news.etas.get(call.id, call.eta),
-        remaining=news.remaining.get(call.id, max(0, left)) if is_alongside else None,
-        unit=("minutes" if call.moves is None else "moves") if is_alongside else None,
+        remaining=news.remaining.get(call.id, max(0, left)) if state == "alongside" else None,
+        unit="minutes" if call.moves is None else "moves",
     )
 
 

@@ -20,6 +20,7 @@ export class BerthChart extends EventTarget {
   /** If set, { start, end } is drawn to fill the node exactly, as on paper. */
   period = null;
   stays = [];
+  /** May hold `outlines`, the stays of another plan, and `risks` by call. */
   marks = {};
   selected = null;
   #perMinute = null;
@@ -38,12 +39,6 @@ export class BerthChart extends EventTarget {
     this.sheet = el("div", { class: "sheet" }, this.figure, this.water, this.layer);
     fill(node, this.ruler, this.sheet);
     onResize(node, () => this.draw());
-  }
-
-  /** `marks` may hold `outlines`, the stays of another plan, and `risks` by call. */
-  show(stays, marks = {}) {
-    Object.assign(this, { stays, marks });
-    return this.draw();
   }
 
   turn(isDown) {
@@ -102,7 +97,7 @@ export class BerthChart extends EventTarget {
   }
 
   draw() {
-    if (!this.node.offsetWidth || !this.stays.length) return undefined;
+    if (!this.node.offsetWidth || !this.stays.length) return;
     const { scene, node } = this;
     node.classList.toggle("down", this.isDown);
     node.classList.toggle("across", !this.isDown);
@@ -119,7 +114,7 @@ export class BerthChart extends EventTarget {
     this.#markSelected();
     if (hadFocus && this.selected) this.box(this.selected)?.focus({ preventScroll: true });
     this.dispatchEvent(new Event("draw"));
-    return drawSheet(this.figure, scene, frame, shown);
+    drawSheet(this.figure, scene, frame, shown);
   }
 
   /** The chart is one stop for the Tab key: the chosen call, or else the first. */

@@ -48,6 +48,13 @@ function nameFor(frame, { call: { vessel, hull }, start, end }) {
   return fits || !rest.length ? vessel : `${[...first][0] ?? ""}. ${rest.join(" ")}`;
 }
 
+/** As in a timetable, "+1" marks an end on the next day. */
+function hoursOf({ clock }, { start, end }) {
+  const days = clock.daysBetween(start, end);
+  const later = days > 0 && el("sup", {}, `+${days}`);
+  return el("span", {}, `${clock.hour(start)}–${clock.hour(end)}`, later);
+}
+
 function callBox(scene, frame, stay, signs) {
   const { call } = stay;
   const spoken = [
@@ -67,18 +74,13 @@ function callBox(scene, frame, stay, signs) {
   const lines = [
     el("b", {}, nameFor(frame, stay)),
     el("span", {}, cranesOf(stay)),
-    el("span", {}, `${scene.clock.hour(stay.start)}–${scene.clock.hour(stay.end)}`),
+    hoursOf(scene, stay),
     stay.isHeld && el("span", {}, `waits ${duration(stay.wait)}`),
     call.line && el("span", {}, call.line),
   ];
   const marks = el("span", { class: "signs" }, signs.map(sign));
-  return el(
-    "button",
-    attributes,
-    idleEnd(scene, frame, stay),
-    el("span", { class: "words" }, lines),
-    marks,
-  );
+  const words = el("span", { class: "words" }, lines);
+  return el("button", attributes, idleEnd(scene, frame, stay), words, marks);
 }
 
 /** A line from the call's ETA to its berthing. */

@@ -1,5 +1,6 @@
 // Reading the chart: details on hover and focus, choosing a call, and zooming with the wheel.
 
+import { byId } from "../dom.js";
 import { callDetails } from "../plan/details.js";
 import { hideTooltip, showTooltip } from "./tooltip.js";
 
@@ -12,7 +13,10 @@ export const boxOf = (event) => event.target.closest(".call");
 function describe(chart, box) {
   const stay = chart.stay(box.dataset.call);
   chart.emphasise(stay.id);
-  showTooltip(box, callDetails(chart.scene, stay, chart.marks));
+  // A card that repeats the side panel would only hide where the call is to be dragged.
+  const isInPanel = stay.id === chart.selected && byId("call-facts")?.offsetParent;
+  if (isInPanel) hideTooltip();
+  else showTooltip(box, callDetails(chart.scene, stay, chart.marks));
 }
 
 function stepToNeighbour(chart, event) {
@@ -41,18 +45,14 @@ export function allowBrowsing(chart) {
     hideTooltip();
     chart.emphasise();
   };
-  layer.addEventListener(
-    "pointerover",
-    (event) => boxOf(event) && !event.buttons && describe(chart, boxOf(event)),
-  );
+  const hover = (event) => boxOf(event) && !event.buttons && describe(chart, boxOf(event));
+  const choose = (event) => boxOf(event) && chart.select(boxOf(event).dataset.call);
+  layer.addEventListener("pointerover", hover);
+  layer.addEventListener("click", hover);
   layer.addEventListener("pointerout", leave);
   layer.addEventListener("focusout", hideTooltip);
-  for (const type of ["focusin", "pointerdown"]) {
-    layer.addEventListener(
-      type,
-      (event) => boxOf(event) && chart.select(boxOf(event).dataset.call),
-    );
-  }
+  layer.addEventListener("focusin", choose);
+  layer.addEventListener("pointerdown", choose);
   layer.addEventListener("keydown", (event) => stepToNeighbour(chart, event));
   chart.figure.addEventListener("click", () => chart.select(null));
   chart.addEventListener("draw", hideTooltip);

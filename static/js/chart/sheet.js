@@ -75,5 +75,5 @@ export function drawSheet(node, scene, frame, stays) {
     const shading = { ...rectangles(days, content.range), fillcolor: "rgba(20,48,74,0.04)" };
     return [shading, ...content.traces].map((trace) => oriented(trace, number, isDown));
   });
-  return plot(node, traces, layout);
+  plot(node, traces, layout);
 }

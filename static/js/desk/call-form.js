@@ -2,7 +2,6 @@
 
 import { byId, el, fill } from "../dom.js";
 import { onSubmit } from "../forms.js";
-import { mostCranes } from "../plan/calls-table.js";
 import { toIso } from "../plan/clock.js";
 import { callFacts } from "../plan/details.js";
 
@@ -29,7 +28,7 @@ function showStay(form, scene, stay) {
   Object.assign(cranes, {
     min: fewest,
     max: most,
-    value: mostCranes(stay),
+    value: stay.mostCranes,
     disabled: fewest === most || !stay.work.length,
   });
   fieldOf(cranes).querySelector(".unit").textContent = fewest === most ? "" : `(${fewest}–${most})`;
@@ -53,7 +52,7 @@ function changes({ elements }, { clock, quayOf }, stay) {
     ...(berth_at.value !== clock.toInput(stay.start) && {
       berth_at: toIso(clock.fromInput(berth_at.value)),
     }),
-    ...(cranes.valueAsNumber !== mostCranes(stay) && { cranes: cranes.valueAsNumber }),
+    ...(cranes.valueAsNumber !== stay.mostCranes && { cranes: cranes.valueAsNumber }),
   };
 }
 

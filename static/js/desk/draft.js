@@ -10,7 +10,6 @@ export class Draft {
 
   constructor(workspace) {
     this.workspace = workspace;
-    workspace.settled = Promise.resolve();
     byId("load-latest").addEventListener(
       "click",
       guarded(() => this.#loadLatest()),
@@ -47,7 +46,7 @@ export class Draft {
       );
     } catch (error) {
       byId("saved").textContent = "The last change was not saved.";
-      if (error.status === CONFLICT) this.#warn(`Your last change was not saved: ${error.message}`);
+      if (error.status === CONFLICT) this.#warn(error.message);
       throw error;
     }
   }
@@ -60,7 +59,7 @@ export class Draft {
   async #lookForOthers() {
     const latest = await api("GET", this.workspace.url).catch(() => null);
     await this.workspace.settled;
-    if (latest?.revision > this.workspace.review.revision)
+    if (byId("conflict").hidden && latest?.revision > this.workspace.review.revision)
       this.#warn(`This draft has since been changed by ${latest.saved_by}.`);
   }
 

@@ -2,7 +2,6 @@
 
 import { boxOf } from "../chart/browsing.js";
 import { byId } from "../dom.js";
-import { mostCranes } from "../plan/calls-table.js";
 import { isMovable, placedAt, timedAt } from "./moving.js";
 
 // A run of key presses is one change, and so one step to undo.
@@ -75,7 +74,7 @@ export function allowKeyboard(chart, mover, draft) {
     } else if (event.key in CRANE_STEPS) {
       draft.change("moves", () => ({
         call: id,
-        cranes: mostCranes(chart.stay(id)) + CRANE_STEPS[event.key],
+        cranes: chart.stay(id).mostCranes + CRANE_STEPS[event.key],
       }));
     } else if (event.key === "Enter") {
       event.preventDefault();

@@ -66,7 +66,8 @@ export class Mover {
     const { held } = this;
     if (!held) return;
     const saved = this.chart.stay(held.id);
-    const place = held.berth ? { berth: held.berth } : { position_m: held.from };
+    const isDiscrete = this.scene.quayOf(held.quay).layout === "discrete";
+    const place = isDiscrete ? { berth: held.berth } : { position_m: held.from };
     const isMoved = ["quay", "from", "start"].some((part) => held[part] !== saved[part]);
     if (isMoved)
       await this.draft.change("moves", () => ({

@@ -7,7 +7,6 @@ import { toMinute } from "../plan/clock.js";
 import { faultLine } from "../plan/details.js";
 import { count } from "../plan/words.js";
 import { Workspace } from "../plan/workspace.js";
-import { callLink } from "../tools/compare.js";
 import { addTools } from "../tools/index.js";
 import { keepCallPanel } from "./call-form.js";
 import { Draft } from "./draft.js";
@@ -27,14 +26,14 @@ function showState() {
   byId("valid").hidden = violations.length > 0;
   byId("faults").hidden = violations.length === 0;
   byId("fault-count").textContent = count(violations.length, "broken rule");
-  const lines = violations.map(({ calls, message }) =>
-    faultLine(calls.length ? callLink(workspace, calls[0], message) : message),
-  );
+  const lines = violations.map(({ calls, message }) => faultLine(workspace.linkTo(calls[0], message)));
   fill(byId("fault-list"), lines);
 }
 
 function showButtons() {
-  const { can_undo, can_redo, violations, pins } = workspace.review;
+  const { can_undo, can_redo, violations, pins, alternative } = workspace.review;
+  byId("alternative").hidden = !alternative;
+  fill(byId("alternative-words"), alternative);
   byId("undo").disabled = !can_undo;
   byId("redo").disabled = !can_redo;
   byId("publish").disabled = violations.length > 0;
@@ -44,7 +43,22 @@ function showButtons() {
 
 function pointOutChanges() {
   const ring = { boxShadow: ["0 0 0 5px #f4c063", "0 0 0 5px #f4c063", "0 0 0 0 #f4c06300"] };
-  for (const id of workspace.review.changed) chart.box(id)?.animate(ring, POINTING_MS);
+  const boxes = workspace.review.changed.map((id) => chart.box(id)).filter(Boolean);
+  for (const box of boxes) box.animate(ring, POINTING_MS);
+  boxes[0]?.scrollIntoView({ block: "nearest", inline: "nearest", behavior: "smooth" });
+}
+
+async function repair(draft, spread) {
+  await draft.change("repair", () => ({ spread }));
+  pointOutChanges();
+}
+
+function onPress(id, action) {
+  byId(id).addEventListener("click", async ({ currentTarget: button }) => {
+    button.setAttribute("aria-busy", "true");
+    await action();
+    button.removeAttribute("aria-busy");
+  });
 }
 
 async function publish(fields) {
@@ -59,14 +73,15 @@ function allowEditing() {
   const mover = new Mover(workspace, draft);
   allowDragging(chart, mover);
   allowKeyboard(chart, mover, draft);
-  for (const action of ["undo", "redo", "repair"]) {
-    byId(action).addEventListener("click", async ({ currentTarget: button }) => {
-      button.setAttribute("aria-busy", "true");
-      await draft.change(action);
-      button.removeAttribute("aria-busy");
-      if (action === "repair") pointOutChanges();
-    });
-  }
+  onPress("undo", () => draft.change("undo"));
+  onPress("redo", () => draft.change("redo"));
+  onPress("repair", () => repair(draft, false));
+  onPress("spread", () => {
+    // At once, so that a second click cannot undo a second step.
+    byId("alternative").hidden = true;
+    draft.change("undo");
+    return repair(draft, true);
+  });
   onSubmit(byId("publish-form"), publish);
   workspace.addEventListener("plan", showButtons);
   return draft;

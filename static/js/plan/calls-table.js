@@ -2,10 +2,9 @@
 
 import { sign, signsOf } from "../chart/boxes.js";
 import { el } from "../dom.js";
+import { linkButton } from "./details.js";
 import { SortableTable } from "./sortable.js";
 import { cranesOf, duration, placeOf } from "./words.js";
-
-export const mostCranes = (stay) => Math.max(0, ...stay.work.map((spell) => spell.cranes.length));
 
 /** `onPick(id)` is called when a vessel's name is pressed. */
 export function callsTable(node, { clock }, onPick) {
@@ -22,12 +21,8 @@ export function callsTable(node, { clock }, onPick) {
     style: "num",
   });
   const vessel = (stay) => [
-    el(
-      "button",
-      { type: "button", class: "link", onclick: () => onPick(stay.id) },
-      stay.call.vessel,
-    ),
-    signsOf(stay, {}).map(sign),
+    linkButton(stay.call.vessel, () => onPick(stay.id)),
+    el("span", { class: "unbroken" }, signsOf(stay, {}).map(sign)),
   ];
   const advice = (stay) => [
     stay.heldBy,
@@ -42,7 +37,7 @@ export function callsTable(node, { clock }, onPick) {
     time("ETA", (stay) => stay.call.eta),
     berths,
     time("Unberths", (stay) => stay.end),
-    { label: "Cranes", key: mostCranes, cell: cranesOf, style: "unbroken" },
+    { label: "Cranes", key: (stay) => stay.mostCranes, cell: cranesOf, style: "unbroken" },
     lapse("Waits", (stay) => stay.wait),
     { label: "Why", key: (stay) => stay.heldBy, cell: advice, style: "wordy" },
   ];

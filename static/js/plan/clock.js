@@ -66,6 +66,11 @@ export class Clock {
     return `${this.full(start)} to ${this.day(start) === this.day(end) ? this.hour(end) : this.full(end)}`;
   }
 
+  /** How many local midnights lie between two times. */
+  daysBetween(start, end) {
+    return Math.floor(this.wall(end) / DAY) - Math.floor(this.wall(start) / DAY);
+  }
+
   toInput(time) {
     return toIso(this.wall(time)).slice(0, 16);
   }
@@ -86,13 +91,8 @@ export class Clock {
   /** Each whole multiple of `step` on the wall clock, from `start` to `end`. */
   ticks(start, end, step) {
     const times = [];
-    for (
-      let wall = Math.ceil(this.wall(start) / step) * step;
-      wall <= this.wall(end);
-      wall += step
-    ) {
-      times.push(...this.timesAt(wall));
-    }
+    const [first, last] = [Math.ceil(this.wall(start) / step) * step, this.wall(end)];
+    for (let wall = first; wall <= last; wall += step) times.push(...this.timesAt(wall));
     return times.sort((one, other) => one - other);
   }
 }

@@ -6,6 +6,7 @@ import { toMinute } from "./clock.js";
 import { craneNames, duration, number, placeOf } from "./words.js";
 
 const MOST_SPELLS = 6;
+const STATUSES = { inbound: "In the channel", alongside: "Already alongside" };
 
 /** A list of [label, value] facts, without those that have no value. */
 export function facts(pairs) {
@@ -19,6 +20,9 @@ export function facts(pairs) {
 
 export const faultLine = (...words) =>
   el("p", { class: "fault" }, sign("broken"), el("span", {}, words));
+
+export const linkButton = (words, onclick) =>
+  el("button", { type: "button", class: "link", onclick }, words);
 
 const pinWords = (pin) => ["place", "time"].filter((part) => pin?.[part]).join(" and ");
 
@@ -41,8 +45,8 @@ function vesselWords(call) {
 
 function tideWords({ waterIn, waterOut }) {
   const needs = [
-    waterIn && `${number(waterIn.needs, 1)} m in`,
-    waterOut && `${number(waterOut.needs, 1)} m out`,
+    waterIn && `${number(waterIn.needs, 1)} m coming in`,
+    waterOut && `${number(waterOut.needs, 1)} m going out`,
   ];
   return needs.filter(Boolean).join(", ");
 }
@@ -51,13 +55,10 @@ export function callFacts(scene, stay, { risks }) {
   const { clock } = scene;
   const { call } = stay;
   const spare = stay.arriveBy - call.eta;
+  const late = stay.late ? ` (${duration(stay.late)} late)` : "";
   return facts([
     ["Vessel", vesselWords(call)],
-    [
-      "Status",
-      call.status !== "expected" &&
-        { inbound: "In the channel", alongside: "Already alongside" }[call.status],
-    ],
+    ["Status", STATUSES[call.status]],
     ["ETA", clock.full(call.eta)],
     ["Waits", stay.wait > 0 && duration(stay.wait)],
     ["Why", stay.heldBy],
@@ -65,11 +66,8 @@ export function callFacts(scene, stay, { risks }) {
     ["Berths", clock.full(stay.start)],
     ["Unberths", `${clock.full(stay.end)} (after ${duration(stay.end - stay.start)})`],
     ["Leaving", stay.departure],
-    [
-      "Due out",
-      call.due &&
-        `${clock.full(toMinute(call.due))}${stay.late ? ` (${duration(stay.late)} late)` : ""}`,
-    ],
+    ["Due out", call.due && clock.full(toMinute(call.due)) + late],
+    ["Deadline", call.deadline && clock.full(toMinute(call.deadline))],
     ["Place", placeOf(stay)],
     ["Cranes", spells(scene, stay.work)],
     ["Tide needed", tideWords(call)],

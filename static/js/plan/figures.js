@@ -2,10 +2,15 @@
 
 import { el } from "../dom.js";
 import { OBJECTIVES, difference, objectiveFigure } from "./objectives.js";
-import { number, percent } from "./words.js";
+import { hours, number, percent } from "./words.js";
 
 const HEADLINE_COUNT = 6;
-const hours = (value) => `${number(value, 1)} h`;
+const NOTES = [
+  "A call berths on arrival if it waits two hours or less.",
+  "Time in port, waiting and lateness are summed over the calls, each weighted by its priority. " +
+    "Cranes used adds up the most cranes that each call has at once. " +
+    "Resilience is the gap behind a call as a share of its usual handling time, on average.",
+];
 
 function figure(label, write, read, maximised = false) {
   return { label, write, maximised, read: ({ figures }) => read(figures) };
@@ -48,58 +53,38 @@ export function headline(objectives, review, against) {
       against && difference(each, each.read(review), each.read(against)),
     ),
   );
-  return [
-    tiles,
-    against &&
-      el(
-        "div",
-        { class: "against muted", title: against.name },
-        el("span", {}, "than"),
-        el("span", {}, against.name),
-      ),
-  ];
+  const legend = against && [el("span", {}, "compared with"), el("span", {}, against.name)];
+  return [tiles, legend && el("div", { class: "against muted", title: against.name }, legend)];
 }
 
+/** `against` is another review with a `name`. If it `isUnlike`, neither is called the better. */
 export function figureTable(title, figures, review, against) {
-  const cell = (content) => el("td", { class: "num" }, content);
-  const headings = ["This plan", ...(against ? [against.name, "Difference"] : [])];
+  const name = against?.name.replace(/^./, (first) => first.toUpperCase());
+  const gap = (each) => difference(each, each.read(review), each.read(against));
+  const columns = [
+    ["This plan", (each) => each.write(each.read(review))],
+    against && [name, (each) => each.write(each.read(against))],
+    against && !against.isUnlike && ["Difference", gap],
+  ].filter(Boolean);
+  const headings = columns.map(([words]) => el("th", { class: "num wraps" }, words));
   const rows = figures.map((each) => {
-    const [value, other] = [each.read(review), against && each.read(against)];
-    const beside = against && [cell(each.write(other)), cell(difference(each, value, other))];
-    return el("tr", {}, el("th", { scope: "row" }, each.label), cell(each.write(value)), beside);
+    const cells = columns.map(([, cell]) => el("td", { class: "num" }, cell(each)));
+    return el("tr", {}, el("th", { scope: "row" }, each.label), cells);
   });
-  const head = el(
-    "tr",
-    {},
-    el("th", {}, title),
-    headings.map((words) => el("th", { class: "num wraps" }, words)),
-  );
-  return el("table", {}, el("thead", {}, head), el("tbody", {}, rows));
+  const head = el("thead", {}, el("tr", {}, el("th", {}, title), headings));
+  return el("table", {}, head, el("tbody", {}, rows));
 }
 
 export function figureTables(review, against) {
-  const objectives = figureTable(
-    "Objectives",
-    Object.keys(OBJECTIVES).map(objectiveFigure),
-    review,
-    against,
-  );
+  const table = (title, figures) => figureTable(title, figures, review, against);
+  const hint = (words) => el("p", { class: "hint" }, words);
   const costs =
     review.plan.objectives.cost > 0
-      ? figureTable(
-          "Cost by part",
-          [...COST_PARTS, { ...objectiveFigure("cost"), label: "Total" }],
-          review,
-          against,
-        )
-      : el("p", { class: "hint" }, "This plan costs nothing at the terminal's rates.");
-  const notes = el(
-    "p",
-    { class: "hint" },
-    "A call berths on arrival if it waits two hours or less. Time in port, waiting and lateness are summed over the calls, each weighted by its priority.",
-  );
+      ? table("Cost by part", [...COST_PARTS, { ...objectiveFigure("cost"), label: "Total" }])
+      : hint("This plan costs nothing at the terminal's rates.");
+  const objectives = table("Objectives", Object.keys(OBJECTIVES).map(objectiveFigure));
   return [
-    el("div", { class: "stack" }, figureTable("Operations", OPERATIONS, review, against), costs),
-    el("div", { class: "stack" }, objectives, notes),
+    el("div", { class: "stack" }, table("Operations", OPERATIONS), costs),
+    el("div", { class: "stack" }, objectives, NOTES.map(hint)),
   ];
 }

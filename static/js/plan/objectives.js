@@ -36,7 +36,7 @@ export function objectiveFigure(name) {
 /** "12.5 h better": in words, as the colour only repeats it. `maximised` null means neither is. */
 export function difference({ write, maximised, isCount }, value, other) {
   if (write(Math.abs(value - other)) === write(0)) return el("span", { class: "muted" }, "same");
-  const gap = write(Math.abs(value - other)).replace("%", "pts");
+  const gap = write(Math.abs(value - other)).replace("%", "pts").replace(/^1\spts/, "1 pt");
   if (maximised === null)
     return el("span", { class: "muted" }, `${gap} ${value > other ? "more" : "less"}`);
   const verdict = value > other === Boolean(maximised) ? "better" : "worse";

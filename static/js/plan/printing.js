@@ -29,34 +29,24 @@ function heading({ scene, given, review, title }, period) {
   // Paper is handed to agents and pilots, so it carries no costs.
   const figures = WAITS.map((each) => `${each.label} ${each.write(each.read(review))}`);
   const faults = review.violations.length;
-  return el(
-    "header",
-    {},
-    el(
-      "h1",
-      {},
-      terminal.name,
-      " · ",
-      title,
-      faults > 0 && ` · NOT VALID: ${count(faults, "broken rule")}`,
-    ),
-    el(
-      "p",
-      {},
-      `${clock.day(period.start)} to ${clock.day(period.end)} ${clock.toInput(period.end).slice(0, 4)}, ${clock.zone} time. `,
-      given.caption,
-    ),
-    el("p", { class: "muted" }, `${count(review.calls.length, "call")} · ${figures.join(" · ")}`),
-  );
+  const warning = faults > 0 && ` · NOT VALID: ${count(faults, "broken rule")}`;
+  const year = clock.toInput(period.end).slice(0, 4);
+  const dates = `${clock.day(period.start)} to ${clock.day(period.end)} ${year}`;
+  return el("header", {}, [
+    el("h1", {}, `${terminal.name} · ${title}`, warning),
+    el("p", {}, `${dates}, ${clock.zone} time. `, given.caption),
+    el("p", { class: "muted" }, [count(review.calls.length, "call"), ...figures].join(" · ")),
+  ]);
 }
 
 function addWeek(paper, workspace, period) {
   const { isDown, quayId, stays, marks } = workspace.chart;
   const [node, key] = [el("div", { class: "berth-chart" }), el("div", { class: "key" })];
   paper.append(el("section", {}, heading(workspace, period), node, key));
-  const chart = Object.assign(new BerthChart(node, workspace.scene), { isDown, quayId, period });
+  const chart = new BerthChart(node, workspace.scene);
+  Object.assign(chart, { isDown, quayId, stays, marks, period });
   keepKey(key, chart);
-  chart.show(stays, marks);
+  chart.draw();
 }
 
 function clear(paper) {

@@ -71,7 +71,8 @@ export function readStay(scene, stay) {
     to: stay.position_m + call.hull,
     start: toMinute(stay.berth_at),
     end: toMinute(stay.unberth_at),
-    work: (stay.work ?? []).map(timed),
+    work: stay.work.map(timed),
+    mostCranes: Math.max(0, ...stay.work.map((spell) => spell.cranes.length)),
   };
 }
 

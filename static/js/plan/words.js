@@ -10,6 +10,8 @@ export function number(value, digits = 0) {
 
 export const percent = (share, digits = 0) => `${number(100 * share, digits)}\u00a0%`;
 
+export const hours = (value) => `${number(value, 1)}\u00a0h`;
+
 export const count = (amount, noun) => `${number(amount)} ${noun}${amount === 1 ? "" : "s"}`;
 
 /** 45 min, 3 h or 3 h 20 */

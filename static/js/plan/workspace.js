@@ -1,12 +1,15 @@
 // The plan on show, and what the tools beside it have added to its chart.
 
 import { readData } from "../dom.js";
+import { linkButton } from "./details.js";
 import { PlanPanel } from "./panel.js";
 import { allowPrinting } from "./printing.js";
 import { readScene } from "./scene.js";
 
 /** Fires "plan" whenever another plan, or a new state of the plan, is shown. */
 export class Workspace extends EventTarget {
+  /** Resolves once every change made so far has been saved or refused. */
+  settled = Promise.resolve();
   #marks = {};
   #compared = null;
 
@@ -27,6 +30,11 @@ export class Workspace extends EventTarget {
     this.#linkExports();
     this.#refresh();
     this.dispatchEvent(new Event("plan"));
+  }
+
+  /** Words that show a call on the chart when pressed. */
+  linkTo(id, words) {
+    return linkButton(words, () => this.panel.reveal(id));
   }
 
   compareWith(other, outlines) {

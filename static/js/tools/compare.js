@@ -1,40 +1,38 @@
 // Comparing the plan on show with another: figures, outlines and a list of what moved.
 
 import { api } from "../api.js";
-import { byId, el, fill, guarded, notice, readData } from "../dom.js";
+import { byId, el, fill, guarded, readData } from "../dom.js";
 import { figureTable, leadingFigures } from "../plan/figures.js";
 import { readStay } from "../plan/scene.js";
-import { count, number } from "../plan/words.js";
+import { count, hours } from "../plan/words.js";
 
-export function callLink(workspace, id, words) {
-  return el(
-    "button",
-    { type: "button", class: "link", onclick: () => workspace.panel.reveal(id) },
-    words,
-  );
-}
-
-function report(workspace, { this: here, other, moved, added, removed, hours_lost }) {
-  const figures = leadingFigures(workspace.given.objectives, here);
-  const unshared = added.length + removed.length > 0;
+function summary({ moved, hours_lost }) {
   const shifted = moved.filter((move) => move.is_moved).length;
   const reworked = moved.length > shifted && `, ${moved.length - shifted} worked differently`;
-  const outcome = hours_lost
-    ? `, and ships leave ${number(Math.abs(hours_lost), 1)} h ${hours_lost > 0 ? "later" : "sooner"} in all`
-    : "";
+  const way = hours_lost > 0 ? "later" : "sooner";
+  const outcome = hours_lost !== 0 && ` Ships leave ${hours(Math.abs(hours_lost))} ${way} in all.`;
+  return el("p", {}, el("b", {}, `${count(shifted, "call")} moved`), reworked, ".", outcome);
+}
+
+function whyUnlike({ added, removed }) {
+  const reasons = [
+    removed.length > 0 && `the other plan has ${count(removed.length, "call")} that this one has not`,
+    added.length > 0 && `this plan has ${count(added.length, "call")} that the other has not`,
+  ];
+  const reason = reasons.filter(Boolean).join(", and ") || "one plan starts with work part done";
+  return el("p", { class: "hint" }, `The totals are not like for like: ${reason}.`);
+}
+
+function report(workspace, comparison) {
+  const { this: here, other, moved, like_for_like } = comparison;
+  const figures = leadingFigures(workspace.given.objectives, here);
+  const against = { ...other, name: "Other", isUnlike: !like_for_like };
+  const items = moved.map((move) => el("li", {}, workspace.linkTo(move.call, move.message)));
   return [
-    el("p", {}, el("b", {}, `${count(shifted, "call")} moved`), reworked, outcome, "."),
-    el("div", { class: "compact" }, figureTable("", figures, here, { ...other, name: "Other" })),
-    unshared &&
-      notice(
-        "info",
-        `The totals cover different calls: ${added.length} only in this plan, ${removed.length} only in the other.`,
-      ),
-    el(
-      "ul",
-      { class: "listing small" },
-      moved.map((move) => el("li", {}, callLink(workspace, move.call, move.message))),
-    ),
+    summary(comparison),
+    el("div", { class: "compact" }, figureTable("", figures, here, against)),
+    !like_for_like && whyUnlike(comparison),
+    el("ul", { class: "listing small" }, items),
   ];
 }
 
@@ -53,11 +51,10 @@ export function allowComparing(workspace) {
     if (ticket !== asked) return;
     fill(byId("comparison"), comparison && report(workspace, comparison));
     if (!comparison) return workspace.compareWith(null, []);
-    const isLikeForLike = !comparison.added.length && !comparison.removed.length;
     const name = other.plans ? `plan ${plan.value} of run ${other.query.other_run_id}` : other.name;
     const before = outlines.checked ? comparison.moved.filter((move) => move.is_moved) : [];
     workspace.compareWith(
-      isLikeForLike ? { ...comparison.other, name } : null,
+      comparison.like_for_like ? { ...comparison.other, name } : null,
       before.map((move) => readStay(workspace.scene, move.before)),
     );
   });

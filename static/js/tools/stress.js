@@ -7,54 +7,37 @@ import { onSubmit } from "../forms.js";
 import { facts } from "../plan/details.js";
 import { valueOf } from "../plan/objectives.js";
 import { duration, number, percent } from "../plan/words.js";
-import { callLink } from "./compare.js";
 
 function riskWords({ held_share, p90_delay_min, missed_tide_share }) {
   const often = (words, share) =>
     share >= 0.005 ? `${words} in ${percent(share)} of cases. ` : "";
   const causes = often("Held up by others", held_share) + often("Misses a tide", missed_tide_share);
-  return `${causes}One time in ten it sails ${duration(p90_delay_min)} or more late.`;
+  return p90_delay_min
+    ? `${causes}One time in ten it sails at least ${duration(p90_delay_min)} late.`
+    : `${causes}Nine times in ten it sails on time.`;
 }
 
 function overrunTable(absorbed) {
-  const row = (heading, cells) =>
-    el(
-      "tr",
-      {},
-      el("th", { scope: "row" }, heading),
-      cells.map((words) => el("td", { class: "num" }, words)),
-    );
-  return el(
-    "table",
-    { class: "compact" },
-    row(
-      "Up to",
-      absorbed.map(({ overrun }) => `+${number(100 * overrun)} %`),
-    ),
-    row(
-      "Absorbed",
-      absorbed.map(({ share }) => percent(share)),
-    ),
-  );
+  const row = (heading, write) => {
+    const cells = absorbed.map((each) => el("td", { class: "num" }, write(each)));
+    return el("tr", {}, el("th", { scope: "row" }, heading), cells);
+  };
+  const rows = [
+    row("By up to", ({ overrun }) => percent(overrun)),
+    row("Absorbed", ({ share }) => percent(share)),
+  ];
+  return el("table", { class: "compact" }, el("tbody", {}, rows));
 }
 
 function report(workspace, stress, risks) {
   const { planned, median, p90 } = stress.port_time;
   const beyond = (hours) =>
     `${valueOf("port_time", hours)} (+${number(Math.max(0, hours - planned), 1)})`;
-  const riskItem = ([id, words]) =>
-    el(
-      "li",
-      {},
-      el(
-        "span",
-        {},
-        sign("risky"),
-        " ",
-        callLink(workspace, id, workspace.scene.calls.get(id).vessel),
-      ),
-      el("span", { class: "hint" }, words),
-    );
+  const riskItem = ([id, words]) => {
+    const link = workspace.linkTo(id, workspace.scene.calls.get(id).vessel);
+    const name = el("span", {}, sign("risky"), " ", link);
+    return el("li", {}, name, el("span", { class: "hint" }, words));
+  };
   return [
     el("h3", {}, "If one ship's work overruns"),
     el("p", { class: "hint" }, "The share of overruns that delay no other ship."),
@@ -73,7 +56,7 @@ function report(workspace, stress, risks) {
     el("h3", {}, "Most at risk"),
     risks.size
       ? el("ul", { class: "listing" }, [...risks].map(riskItem))
-      : el("p", { class: "hint" }, "No call is delayed."),
+      : el("p", { class: "hint" }, "No call is held up by another or misses a tide."),
   ];
 }
 

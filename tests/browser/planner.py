@@ -30,7 +30,9 @@ def store_schedule(server, problem):
 def start_run(page, server, problem, objectives=("port_time",), **options):
     """Gives the address of the run's page."""
     request = {"schedule_id": store_schedule(server, problem), "objectives": list(objectives)}
-    answer = page.request.post("/api/v1/runs", data=request | {"seconds": 0.3} | options)
+    # Counted in iterations, a search finds the same plans however busy the machine is.
+    limit = {} if "seconds" in options else {"iterations": 3000}
+    answer = page.request.post("/api/v1/runs", data=request | limit | options)
     assert answer.ok, answer.text()
     return f"/runs/{answer.json()['id']}"
 
@@ -57,6 +59,14 @@ def open_draft(page, server, problem):
 def wait_for_plan(page, kind):
     page.wait_for_url(f"**/{kind}/*")
     expect(page.locator("#berth-chart .call").first).to_be_visible()
+    settle(page)
+
+
+def settle(page):
+    """Waits out the redrawing that follows a change of layout, which replaces a chart's parts."""
+    page.evaluate(
+        "async () => { for (let n = 0; n < 3; n++) await new Promise(requestAnimationFrame) }"
+    )
 
 
 def press(page, name):
@@ -65,6 +75,7 @@ def press(page, name):
 
 def open_tab(page, name):
     page.get_by_role("tab", name=name, exact=True).click()
+    settle(page)
 
 
 def submit_dialog(page):
@@ -79,6 +90,7 @@ def box(page, call):
 
 def drag(page, call, onto):
     """Lays one call's top left corner on another's."""
+    settle(page)
     box(page, call).scroll_into_view_if_needed()
     here, there = box(page, call).bounding_box(), box(page, onto).bounding_box()
     page.mouse.move(here["x"] + 12, here["y"] + 6)

@@ -74,7 +74,7 @@ def report_the_news(page, now, late_call, eta):
 
 
 def test_a_day_at_the_desk(page, live_server):
-    open_plans(page, live_server, WEEK, ("port_time", "cranes"), seconds=1)
+    open_plans(page, live_server, WEEK, ("port_time", "cranes"))
     page.locator("#front-table tr", has_text="Quickest").click()
     expect(page.locator("#chosen")).to_contain_text("Quickest")
     press(page, "Adjust and publish")

@@ -90,9 +90,21 @@ def test_a_broken_rule_is_told_in_words_and_not_by_colour_alone(desk):
     expect(box(desk, "B").locator(".sign.broken")).to_be_visible()
 
 
+def test_a_repair_that_delays_one_ship_long_offers_to_spread_the_delay(page, live_server):
+    queue = (call(name, 4 * turn, 400, max_cranes=2) for turn, name in enumerate("ABCD"))
+    open_draft(page, live_server, problem(*queue))
+    box(page, "A").press("Shift+ArrowDown")
+    press(page, "Repair")
+    saved(page, "changes 1 call, delays it by 12 h")
+    press(page, "Spread the delay instead")
+    saved(page, "changes 3 calls, delays none by more than 2 h")
+    assert [berths_at(page, name) for name in "ABCD"] == [at(2), at(6), at(10), at(14)]
+
+
 def test_a_second_editor_is_told_of_the_first_and_overwrites_nothing(desk):
     second = desk.context.new_page()
     second.goto(desk.url)
+    wait_for_plan(second, "drafts")
     box(desk, "B").press("Shift+ArrowDown")
     saved(desk, "2 h later")
 

@@ -89,6 +89,7 @@ def test_markup_in_names_stays_text(page, live_server):
     shows_as_text(page, "#comparison")
     shows_as_text(page, "#berth-chart .outline")
     press(page, "Undo")
+    expect(page.locator("#valid")).to_be_visible()
     press(page, "Publish…")
     page.get_by_label("Note").fill(VESSEL)
     submit_dialog(page)

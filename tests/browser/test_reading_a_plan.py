@@ -11,9 +11,11 @@ from tests.browser.planner import (
     open_plans,
     open_tab,
     press,
+    settle,
     start_run,
     stored,
     submit_dialog,
+    wait_for_plan,
 )
 from tests.builders import call, problem, quay
 
@@ -35,7 +37,7 @@ def test_the_front_grows_and_a_stop_keeps_the_best_so_far(page, live_server):
 @pytest.mark.parametrize(
     "objectives", [("port_time", "cranes"), ("port_time", "cranes", "makespan")]
 )
-def test_a_plan_is_picked_by_point_row_or_key(page, live_server, objectives):
+def test_a_plan_is_picked_by_point_row_key_or_label(page, live_server, objectives):
     open_plans(page, live_server, QUEUE, objectives)
     fewest = page.locator("#front-chart .point").first
     fewest.hover(force=True)
@@ -51,7 +53,10 @@ def test_a_plan_is_picked_by_point_row_or_key(page, live_server, objectives):
     page.keyboard.press("ArrowDown")
     expect(page.locator("#headline strong").nth(1)).to_have_text("3")
     page.reload()
+    wait_for_plan(page, "runs")
     expect(page.locator("#headline strong").nth(1)).to_have_text("3")
+    page.locator("#front-chart .annotation-text-g", has_text="Quickest").click()
+    expect(page.locator("#chosen")).to_contain_text("Quickest")
 
 
 def test_one_objective_stands_beside_its_baseline_and_bound(page, live_server):
@@ -72,12 +77,14 @@ def test_boxes_line_up_with_local_time_across_a_change_of_clocks(page, live_serv
     open_plans(page, live_server, autumn, method="fcfs")
     for direction, axis, size in (("Time down", "y", "height"), ("Time across", "x", "width")):
         press(page, direction)
+        settle(page)
         place = box(page, "A").bounding_box()
         days = (page.locator(f".{axis}tick", has_text=day) for day in ("Sun 31 Oct", "Mon 1 Nov"))
         midnights = [middle(day.locator("text"), axis) for day in days]
         assert midnights == pytest.approx([place[axis], place[axis] + place[size]], abs=2)
 
     press(page, "Zoom in")
+    settle(page)
     assert box(page, "A").bounding_box()["width"] == pytest.approx(1.5 * place["width"], abs=1)
 
 
@@ -96,12 +103,13 @@ def test_a_what_if_opens_compared_with_the_plan_before(page, live_server):
     page.get_by_label("More cranes on Q").fill("1")
     page.locator("#what-if-form [name=seconds]").fill("1")
     submit_dialog(page)
+    wait_for_plan(page, "runs")
     expect(page.locator("#headline")).to_contain_text("4.0 h better")
     assert len(stored(page, "/problem")["terminal"]["quays"][0]["cranes"]) == 2
 
 
 def test_a_week_prints_on_one_page_of_either_size(page, live_server):
-    open_plans(page, live_server, example("harbour-week"), seconds=1)
+    open_plans(page, live_server, example("harbour-week"), method="fcfs")
     for direction, paper, size_mm in (("down", "A4", [210, 297]), ("across", "A3", [420, 297])):
         press(page, f"Time {direction}")
         page.locator("#print-form [name=paper]").select_option(paper, force=True)

@@ -31,21 +31,19 @@ function sendHeldBack() {
   }
 }
 
-async function checkSession() {
-  if (await hasEnded()) {
-    dialog.showModal();
-  } else {
-    dialog.close();
-    sendHeldBack();
-  }
+/** Asks the person to sign in if they must, and says whether it did. */
+async function askIfEnded() {
+  const mustAsk = await hasEnded();
+  if (mustAsk) dialog.showModal();
+  return mustAsk;
 }
 
-function holdBack(event) {
+async function holdBack(event) {
   if (isSending || [signInForm, byId("sign-out")].includes(event.target)) return;
   event.preventDefault();
   event.stopImmediatePropagation();
   heldBack = { form: event.target, submitter: event.submitter };
-  checkSession();
+  if (!(await askIfEnded())) sendHeldBack();
 }
 
 async function signIn(fields) {
@@ -54,12 +52,14 @@ async function signIn(fields) {
     const page = new DOMParser().parseFromString(await response.text(), "text/html");
     throw new Error(page.querySelector("main [role=alert]")?.textContent ?? "Signing in failed. Try again.");
   }
-  await checkSession();
+  if (await askIfEnded()) return;
+  dialog.close();
+  sendHeldBack();
 }
 
 onSubmit(signInForm, signIn);
 addEventListener("submit", holdBack, { capture: true });
-addEventListener("focus", checkSession);
+addEventListener("focus", askIfEnded);
 dialog.addEventListener("close", () => {
   heldBack = null;
   signInForm.reset();

@@ -2,7 +2,10 @@
 name: quayline
 
 x-quayline: &quayline
-  build: .
+  build:
+    context: .
+    args:
+      EXTRAS: ${EXTRAS:-}
   init: true
   restart: unless-stopped
   environment:

@@ -17,6 +17,7 @@ from tests.page_forms import actions_in
 
 PUBLIC = {
     "GET /healthz",
+    "HEAD /healthz",
     "GET /openapi.json",
     "GET /docs",
     "GET /docs/{name}",

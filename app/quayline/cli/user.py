@@ -24,7 +24,9 @@ Name = Annotated[str, typer.Argument(help="The name to sign in with.")]
 @app.command()
 def add(
     name: Name,
-    admin: Annotated[bool, typer.Option("--admin", help="The first account always is.")] = False,
+    admin: Annotated[
+        bool, typer.Option("--admin", help="Make an administrator, as the first account always is.")
+    ] = False,
     data_dir: DataDir = None,
 ) -> None:
     """Add a person. The password is asked for, or read from standard input."""

@@ -15,6 +15,7 @@ class Health(BaseModel):
 
 
 @router.get("/healthz")
+@router.head("/healthz", include_in_schema=False)
 def check_health(actor: Anyone, db: Db, settings: Config) -> Health:
     """200 while the database answers. Runs are accepted, and wait, even with no worker."""
     return Health(workers=worker_status(db, settings))

@@ -20,6 +20,7 @@ from tests.browser.planner import (
 
 WEEK = example("harbour-week")
 CALLS = {call.id: call for call in WEEK.calls}
+DELAY = timedelta(hours=8)
 LOCAL = "%Y-%m-%dT%H:%M"
 
 
@@ -36,6 +37,12 @@ def two_feeders_in_turn(plan):
     ]
     pairs = ((one["call"], other["call"]) for one, other in pairwise(feeders))
     return next(pair for pair in pairs if CALLS[pair[0]].deepest_draft_m < 10)
+
+
+def a_ship_that_cannot_keep_its_time_if_late(stays, now):
+    coming = (call for call in WEEK.calls if call.eta > now and not (call.pin or call.deadline))
+    berths = {name: datetime.fromisoformat(stay["berth_at"]) for name, stay in stays.items()}
+    return next(call for call in coming if berths[call.id] < call.eta + DELAY)
 
 
 def publish(page, note):
@@ -89,8 +96,8 @@ def test_a_day_at_the_desk(page, live_server):
     morning = stays_of(stored(page)["plan"])
 
     now = WEEK.start + timedelta(days=2)
-    late = next(call for call in WEEK.calls if call.eta > now and not (call.pin or call.deadline))
-    eta = late.eta + timedelta(hours=8)
+    late = a_ship_that_cannot_keep_its_time_if_late(morning, now)
+    eta = late.eta + DELAY
     report_the_news(page, now, late, eta)
     expect(page.locator("#front-table")).to_contain_text("Move ")
     replanned = stored(page, "/problem")

@@ -15,6 +15,6 @@ def planned(seed, calls=6):
     try:
         return problem, repair(problem, plan())
     except NoPlanError:
-        return random_problem(seed + 1000, calls), repair(
-            random_problem(seed + 1000, calls), plan()
-        )
+        # Only once, so that a repair that always fails cannot pass unseen.
+        problem = random_problem(seed + 1000, calls)
+        return problem, repair(problem, plan())

@@ -11,13 +11,13 @@ from tests.random_problems import random_problem
 def test_extremes_are_joined_by_half_cosines():
     water = Water(tidal_problem(call("A")))
     assert water.heights([0, 120, 180, 360]) == pytest.approx([0, 1, 2, 4])
-    assert math.isnan(water.height(-1))
+    assert math.isnan(water.heights(-1))
 
 
 def test_a_series_is_joined_by_straight_lines():
     points = [{"time": at(0), "height_m": 0}, {"time": at(4), "height_m": 4}]
     water = Water(tidal_problem(call("A"), tide={"kind": "series", "points": points}))
-    assert water.height(60) == pytest.approx(1)
+    assert water.heights(60) == pytest.approx(1)
     assert water.windows(11) == [(60, 240)]
 
 

@@ -48,9 +48,6 @@ class Water:
         height = self._heights[before] + share * (self._heights[before + 1] - self._heights[before])
         return np.where((self.table[0] <= at) & (at <= self.table[1]), height, np.nan)
 
-    def height(self, minute: int) -> float:
-        return float(self.heights(minute))
-
     def tide_needed_m(self, draft_m: float | None) -> float | None:
         """The height of tide that the draft needs, or None if it is free of the tide."""
         if draft_m is None or self._channel.depth_m is None:

@@ -41,8 +41,9 @@ def show_run(
 def _picker(db: Session, run: RunRow, number: int | None) -> dict[str, Any]:
     problem, front = load_problem(run), load_front_figures(db, run)
     origin = find_origin(db, run.id)
-    before = origin and origin_source(db, run.id)
-    listed = describe_front(front, run.objectives, before and measure(before.problem, before.plan))
+    source = origin_source(db, run.id) if origin else None
+    before = measure(source.problem, source.plan) if source else None
+    listed = describe_front(front, run.objectives, before)
     first = listed["suggested"] if number is None else number
     baseline = front.baseline
     shown = baseline if baseline and first == BASELINE_NUMBER else load_plan(db, run, first)

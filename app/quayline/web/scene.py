@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from quayline.planning.prepared import Prepared
+from quayline.planning.prepared import prepare
 from quayline.planning.problem import Problem
 from quayline.planning.water import Water
 
@@ -17,7 +17,7 @@ _FINE_UP_TO_MIN = 31 * _DAY
 
 def describe_scene(problem: Problem, last_minute: int) -> dict[str, Any]:
     """The problem, with the tide from just before its first call until well after `last_minute`."""
-    prepared = Prepared(problem)
+    prepared = prepare(problem)
     etas = [visit.eta for visit in prepared.visits.values()]
     first = max(0, min(etas)) - _DAY
     last = max(last_minute, *etas) + _MARGIN_MIN

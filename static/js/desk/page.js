@@ -26,8 +26,8 @@ function showState() {
   byId("valid").hidden = violations.length > 0;
   byId("faults").hidden = violations.length === 0;
   byId("fault-count").textContent = count(violations.length, "broken rule");
-  const lines = violations.map(({ calls, message }) => faultLine(workspace.linkTo(calls[0], message)));
-  fill(byId("fault-list"), lines);
+  const links = violations.map(({ calls, message }) => workspace.linkTo(calls[0], message));
+  fill(byId("fault-list"), links.map(faultLine));
 }
 
 function showButtons() {

@@ -63,7 +63,8 @@ export class Clock {
   }
 
   period(start, end) {
-    return `${this.full(start)} to ${this.day(start) === this.day(end) ? this.hour(end) : this.full(end)}`;
+    const until = this.daysBetween(start, end) ? this.full(end) : this.hour(end);
+    return `${this.full(start)} to ${until}`;
   }
 
   /** How many local midnights lie between two times. */

@@ -18,7 +18,7 @@ export function facts(pairs) {
   );
 }
 
-export const faultLine = (...words) =>
+export const faultLine = (words) =>
   el("p", { class: "fault" }, sign("broken"), el("span", {}, words));
 
 export const linkButton = (words, onclick) =>
@@ -84,7 +84,7 @@ function callHeading({ vessel, id, line, service, voyage }) {
 export function callDetails(scene, stay, marks) {
   return [
     callHeading(stay.call),
-    stay.faults.map((fault) => faultLine(fault)),
+    stay.faults.map(faultLine),
     callFacts(scene, stay, marks),
   ];
 }

@@ -9,7 +9,8 @@ const POINT_PX = 5;
 const PRICES = { outside: 1000, label: 500, point: 20 };
 
 const meet = (one, other) =>
-  one.left < other.right && other.left < one.right && one.top < other.bottom && other.top < one.bottom;
+  Math.max(one.left, other.left) < Math.min(one.right, other.right) &&
+  Math.max(one.top, other.top) < Math.min(one.bottom, other.bottom);
 
 const around = ([x, y]) => ({
   left: x - POINT_PX,

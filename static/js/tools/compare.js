@@ -15,10 +15,9 @@ function summary({ moved, hours_lost }) {
 }
 
 function whyUnlike({ added, removed }) {
-  const reasons = [
-    removed.length > 0 && `the other plan has ${count(removed.length, "call")} that this one has not`,
-    added.length > 0 && `this plan has ${count(added.length, "call")} that the other has not`,
-  ];
+  const only = (calls, where) =>
+    calls.length > 0 && `${count(calls.length, "call")} only in ${where}`;
+  const reasons = [only(removed, "the other"), only(added, "this plan")];
   const reason = reasons.filter(Boolean).join(", and ") || "one plan starts with work part done";
   return el("p", { class: "hint" }, `The totals are not like for like: ${reason}.`);
 }

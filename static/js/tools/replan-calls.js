@@ -36,8 +36,8 @@ export class ReplanCalls {
 
   filter(words) {
     const wanted = words.trim().toLowerCase();
-    for (const row of this.body.rows)
-      row.hidden = !`${row.cells[0].textContent} ${row.dataset.call}`.toLowerCase().includes(wanted);
+    const nameOf = (row) => `${row.cells[0].textContent} ${row.dataset.call}`.toLowerCase();
+    for (const row of this.body.rows) row.hidden = !nameOf(row).includes(wanted);
   }
 
   /** [call, value] for each input of the kind that is in the list and has been changed. */
@@ -65,10 +65,12 @@ export class ReplanCalls {
   #row(call) {
     const stay = this.chart.stay(call.call);
     const isExpected = call.state === "expected";
-    const eta = { type: "datetime-local", required: true, value: this.clock.toInput(stay.call.eta) };
-    const left = { type: "number", required: true, min: 0, value: String(call.remaining ?? 0) };
+    const field = (type, value) => ({ type, value, required: true });
+    const eta = field("datetime-local", this.clock.toInput(stay.call.eta));
+    const left = { ...field("number", String(call.remaining ?? 0)), min: 0 };
+    const tone = IN_PORT.includes(call.state) ? "info" : "";
     const cells = [
-      el("span", { class: `badge ${IN_PORT.includes(call.state) ? "info" : ""}` }, STATES[call.state]),
+      el("span", { class: `badge ${tone}` }, STATES[call.state]),
       this.clock.full(stay.start),
       this.#input("etas", call, "ETA of", eta),
       hasBerthed(call) && [this.#input("remaining", call, "Work left on", left), ` ${call.unit}`],

@@ -60,7 +60,7 @@ class ReplanForm {
 
   #show({ calls, notes }) {
     const gone = calls.filter((call) => call.state === "departed").length;
-    const leaving = `${count(gone, "call")} will have left, and ${gone === 1 ? "drops" : "drop"} out.`;
+    const leaving = `By this plan, ${count(gone, "call")} will have left.`;
     const lines = notes.map((note) => el("div", {}, note));
     this.calls.show(calls);
     this.calls.filter(this.form.elements.find.value);

@@ -57,6 +57,12 @@ def test_a_faulty_row_stops_the_saving_until_it_is_fixed(preview, send, save):
     assert [call["moves"] for call in save(fixed)] == [1850, 650, 1420]
 
 
+def test_calls_at_several_terminals_are_pointed_out_until_one_is_chosen(preview, send):
+    page = preview(SCHEDULE.replace("line", "terminal"))
+    assert "several terminals" in text_of(page)
+    assert "several terminals" not in text_of(send(page, {"terminal": "BLU"}))
+
+
 def test_a_faulty_row_can_be_left_out(preview, send, save):
     assert len(save(send(preview(FAULTY), {"leave_out": "3"}))) == 2
 

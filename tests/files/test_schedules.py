@@ -170,6 +170,10 @@ def test_kinds_of_boxes_add_up(text):
     assert values("moves", text) == [460]
 
 
+def test_a_last_number_is_a_total_only_if_it_is_one_in_every_row():
+    assert values("moves", with_columns("Moves", "0/20/20", "100/-/5")) == [40, 105]
+
+
 def test_the_deeper_of_two_drafts_counts():
     assert values("draft_m", with_columns("Draft fwd;Draft aft", "10;11", "12;9")) == [11, 12]
 

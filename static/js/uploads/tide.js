@@ -4,7 +4,7 @@ import { AXIS, colour, plot } from "../chart/plotly.js";
 import { byId, readData } from "../dom.js";
 import { keepLive } from "./live.js";
 
-const STEPS_A_TIDE = 8;
+const STEPS_A_TIDE = 12;
 const FIRST_VIEW_MS = 7 * 24 * 3600 * 1000;
 const CONFIRMS = { time_zone: "zone", datum_offset_m: "datum" };
 
@@ -35,7 +35,7 @@ function drawCurve() {
   const range = [instants[0], Math.min(instants.at(-1), instants[0] + FIRST_VIEW_MS)].map(asText);
   const layout = {
     margin: { l: 48, r: 12, t: 6, b: 10 },
-    xaxis: { ...AXIS, type: "date", range, rangeslider: { thickness: 0.12 } },
+    xaxis: { ...AXIS, type: "date", tickformat: "%H:%M\n%a %-d %b", range, rangeslider: { thickness: 0.12 } },
     yaxis: { ...AXIS, ticksuffix: " m", rangemode: "tozero", zeroline: true, zerolinecolor: colour("line-strong") },
   };
   plot(byId("curve"), traces, layout, { responsive: true });

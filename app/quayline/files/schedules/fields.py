@@ -2,10 +2,11 @@
 
 import re
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
-from quayline.files.cells.numbers import METRES, MINUTES, Numbers
+from quayline.files.cells.numbers import METRES, MINUTES, Numbers, is_blank
 
 _LIST_MARKS = re.compile(r"\s*[;,|]\s*")
 _JSON_MARKS = re.compile(r'[\[\]{}"]')
@@ -27,52 +28,63 @@ class Field:
 
 
 # Names that are the model's go into the call; the rest are worked into those, or filter the rows.
-FIELDS = {
-    "vessel": Field("Vessel"),
-    "eta": Field("ETA", "time"),
-    "eta_clock": Field("ETA, time of day", "clock"),
-    "due": Field("ETD", "time"),
-    "due_clock": Field("ETD, time of day", "clock"),
-    "length_m": Field("Length", "number", 460, METRES),
-    "draft_m": Field("Draft", "number", 25, METRES),
-    "moves": Field("Moves", "whole", 50_000),
-    "discharge": Field("Discharge", "whole", 50_000),
-    "load": Field("Load", "whole", 50_000),
-    "restows": Field("Restows", "whole", 50_000),
-    "id": Field("Call id"),
-    "imo": Field("IMO number"),
-    "line": Field("Line"),
-    "service": Field("Service"),
-    "voyage": Field("Voyage"),
-    "side": Field("Side to"),
-    "status": Field("Status"),
-    "movement": Field("Arrival or departure"),
-    "time_zone": Field("Time zone"),
-    "port": Field("Port"),
-    "terminal": Field("Terminal"),
-    "berth": Field("Berth in the file"),
-    "ship_type": Field("Ship type"),
-    "draft_out_m": Field("Draft on leaving", "number", 25, METRES),
-    "other_eta": Field("Arrival, if no ETA", "time"),
-    "deadline": Field("Deadline", "time"),
-    "handling_min": Field("Working time", "whole", 100_000, MINUTES),
-    "handling_min_by_cranes": Field("Working time by cranes", "table"),
-    "handling_min_by_berth": Field("Working time by berth", "table"),
-    "min_cranes": Field("Fewest cranes", "whole", 60),
-    "max_cranes": Field("Most cranes", "whole", 60),
-    "moves_per_crane_hour": Field("Moves per crane hour", "number", 999),
-    "priority": Field("Priority", "number", 999),
-    "risk": Field("Risk", "number", 999),
-    "tolerance_min": Field("Tolerance", "whole", 100_000, MINUTES),
-    "quays": Field("Allowed quays", "list"),
-    "preferred_position_m": Field("Preferred position", "whole", 100_000, METRES),
-    "pin.quay": Field("Pinned quay"),
-    "pin.position_m": Field("Pinned position", "whole", 100_000, METRES),
-    "pin.berth_at": Field("Pinned berthing", "time"),
-    "previous.quay": Field("Previous quay"),
-    "previous.position_m": Field("Previous position", "whole", 100_000, METRES),
-    "previous.berth_at": Field("Previous berthing", "time"),
+FIELD_GROUPS = {
+    "The call": {
+        "vessel": Field("Vessel"),
+        "eta": Field("ETA", "time"),
+        "due": Field("ETD", "time"),
+        "length_m": Field("Length", "number", 460, METRES),
+        "draft_m": Field("Draft", "number", 25, METRES),
+        "moves": Field("Moves", "whole", 50_000),
+        "discharge": Field("Discharge", "whole", 50_000),
+        "load": Field("Load", "whole", 50_000),
+        "restows": Field("Restows", "whole", 50_000),
+    },
+    "Times in other forms": {
+        "eta_clock": Field("ETA, time of day", "clock"),
+        "due_clock": Field("ETD, time of day", "clock"),
+        "other_eta": Field("Arrival, if no ETA", "time"),
+        "time_zone": Field("Time zone"),
+        "movement": Field("Arrival or departure"),
+    },
+    "Details": {
+        "id": Field("Call id"),
+        "imo": Field("IMO number"),
+        "line": Field("Line"),
+        "service": Field("Service"),
+        "voyage": Field("Voyage"),
+        "side": Field("Side to"),
+        "status": Field("Status"),
+        "draft_out_m": Field("Draft on leaving", "number", 25, METRES),
+    },
+    "Only to filter by": {
+        "port": Field("Port"),
+        "terminal": Field("Terminal"),
+        "berth": Field("Berth in the file"),
+        "ship_type": Field("Ship type"),
+    },
+    "For planning": {
+        "deadline": Field("Deadline", "time"),
+        "handling_min": Field("Working time", "whole", 100_000, MINUTES),
+        "handling_min_by_cranes": Field("Working time by cranes", "table"),
+        "handling_min_by_berth": Field("Working time by berth", "table"),
+        "min_cranes": Field("Fewest cranes", "whole", 60),
+        "max_cranes": Field("Most cranes", "whole", 60),
+        "moves_per_crane_hour": Field("Moves per crane hour", "number", 999),
+        "priority": Field("Priority", "number", 999),
+        "risk": Field("Risk", "number", 999),
+        "tolerance_min": Field("Tolerance", "whole", 100_000, MINUTES),
+        "quays": Field("Allowed quays", "list"),
+        "preferred_position_m": Field("Preferred position", "whole", 100_000, METRES),
+        "pin.quay": Field("Pinned quay"),
+        "pin.position_m": Field("Pinned position", "whole", 100_000, METRES),
+        "pin.berth_at": Field("Pinned berthing", "time"),
+        "previous.quay": Field("Previous quay"),
+        "previous.position_m": Field("Previous position", "whole", 100_000, METRES),
+        "previous.berth_at": Field("Previous berthing", "time"),
+    },
 }
+FIELDS = {name: spec for group in FIELD_GROUPS.values() for name, spec in group.items()}
 SHIP_SIZES = ("length_m", "draft_m", "draft_out_m")
 PARTS_OF_MOVES = ("discharge", "load", "restows")
 # Fields that several columns may share, as full and empty boxes or fore and aft drafts do.
@@ -89,7 +101,12 @@ def cell_reader(name: str, cells: list[str], unit: str | None) -> Callable[[str]
     spec = FIELDS[name]
     if spec.is_numeric:
         numbers = Numbers(cells, spec.largest, spec.units, unit)
-        return lambda cell: _amount(name, cell, numbers)
+        # A total is the largest of its cell's numbers.
+        is_largest = name in SHIP_SIZES or _end_in_totals(cells, numbers)
+        combine: Callable[[list[float]], float] = max if is_largest else sum
+        return lambda cell: _checked(name, combine(_amounts(name, cell, numbers)))
+    if name == "status":
+        return str
     if name == "imo":
         return lambda cell: match[1] if (match := _IMO.fullmatch(cell)) else str(cell)
     return {"list": _names, "table": _working_times}.get(spec.kind, _text)
@@ -101,13 +118,24 @@ def _text(cell: str) -> str:
     return str(cell)
 
 
-def _amount(name: str, cell: str, numbers: Numbers) -> float:
-    # One cell may hold the parts of the moves, the drafts fore and aft, or the length and the beam.
-    if name in ("moves", *SHIP_SIZES) and len(parts := _PARTS.split(cell)) > 1:
-        amounts = [numbers.read(part) for part in parts]
-        value = _moves(amounts) if name == "moves" else max(amounts)
-    else:
-        value = numbers.read(cell)
+def _amounts(name: str, cell: str, numbers: Numbers) -> list[float]:
+    """One cell may hold the parts of the moves, the drafts fore and aft, or length and beam."""
+    parts = _PARTS.split(cell) if name == "moves" or name in SHIP_SIZES else []
+    given = [part for part in parts if not is_blank(part)] if len(parts) > 1 else []
+    return [numbers.read(part) for part in given or [cell]]
+
+
+def _end_in_totals(cells: list[str], numbers: Numbers) -> bool:
+    """Whether the moves are written as discharge / load / total."""
+    verdicts = set()
+    for cell in (cell for cell in cells if "/" in cell):
+        with suppress(ValueError):
+            *parts, last = _amounts("moves", cell, numbers)
+            verdicts.add(len(parts) > 1 and last == sum(parts))
+    return verdicts == {True}
+
+
+def _checked(name: str, value: float) -> float:
     if value < 0 and name != "preferred_position_m":
         raise ValueError("is negative")
     if FIELDS[name].kind == "number":
@@ -115,11 +143,6 @@ def _amount(name: str, cell: str, numbers: Numbers) -> float:
     if not FIELDS[name].units and value % 1:
         raise ValueError("is not a whole number")
     return round(value)
-
-
-def _moves(parts: list[float]) -> float:
-    """Discharge / load / restows, or the parts and then their total."""
-    return parts[-1] if len(parts) > 2 and parts[-1] == sum(parts[:-1]) else sum(parts)
 
 
 def _names(cell: str) -> list[str]:

@@ -44,23 +44,22 @@ def check_choices(table: Table, chosen: Mapping[str, str]) -> None:
 
 def check_columns(columns: list[Column]) -> None:
     uses = Counter(column.reads_as for column in columns if column.reads_as)
-    labels = listing((quoted(column.label) for column in columns), 30)
+    unread = listing((quoted(column.label) for column in columns if not column.reads_as), 30)
+    labels = unread and f". Not read: {unread}"
     for name, count in uses.items():
         if count > 1 and name not in COMBINED:
             raise OpenQuestionError("columns", f"{count} columns are read as {FIELDS[name].label}.")
     if "eta" not in uses:
-        unread = (c for c in columns if "eta" in c.meanings and c.sample)
-        named = next((c for c in unread if not _suits(c, c.meanings["eta"])), None)
+        offered = (c for c in columns if "eta" in c.meanings and c.sample)
+        named = next((c for c in offered if not _suits(c, c.meanings["eta"])), None)
         why = (
             f"The column {quoted(named.label)} holds {quoted(named.sample[0])}, which is not a date"
             if named
-            else f"It is unclear which column holds the ETA: {labels}"
+            else f"It is unclear which column holds the ETA{labels}"
         )
         raise OpenQuestionError("columns", f"{why}.")
     if not uses.keys() & {"vessel", "imo", "id"}:
-        raise OpenQuestionError(
-            "columns", f"It is unclear which column holds the vessel: {labels}."
-        )
+        raise OpenQuestionError("columns", f"It is unclear which column holds the vessel{labels}.")
 
 
 def _column(table: Table, index: int) -> Column:

@@ -10,7 +10,7 @@ from quayline import importing, revising
 from quayline.access.rules import Planner
 from quayline.files.cells.calendar import ORDERS
 from quayline.files.questions import counted
-from quayline.files.schedules.fields import FIELDS
+from quayline.files.schedules.fields import FIELD_GROUPS, FIELDS
 from quayline.files.schedules.filling import work_filled_by
 from quayline.files.schedules.options import ScheduleOptions
 from quayline.files.schedules.reading import open_schedule
@@ -74,6 +74,7 @@ class _Preview:
             plain=plain,
             counted=counted,
             FIELDS=FIELDS,
+            FIELD_GROUPS=FIELD_GROUPS,
             ORDERS=ORDERS,
             ENCODINGS=ENCODINGS,
         )

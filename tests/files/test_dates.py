@@ -87,6 +87,11 @@ def test_a_time_that_could_be_a_year_is_not_guessed():
     assert "“25 Mar 2015” could end in a year or in a time of day" in notes
 
 
+def test_a_date_with_points_may_follow_its_time():
+    found = values("eta", arrivals("08:30 12.03.27", "09:30 14.03.27"))
+    assert found[0] == "2027-03-12T08:30:00+01:00"
+
+
 def test_group_names_above_date_and_time():
     text = (
         "Vessel;Arrival;;Departure;\n;Date;Time;Date;Time\nTern;24/03/2027;08:30;25/03/2027;02:00"

@@ -35,6 +35,7 @@ SAVED = {
     "each line quoted whole": "\n".join(f'"{line}"' for line in SCHEDULE.splitlines()),
     "Markdown": "\n".join(f"| {' | '.join(row)} |" for row in [CELLS[0], ["---"] * 7, *CELLS[1:]]),
     "title and export details": "Week 2\nPrinted,2027-01-08 09:00 UTC\n\n" + SCHEDULE,
+    "title in two cells": "Vessel arrivals at the gate,Week two\n" + SCHEDULE,
     "empty rows": SCHEDULE.replace("\n", "\n,,,,,,\n\n"),
     "totals": SCHEDULE + "Total,,,,726.1,,3910\nPage 1 of 1\n",
     "repeated header": "\n".join([HEADER, ROWS[0], HEADER, *ROWS[1:]]),
@@ -109,9 +110,9 @@ def test_text_too_short_to_tell_its_script_is_asked_about_unless_the_zone_tells(
 
 
 def test_chinese_is_not_read_as_korean_even_in_korea():
-    data = "vessel,eta\n仁建唐山,2027-01-12 06:00\n".encode("gbk")
-    assert "山" not in data.decode("cp949")
-    assert values("vessel", data, time_zone="Asia/Seoul") == ["仁建唐山"]
+    data = "vessel,eta\n新青岛,2027-01-12 06:00\n".encode("gbk")
+    assert data.decode("cp949") != data.decode("gbk")
+    assert values("vessel", data, time_zone="Asia/Seoul") == ["新青岛"]
 
 
 def test_an_encoding_can_be_given():

@@ -14,7 +14,7 @@ from quayline.files.vocabulary import squash, words
 _DAY_SECONDS = 86_400
 # Nearly every cell has this form, which is read without a search.
 _USUAL = re.compile(
-    r"(.{4,30})[T ]([01]?\d|2[0-3]):([0-5]\d)(?::([0-5]\d)(?:\.0+)?)?(?: ([AP])M)?"
+    r"(.{4,30})[T ]([01]?\d|2[0-3])([:h]?)([0-5]\d)(?::([0-5]\d)(?:\.0+)?)?(?: ([AP])M)?"
     r"(Z|(?:\+|(?<=[T:]\d\d:\d\d)-)\d\d:\d\d)?"
 )
 _SERIAL = re.compile(r"[2-7]\d{4}(?:[.,]\d+)?")
@@ -46,11 +46,11 @@ _REWRITINGS: list[tuple[str, str | Callable[[re.Match[str]], str]]] = [
     (r"^(20\d\d) ?(\d\d) ?(\d\d) ?(\d\d)$", r"\1-\2-\3 \4:00"),
     (r"^(\d\d)(\d\d)(20\d\d) ?(\d\d)(\d\d)$", r"\1/\2/\3 \4:\5"),
     # Databases write 06.30.00, and radio messages 120630Z JAN 27.
-    (r"(?<=\d)[ -](\d\d)\.(\d\d)\.(\d\d)(?:\.\d+)?(?=$| ?[ap]m)", r" \1:\2:\3"),
+    (r"^([^:]*\d)[ -](\d\d)\.(\d\d)\.(\d\d)(?:\.\d+)?(?=$| ?[ap]m)", r"\1 \2:\3:\4"),
     (r"^(\d\d)(\d\d)(\d\d) ?(z?)(?:lt)? ?([a-z]{3} ?\d+)$", r"\1 \5 \2:\3\4"),
     (r"^([01]\d|2[0-3])([0-5]\d) ?(?:hrs?|lt)? (?=\d+[-/. ]\w+[-/. ]\d{4}$)", r"\1:\2 "),
-    # The zone's name after its offset, and the mark of an estimate.
-    (r"(?<=[-+]\d{4}) \([a-z ]+\)$|(?<=[-+]\d\d:\d\d)\[.+\]$|\((?:e|a|est\.)\)$", ""),
+    # The zone's name after its offset.
+    (r"(?<=[-+]\d{4}) \([a-z ]+\)$|(?<=[-+]\d\d:\d\d)\[.+\]$", ""),
     # The years of Taiwan, Japan and Thailand.
     (r"^1[01]\d(?=[/.年])", lambda year: str(int(year[0]) + 1911)),
     (r"^令和 ?(\d\d?)", lambda year: str(int(year[1]) + 2018)),
@@ -62,6 +62,8 @@ _DAY_ZERO = re.compile(
 )
 # "06:00-08:00" is a stretch of time. Only a machine's form of a time ends in an offset like that.
 _STRETCH = re.compile(r"(?<![\d:])\d\d?:?\d\d-\d\d:?\d\d$")
+# In capitals, (EST) is a zone.
+_ESTIMATE = re.compile(r"\((?:[EA]|[Ee]st\.?)\)$")
 _BARE_CLOCK = re.compile(r"(\d\d?)[.,]?(\d\d)(?: ?(?:h|hrs?|lt))?|(\d\d?)")
 _DAY_FRACTION = re.compile(r"0?[.,]\d+")
 
@@ -78,8 +80,10 @@ class Stamp(NamedTuple):
 def parse_stamp(cell: str) -> Stamp | None:
     """A date, a time of day or both; None if the cell is none of these."""
     if (usual := _USUAL.fullmatch(cell)) and (days := parse_days(usual[1])):
-        _, hour, minute, second, half, zone = usual.groups()
-        if not half or int(hour) <= 12:
+        written, hour, colon, minute, second, half, zone = usual.groups()
+        # After a date of several words, four bare digits may be its year.
+        is_clock = colon or (len(hour) == 2 and " " not in written and _have_years(days))
+        if is_clock and (not half or int(hour) <= 12):
             hours = int(hour) % 12 + 12 * (half == "P") if half else int(hour)
             return Stamp(days, hours * 3600 + int(minute) * 60 + int(second or 0), zone)
     return _parse_freely(cell) if 0 < len(cell) <= 80 else None
@@ -87,7 +91,7 @@ def parse_stamp(cell: str) -> Stamp | None:
 
 @lru_cache(maxsize=8192)
 def _parse_freely(cell: str) -> Stamp | None:
-    text = unicodedata.normalize("NFKC", re.sub(r"\([Ee]st\)", "", cell))
+    text = unicodedata.normalize("NFKC", _ESTIMATE.sub("", cell))
     text = text.lower().replace("−", "-").strip("*~ ")
     if _SERIAL.fullmatch(text):
         return _counted_from(_SERIAL_ZERO, float(text.replace(",", ".")) * _DAY_SECONDS, None)
@@ -100,7 +104,7 @@ def _parse_freely(cell: str) -> Stamp | None:
             if stamp.zone and _STRETCH.search(text) and not re.match(r"\d{4}-\d\d-", text):
                 return None
             # In "3 Jan 2024" the last number is the year, not 20:24.
-            lost_year = any(day[0] is None for day in stamp.days.values()) and parse_days(text)
+            lost_year = not _have_years(stamp.days) and parse_days(text)
             return Stamp(parse_days(text)) if lost_year and pattern is _CLOCKS[-1] else stamp
     return Stamp(days) if ":" not in text and (days := parse_days(text)) else None
 
@@ -113,6 +117,10 @@ def parse_clock(cell: str) -> Stamp | None:
         cell = f"{bare[1] or bare[3]}:{bare[2] or '00'}"
     stamp = parse_stamp(_DAY_ZERO.sub("", cell))
     return stamp if stamp and not stamp.days else None
+
+
+def _have_years(days: dict[str, Day]) -> bool:
+    return all(year for year, _, _ in days.values())
 
 
 def _counted_from(zero: date, seconds: float, zone: str | None) -> Stamp:

@@ -11,7 +11,7 @@ def join_movements(rows: list[Row]) -> None:
     for row in sorted((r for r in rows if "eta" in r.values), key=lambda r: r.values["eta"]):
         movement = row.values["movement"]
         kind = meanings("movements").get(squash(movement))
-        vessel = row.values.get("vessel") or row.values.get("imo")
+        vessel = row.values.get("vessel") or row.values.get("imo", "")
         if kind == "arrival":
             in_port[vessel] = row
         elif kind == "departure" and vessel in in_port:

@@ -141,8 +141,13 @@ def _stacked(upper: list[str], lower: list[str], vocabulary: str) -> list[str]:
         group = above or (group if below else "")
         both = f"{group} {below}".strip() if group != below else below
         names = [both, above, below] if is_qualifier(below) else [both, below, above]
-        known = (name for name in names if header_meanings(name, vocabulary))
-        header.append(both if is_other_matter(both) else next(known, both))
+        known = [name for name in names if header_meanings(name, vocabulary)]
+        best = min(
+            known, key=lambda name: header_meanings(name, vocabulary)[0].is_partial, default=both
+        )
+        # What starts over the first column may be a title.
+        is_foreign = is_other_matter(both) and group != line_of(upper[:1])
+        header.append(both if is_foreign else best)
     return header
 
 

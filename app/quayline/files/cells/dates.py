@@ -12,10 +12,10 @@ from quayline.files.cells.zones import ABBREVIATIONS
 from quayline.files.vocabulary import squash, words
 
 _DAY_SECONDS = 86_400
-# Nearly every cell has this form, which is read without a search.
-_USUAL = re.compile(
-    r"(.{4,30})[T ]([01]?\d|2[0-3])([:h]?)([0-5]\d)(?::([0-5]\d)(?:\.0+)?)?(?: ([AP])M)?"
-    r"(Z|(?:\+|(?<=[T:]\d\d:\d\d)-)\d\d:\d\d)?"
+# Nearly every cell is a date and then a time of this form. Both recur, so both are cached.
+_USUAL_CLOCK = re.compile(
+    r"([01]\d|2[0-3]|\d(?=[:h]))[:h]?([0-5]\d)(?::([0-5]\d)(?:\.0+)?)?"
+    r"(?: ([AP])M)?(Z|[-+]\d\d:\d\d)?"
 )
 _SERIAL = re.compile(r"[2-7]\d{4}(?:[.,]\d+)?")
 _SERIAL_ZERO = date(1899, 12, 30)
@@ -79,14 +79,30 @@ class Stamp(NamedTuple):
 
 def parse_stamp(cell: str) -> Stamp | None:
     """A date, a time of day or both; None if the cell is none of these."""
-    if (usual := _USUAL.fullmatch(cell)) and (days := parse_days(usual[1])):
-        written, hour, colon, minute, second, half, zone = usual.groups()
-        # After a date of several words, four bare digits may be its year.
-        is_clock = colon or (len(hour) == 2 and " " not in written and _have_years(days))
-        if is_clock and (not half or int(hour) <= 12):
-            hours = int(hour) % 12 + 12 * (half == "P") if half else int(hour)
-            return Stamp(days, hours * 3600 + int(minute) * 60 + int(second or 0), zone)
-    return _parse_freely(cell) if 0 < len(cell) <= 80 else None
+    if not 0 < len(cell) <= 80:
+        return None
+    cut = 10 if cell[10:11] == "T" else cell.rfind(" ", 0, -3)
+    day, rest = cell[:cut], cell[cut + 1 :]
+    if cut > 0 and (clock := _usual_clock(rest)) and (days := parse_days(day)):
+        # Four bare digits may be the year.
+        may_be_year = rest.isdecimal() and (" " in day or not _have_years(days))
+        may_be_stretch = cell[cut] == " " and clock[1] and _STRETCH.search(rest)
+        if not may_be_year and not may_be_stretch:
+            return Stamp(days, *clock)
+    return _parse_freely(cell)
+
+
+@lru_cache(maxsize=4096)
+def _usual_clock(text: str) -> tuple[int, str | None] | None:
+    """The seconds and the zone."""
+    if not (match := _USUAL_CLOCK.fullmatch(text)):
+        return None
+    hour, minute, second = (int(digits or 0) for digits in match.groups()[:3])
+    if match[4] and hour <= 12:
+        hour = hour % 12 + 12 * (match[4] == "P")
+    elif match[4]:
+        return None
+    return hour * 3600 + minute * 60 + second, match[5]
 
 
 @lru_cache(maxsize=8192)

@@ -1,6 +1,6 @@
 """Reading a schedule: the one path for the pages, the API and the command line."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -223,6 +223,9 @@ def _check_one_place(rows: list[Row], *, must: bool, remarks: list[str]) -> None
 
 
 def _lacking(rows: list[Row]) -> list[str]:
+    alike = defaultdict(list)
+    for row in rows:
+        alike[tuple(row.values)].append(row.number)
     notes = []
     for what, names in (
         ("call id", {"id"}),
@@ -232,7 +235,9 @@ def _lacking(rows: list[Row]) -> list[str]:
         ("departure (due)", {"due"}),
         ("draft (draft_m)", {"draft_m"}),
     ):
-        without = [row.number for row in rows if names.isdisjoint(row.values)]
+        without = sorted(
+            n for has, numbers in alike.items() if names.isdisjoint(has) for n in numbers
+        )
         if without:
             where = "" if len(without) == len(rows) else f" in {rows_named(without, 100)}"
             notes.append(f"The file gives no {what}{where}.")

@@ -1,5 +1,6 @@
 """The process in which a workbook is parsed: a sheet's name and the bytes in, JSON out."""
 
+import gc
 import io
 import json
 import sys
@@ -77,6 +78,8 @@ def _plain_column(cells: Sequence[Any]) -> Sequence[Any]:
 
 
 def main() -> None:
+    # The cells make no cycles, and looking for some takes a quarter of the time.
+    gc.disable()
     _limit_memory()
     name = json.loads(sys.stdin.buffer.readline())
     try:

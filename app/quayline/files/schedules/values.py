@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from functools import lru_cache
-from typing import Any, NamedTuple
+from typing import Any
 
 from quayline.files.cells.numbers import is_blank
 from quayline.files.questions import quoted
@@ -12,11 +12,8 @@ from quayline.files.schedules.rows import Row
 from quayline.files.schedules.times import TimeReader
 from quayline.files.tables.grid import tidy, tidy_all
 
-
-class _Outcome(NamedTuple):
-    value: Any = None
-    fault: str | None = None
-    doubt: str | None = None
+# A cell's value, its fault and its doubt.
+_Outcome = tuple[Any, str | None, str | None]
 
 
 def read_values(
@@ -43,15 +40,11 @@ def apply_fixes(row: Row, fixes: Mapping[str, str], times: TimeReader) -> None:
 
 
 def _read_column(rows: list[Row], texts: list[str], name: str, unit: str | None) -> None:
-    """Times wait until both their date and their time of day are at hand."""
-    used = [(row, text) for row, text in zip(rows, texts, strict=True) if text]
-    for row, text in used:
+    outcome_of = _outcomes(name, texts, unit)
+    for row, text in zip(rows, texts, strict=True):
+        if not text:
+            continue
         row.texts[name] = text
-    if FIELDS[name].kind in ("time", "clock"):
-        return
-    reader = cell_reader(name, texts, unit)
-    outcome_of = lru_cache(maxsize=None, typed=True)(lambda text: _outcome(name, text, reader))
-    for row, text in used:
         value, fault, doubt = outcome_of(text)
         if value is not None:
             values = row.values
@@ -62,15 +55,22 @@ def _read_column(rows: list[Row], texts: list[str], name: str, unit: str | None)
             row.doubts[name] = doubt
 
 
-def _outcome(name: str, text: str, reader: Callable[[str], Any]) -> _Outcome:
-    spec = FIELDS[name]
-    # "TBN" is what a vessel still to be named is called.
-    if name not in ("vessel", "id") and is_blank(text):
-        return _Outcome()
-    try:
-        value = reader(text)
-    except ValueError as error:
-        return _Outcome(fault=f"{spec.label} {quoted(text)} {error}")
-    if spec.largest and value > spec.largest:
-        return _Outcome(value, doubt=f"{spec.label} {quoted(text)} is unusually large")
-    return _Outcome(value)
+def _outcomes(name: str, texts: list[str], unit: str | None) -> Callable[[str], _Outcome]:
+    spec, reader = FIELDS[name], cell_reader(name, texts, unit)
+
+    def outcome(text: str) -> _Outcome:
+        # "TBN" is what a vessel still to be named is called.
+        if name not in ("vessel", "id") and is_blank(text):
+            return None, None, None
+        try:
+            value = reader(text)
+        except ValueError as error:
+            return None, f"{spec.label} {quoted(text)} {error}", None
+        if spec.largest and value > spec.largest:
+            return value, None, f"{spec.label} {quoted(text)} is unusually large"
+        return value, None, None
+
+    # Times wait until both their date and their time of day are at hand.
+    if spec.kind in ("time", "clock"):
+        return lambda text: (None, None, None)
+    return lru_cache(maxsize=None, typed=True)(outcome)

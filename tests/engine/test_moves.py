@@ -1,5 +1,6 @@
 """Small cases, worked by hand, whose best plan needs more than greed."""
 
+from quayline_worker.generators import tidal
 from quayline_worker.solve import Limit, solve
 from tests.builders import call, hours, period, problem, quay, stay_of, tidal_problem
 
@@ -30,6 +31,17 @@ def test_flexible_cranes_move_to_a_short_call_and_back():
     plan = best(problem(long, short, rules={"crane_mode": "flexible", "time_step_min": 60}))
     assert [len(spell.cranes) for spell in stay_of(plan, "Long").work] == [4, 1, 4]
     assert plan.objectives["port_time"] == 4 + 1
+
+
+def test_ships_that_need_the_tide_share_cranes_to_enter_on_the_same_one():
+    # Jiao's annealer shares cranes out at every step. Taking them first come, first served loses.
+    def total(method):
+        problems = (tidal(30, seed, window_hours=6, mix=(7, 2, 1)) for seed in range(3))
+        limit = Limit(iterations=6000)
+        fronts = (solve(each, ["port_time"], limit, 0, method, threads=1) for each in problems)
+        return sum(front.plans[0].objectives["port_time"] for front in fronts)
+
+    assert total("engine") < total("hsa")
 
 
 def test_a_block_of_cranes_skips_one_that_is_out_of_service():

@@ -11,7 +11,7 @@ from tests.random_problems import random_problem
 @pytest.mark.parametrize("seed", range(36))
 def test_the_engine_reaches_the_proved_optimum(seed):
     problem, objective = random_problem(seed, calls=4), SUPPORTED[seed % len(SUPPORTED)]
-    found = solve(problem, [objective], Limit(iterations=60_000), threads=1).plans
+    found = solve(problem, [objective], Limit(iterations=20_000), threads=1).plans
     (best,), _ = run_exact(problem, objective, start_from=found)
     assert best.proved_optimal
     assert found[0].objectives[objective] == pytest.approx(best.objectives[objective])

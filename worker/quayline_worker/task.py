@@ -49,15 +49,19 @@ class Monitor:
         self.limit = limit
         self._on_progress = on_progress
         self._should_stop = should_stop
-        self._began = time.perf_counter()
+        self.start_clock()
 
     def start_clock(self) -> None:
         """Call once the kernels are loaded: compiling is not searching."""
-        self._began = time.perf_counter()
+        self._began, self._ended = time.perf_counter(), math.inf
+
+    def stop_clock(self) -> None:
+        """Nor is writing the plans."""
+        self._ended = time.perf_counter()
 
     @property
     def seconds(self) -> float:
-        return time.perf_counter() - self._began
+        return min(time.perf_counter(), self._ended) - self._began
 
     def share(self, iterations: int) -> float:
         """How much of the limit is used, from 0 to 1."""

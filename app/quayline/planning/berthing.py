@@ -127,7 +127,8 @@ def write_plan(prepared: Prepared, berthings: Iterable[Berthing]) -> Plan:
         Stay(
             call=berthing.id,
             quay=berthing.quay.id,
-            berth=berthing.berth or _main_berth(berthing),
+            berth=berthing.berth
+            or berthing.quay.main_berth(berthing.position_m, berthing.hull_end_m),
             position_m=berthing.position_m,
             berth_at=time(berthing.start),
             unberth_at=time(berthing.end),
@@ -139,15 +140,6 @@ def write_plan(prepared: Prepared, berthings: Iterable[Berthing]) -> Plan:
         for berthing in berthings
     )
     return Plan(calls=tuple(stays))
-
-
-def _main_berth(berthing: Berthing) -> str | None:
-    """On a continuous quay, the berth that holds most of the hull."""
-    shared = {
-        berth.id: min(berthing.hull_end_m, berth.to_m) - max(berthing.position_m, berth.from_m)
-        for berth in berthing.quay.berths
-    }
-    return max((name for name in shared if shared[name] > 0), key=shared.__getitem__, default=None)
 
 
 def replaced(berthings: Iterable[Berthing], changed: Iterable[Berthing]) -> list[Berthing]:

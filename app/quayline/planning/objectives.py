@@ -14,6 +14,11 @@ class Objective:
     unit: str
     maximised: bool = False
 
+    @property
+    def sign(self) -> int:
+        """Turns a value into one of which less is better, and back."""
+        return -1 if self.maximised else 1
+
 
 OBJECTIVES = {
     "port_time": Objective("Time in port", "h"),
@@ -44,4 +49,9 @@ def choose_objectives(names: Iterable[str]) -> tuple[str, ...]:
 
 def minimised(values: Mapping[str, float], names: Iterable[str]) -> tuple[float, ...]:
     """The named values, signed so that less is better."""
-    return tuple(-values[name] if OBJECTIVES[name].maximised else values[name] for name in names)
+    return tuple(OBJECTIVES[name].sign * values[name] for name in names)
+
+
+def natural(point: Iterable[float], names: Iterable[str]) -> dict[str, float]:
+    """The reverse of `minimised`."""
+    return {name: OBJECTIVES[name].sign * value for name, value in zip(names, point, strict=True)}

@@ -51,6 +51,12 @@ class Quay(Record):
     def reach(self, crane: Crane) -> tuple[int, int]:
         return crane.from_m or 0, self.length_m if crane.to_m is None else crane.to_m
 
+    def main_berth(self, from_m: int, to_m: int) -> str | None:
+        """The berth that holds most of a hull that lies there."""
+        shared = {one.id: min(to_m, one.to_m) - max(from_m, one.from_m) for one in self.berths}
+        touched = [name for name, metres in shared.items() if metres > 0]
+        return max(touched, key=shared.__getitem__, default=None)
+
     @model_validator(mode="after")
     def _parts_fit(self) -> Self:
         if self.is_discrete and not self.berths:

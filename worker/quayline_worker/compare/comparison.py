@@ -39,8 +39,8 @@ class Comparison:
         if len(self.objectives) > 1:
             return front_indicators([run.points for runs in self.solved.values() for run in runs])
         objective = OBJECTIVES[self.objectives[0]]
-        sign = -1 if objective.maximised else 1
-        return [Indicator(objective.label, lambda points: sign * points.min(), objective.maximised)]
+        label, sign = objective.label, objective.sign
+        return [Indicator(label, lambda points: sign * points.min(), objective.maximised)]
 
     def sample(self, method: str, indicator: Indicator) -> list[float]:
         return [round(float(indicator.of(run.points)), DECIMALS) for run in self.solved[method]]

@@ -45,7 +45,7 @@ def _charts(comparison: Comparison) -> list[str]:
 def _fronts(comparison: Comparison, across: int, up: int) -> go.Figure:
     objectives = [OBJECTIVES[name] for name in comparison.objectives]
     labels = [f"{each.label} ({each.unit})" if each.unit else each.label for each in objectives]
-    signs = [-1 if each.maximised else 1 for each in objectives]
+    signs = [each.sign for each in objectives]
     figure = _figure("Front of each method's median run", labels[across], labels[up])
     for method, colour in _colours(comparison):
         points = comparison.typical_run(method).points * signs

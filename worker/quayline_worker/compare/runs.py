@@ -37,13 +37,9 @@ def run_once(
         rows = [minimised(values, objectives) for values in plans]
         return np.array(rows, dtype=float).reshape(-1, len(objectives))
 
-    def note(seconds: float, points: Points) -> None:
-        # Writing out the plans runs past the limit, and is no part of the convergence.
-        history.append((min(seconds, limit.seconds or seconds), points))
-
     def record(progress: Progress) -> None:
         if progress.points:
-            note(progress.seconds, as_points(progress.points))
+            history.append((progress.seconds, as_points(progress.points)))
 
     try:
         front = solve(problem, objectives, limit, seed, method, threads=1, on_progress=record)
@@ -51,7 +47,7 @@ def run_once(
         return Run(method, seed, as_points([]), failure=str(error))
     points = as_points(plan.objectives for plan in front.plans)
     if front.search:
-        note(front.search.seconds, points)
+        history.append((front.search.seconds, points))
     return Run(method, seed, points, history)
 
 

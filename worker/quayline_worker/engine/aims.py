@@ -4,21 +4,24 @@ import math
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.lib.recfunctions import structured_to_unstructured
 from numpy.typing import NDArray
 
 from quayline.planning.problem import Problem
 from quayline_worker.engine.core.layout import FLEXIBLE, Port, Rows, rows
-from quayline_worker.engine.core.prices import TARIFF, tariff_for
-from quayline_worker.engine.kernels import records as kinds
+from quayline_worker.engine.core.prices import (
+    MAKESPAN,
+    ROBUSTNESS,
+    SPREAD,
+    SUM,
+    TARIFF,
+    kinds_of,
+    tariff_for,
+)
 from quayline_worker.engine.kernels.state import State, typical_stay
 
 Vector = NDArray[np.float64]
 
-_KINDS = {
-    "makespan": kinds.MAKESPAN,
-    "robustness": kinds.ROBUSTNESS,
-    "robustness_spread": kinds.SPREAD,
-}
 # Between plans that are equal on the objectives: less time in port, then tidier crane work.
 _TIE_BREAK = {"port_hour": 1.0, "spell": 1e-2, "crane_hour": 1e-4, "off_position_m": 1e-5}
 _TIE_BREAK_WEIGHT = 2e-4
@@ -39,21 +42,24 @@ class Goals:
 
     def __init__(self, problem: Problem, port: Port, objectives: tuple[str, ...]) -> None:
         self.port = port
-        self.kinds = np.array([_KINDS.get(name, kinds.SUM) for name in objectives])
+        self.kinds = kinds_of(objectives)
         self.step_hours = problem.terminal.rules.time_step_min / 60
         self.stay_hours = typical_stay(port) * self.step_hours
         self.tariffs: Rows = rows(TARIFF, [*({} for _ in objectives), _TIE_BREAK])
         for index, name in enumerate(objectives):
             self.tariffs[index] = tariff_for(problem, name)
+        self._rates = structured_to_unstructured(self.tariffs)
         self.units = np.array([self._unit(index) for index in range(len(objectives))])
+        self._needs_cover = np.isin(self.kinds, (ROBUSTNESS, SPREAD)).any()
+        self._more_cranes_are_faster = _speeds_rise(port)
         # Buffers and low crane counts can be had just by waiting.
         self.is_easy = np.isin(objectives, ("cranes", "robustness", "robustness_spread"))
         self.hardest_first = np.argsort(self.is_easy, kind="stable")
 
     def _unit(self, index: int) -> float:
-        if self.kinds[index] == kinds.MAKESPAN:
+        if self.kinds[index] == MAKESPAN:
             return self.stay_hours
-        if self.kinds[index] != kinds.SUM:
+        if self.kinds[index] != SUM:
             return 1 / len(self.port.calls)
         rates, calls = self.tariffs[index], self.port.calls
         delay = rates["port_hour"] + rates["waiting_hour"] + rates["late_hour"] + rates["loss"]
@@ -71,25 +77,31 @@ class Goals:
         aim = Aim(weights, aim.limits, aim.strictness)
         tariff, settings, goals = state.tariff, state.settings, state.goals[:-1]
         blend = np.append(weights, _TIE_BREAK_WEIGHT / self.stay_hours)
-        for name in TARIFF.names or ():
-            tariff[name] = blend @ self.tariffs[name]
+        tariff.setfield(blend @ self._rates, (float, self._rates.shape[1]))
         tariff["missed_deadline"] = _DEADLINE_WEIGHT
         # Only the last call counts for the makespan, so every call near the end is charged.
-        if weight := self.weight_of(aim, kinds.MAKESPAN):
+        if weight := self.weight_of(aim, MAKESPAN):
             tariff["overrun_hour"] = weight / self.stay_hours
             tariff["port_hour"] += 0.02 * weight / self.stay_hours
             tariff["finish_by"] = np.floor(makespan / self.step_hours + 1e-6) - 1
         goals["kind"], goals["weight"] = self.kinds, weights
         goals["limit"] = 0 if aim.limits is None else aim.limits
         goals["excess_weight"] = 0 if aim.limits is None else aim.strictness * weights
-        robustness, spread = (self.weight_of(aim, k) for k in (kinds.ROBUSTNESS, kinds.SPREAD))
-        settings["needs_cover"] = np.isin(self.kinds, (kinds.ROBUSTNESS, kinds.SPREAD)).any()
+        robustness, spread = (self.weight_of(aim, k) for k in (ROBUSTNESS, SPREAD))
+        settings["needs_cover"] = self._needs_cover
         settings["pad_share"] = min(1.0, 1.1 * robustness + spread / 2)
         settings["leniency"] = (robustness + 2 * spread) * (1 + aim.strictness)
+        pays_for_cranes = weights @ (self.tariffs["crane"] + self.tariffs["crane_hour"])[:-1]
+        settings["wants_speed"] = self._more_cranes_are_faster and not pays_for_cranes
         if self.port.rules["crane_mode"] == FLEXIBLE:
-            rising = (np.diff(self.port.speeds) >= 0).all()
-            pays_for_cranes = weights @ (self.tariffs["crane"] + self.tariffs["crane_hour"])[:-1]
-            settings["wants_most_cranes"] = rising and not pays_for_cranes
+            settings["wants_most_cranes"] = settings["wants_speed"]
             most = self.port.calls["max_cranes"].max()
             settings["leniency"] += tariff["crane_hour"] * self.step_hours * most
         state.tally["elite_energy"], state.tally["is_stale"] = math.inf, True
+
+
+def _speeds_rise(port: Port) -> bool:
+    """Whether each call, within its range of cranes, works no slower with one more."""
+    counts = np.arange(port.speeds.shape[1] - 1)
+    fewest, most = port.calls["min_cranes"][:, None], port.calls["max_cranes"][:, None]
+    return bool((np.diff(port.speeds) >= 0)[(fewest <= counts) & (counts < most)].all())

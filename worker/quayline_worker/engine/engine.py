@@ -7,7 +7,7 @@ from quayline.planning.prepared import Prepared
 from quayline.planning.problem import Problem
 from quayline_worker.engine.core.build import build_port
 from quayline_worker.engine.core.layout import Rows
-from quayline_worker.engine.core.plans import to_plan
+from quayline_worker.engine.core.plans import PlanWriter
 from quayline_worker.engine.faults import faults, no_plan
 from quayline_worker.engine.first_come import first_come_first_served
 from quayline_worker.engine.search import search
@@ -28,7 +28,7 @@ class Engine:
         """The first-come-first-served plan, or none where that order gives no valid plan."""
         if faults(self._problem, self._port, self._first_come):
             return []
-        return [to_plan(self._problem, self._port, self._first_come)]
+        return [PlanWriter(self._problem, self._port).write(self._first_come)]
 
     def serve_in_order(self) -> Outcome:
         if found := faults(self._problem, self._port, self._first_come):

@@ -1,46 +1,72 @@
 """Filling in a front between its ends."""
 
 import math
+from collections import Counter
+from collections.abc import Callable, Iterator
 
 import numpy as np
 
 from quayline_worker.engine.aims import Aim, Vector
 from quayline_worker.engine.core.layout import NOWHERE, Rows
+from quayline_worker.engine.core.prices import MAKESPAN
 from quayline_worker.engine.episode import Episode
-from quayline_worker.engine.kernels.records import MAKESPAN
 from quayline_worker.engine.walker import Walker
 
-_MOVES_A_CALL = 15
+_MOVES_A_CALL = 5
 _SHARE_OF_MOVES_SO_FAR = 0.02
 _MOST_HEAT = 0.6
 _ANY_DIRECTION_CHANCE = 0.15
 _LIMITS_CHANCE = 0.6
 _STRICTNESS = 6.0
-_SKETCHES = 3
+_RIVALS = 3
+_NEIGHBOURS = 4
+# Between two episodes come up to so many sketches, if all of late have added to the front.
+_SKETCHES = 10
+_LEAST_SUCCESS = 0.01
+_MEMORY = 0.9
 # Larger plans are sketched less often, since a sketch costs more.
 _CALLS_SKETCHED = 200
-_NEIGHBOURS = 4
 
 
-def sketch(walker: Walker, progress: float) -> None:
-    """Rebuild the tails of some plans, in their own order, for other weights and buffers.
+def fill_in(walker: Walker, progress: Callable[[], float]) -> Iterator[Episode]:
+    """Sketches and short episodes by turns, without end."""
+    visits: Counter[bytes] = Counter()
+    success = 0.5
+    while True:
+        chance = max(0.0, 1 - progress()) * min(1, _CALLS_SKETCHED / walker.calls)
+        for _ in range(walker.generator.binomial(_SKETCHES, chance * max(success, _LEAST_SUCCESS))):
+            success += (1 - _MEMORY) * (_sketch(walker) - success)
+        _start_on_front(walker, visits)
+        # Many brief episodes cover the whole front early; longer ones then refine it.
+        length = min(_MOVES_A_CALL * walker.calls, 10 + walker.iterations * _SHARE_OF_MOVES_SO_FAR)
+        heat = _MOST_HEAT * 10 ** -walker.generator.random()
+        yield Episode(length * walker.generator.uniform(0.3, 1.7), progress(), math.inf, heat)
 
-    This crosses the front in one stride, where moves of a few calls would take thousands.
+
+def _sketch(walker: Walker) -> bool:
+    """Rebuild the tail of a plan, in its own order, for other weights and buffers. This crosses
+    the front in one stride, where moves of a few calls would take thousands.
+
+    True if that adds a plan to the front.
     """
     generator, goals = walker.generator, walker.goals
-    chance = max(0.0, 1 - progress) * min(1, _CALLS_SKETCHED / walker.calls)
-    for _ in range(generator.binomial(_SKETCHES, chance)):
-        slots, values = walker.front()
-        if not len(slots):
-            return
-        best = values[:, generator.choice(goals.hardest_first[:2], p=[0.8, 0.2])].argmin()
-        slot = slots[best] if generator.random() < 0.5 else generator.choice(slots)
-        stays = walker.state.archive.plans[slot].copy()
-        starts = stays["start"].copy()
-        is_rebuilt = starts >= np.quantile(starts, generator.random() ** 2)
-        stays["place"][is_rebuilt & ~goals.port.calls["time_is_fixed"]] = NOWHERE
-        walker.aim(Aim(10 ** generator.uniform(-1.5, 0, len(goals.units)) / goals.units))
-        walker.rebuild(stays, starts, _pad_shares(walker, stays))
+    slots, values = walker.front()
+    if not len(slots):
+        return False
+    best = values[:, goals.hardest_first[int(generator.random() < 0.2)]].argmin()
+    slot = slots[best if generator.random() < 0.5 else generator.integers(len(slots))]
+    stays = walker.state.archive.plans[slot].copy()
+    starts = stays["start"].copy()
+    is_rebuilt = starts >= _quantile(starts, generator.random() ** 2)
+    stays["place"][is_rebuilt & ~goals.port.calls["time_is_fixed"]] = NOWHERE
+    walker.aim(Aim(10 ** generator.uniform(-1.5, 0, len(goals.units)) / goals.units))
+    walker.rebuild(stays, starts, _pad_shares(walker, stays))
+    return not np.array_equal(values, walker.front()[1])
+
+
+def _quantile(values: Rows, share: float) -> float:
+    """A tenth of the time of `np.quantile`, which matters beside a sketch of a small plan."""
+    return float(np.sort(values)[int(share * len(values))])
 
 
 def _pad_shares(walker: Walker, stays: Rows) -> Vector:
@@ -52,30 +78,27 @@ def _pad_shares(walker: Walker, stays: Rows) -> Vector:
         return np.full(walker.calls, min(1.0, 1.2 * generator.random()))
     behind = walker.calls - stays["start"].argsort().argsort()
     expense = (stays["work_end"] - stays["begin"]) * behind ** generator.random()
-    return np.asarray(expense <= np.quantile(expense, generator.random()), float)
+    return np.asarray(expense <= _quantile(expense, generator.random()), float)
 
 
-def fill_in(walker: Walker, progress: float) -> Episode:
-    """A short episode from a plan of the front, most often one with few others near it."""
+def _start_on_front(walker: Walker, visits: Counter[bytes]) -> None:
+    """From a plan with few others near it, or that few episodes have started from yet."""
     generator = walker.generator
     slots, values = walker.front()
-    if len(slots):
-        spans = np.maximum(np.ptp(values, axis=0), 1e-3 * walker.goals.units)
-        rivals = generator.integers(len(slots), size=2)
-        index, extent = max(
-            ((rival, _local_extent(values, spans, rival)) for rival in rivals),
-            key=lambda rival: (rival[1] / spans).sum(),
-        )
-        if len(slots) == 1 or generator.random() < _ANY_DIRECTION_CHANCE:
-            extent = walker.goals.units * 10 ** generator.uniform(-1, 1, len(extent))
-        _aim_past(walker, values[index], extent)
-        walker.start_from(walker.state.archive.plans[slots[index]])
-    else:
+    if not len(slots):
         walker.start_from(walker.state.elite)
-    # Many brief episodes sketch the whole front early; longer ones then refine it.
-    length = min(_MOVES_A_CALL * walker.calls, 10 + walker.iterations * _SHARE_OF_MOVES_SO_FAR)
-    heat = _MOST_HEAT * 10 ** -generator.random()
-    return Episode(length * generator.uniform(0.3, 1.7), progress, math.inf, heat)
+        return
+    spans = np.maximum(np.ptp(values, axis=0), 1e-3 * walker.goals.units)
+    rivals = generator.integers(len(slots), size=_RIVALS)
+    extents = _local_extents(values, spans, rivals)
+    times = np.array([1 + visits[values[rival].tobytes()] for rival in rivals])
+    winner = ((extents / spans).sum(axis=1) / times**2).argmax()
+    index, extent = rivals[winner], extents[winner]
+    visits[values[index].tobytes()] += 1
+    if len(slots) == 1 or generator.random() < _ANY_DIRECTION_CHANCE:
+        extent = walker.goals.units * 10 ** generator.uniform(-1, 1, len(extent))
+    _aim_past(walker, values[index], extent)
+    walker.start_from(walker.state.archive.plans[slots[index]])
 
 
 def _aim_past(walker: Walker, point: Vector, extent: Vector) -> None:
@@ -94,8 +117,9 @@ def _aim_past(walker: Walker, point: Vector, extent: Vector) -> None:
     walker.aim(aim, furthest[goals.kinds == MAKESPAN].min(initial=math.inf))
 
 
-def _local_extent(values: Vector, spans: Vector, index: int) -> Vector:
-    """How far the nearest plans stretch in each objective; its inverse is the front's normal."""
-    distances = np.abs((values - values[index]) / spans).sum(axis=1)
-    nearest = np.argsort(distances, kind="stable")[: _NEIGHBOURS + 1]
-    return np.asarray(np.maximum(np.ptp(values[nearest], axis=0), 1e-3 * spans))
+def _local_extents(values: Vector, spans: Vector, chosen: Rows) -> Vector:
+    """How far the plans nearest each chosen one stretch in each objective. The inverse of that
+    is the front's normal there."""
+    distances = np.abs((values - values[chosen, None]) / spans).sum(axis=2)
+    nearest = np.argsort(distances, kind="stable")[:, : _NEIGHBOURS + 1]
+    return np.asarray(np.maximum(np.ptp(values[nearest], axis=1), 1e-3 * spans))

@@ -8,9 +8,9 @@ import numpy as np
 
 from quayline_worker.engine.aims import Aim
 from quayline_worker.engine.core.layout import unplaced_stays
+from quayline_worker.engine.core.prices import MAKESPAN
 from quayline_worker.engine.episode import Episode
-from quayline_worker.engine.filling import fill_in, sketch
-from quayline_worker.engine.kernels.records import MAKESPAN
+from quayline_worker.engine.filling import fill_in
 from quayline_worker.engine.walker import Walker
 
 # Gives the run's progress, from 0 to 1.
@@ -50,9 +50,7 @@ def itinerary(walker: Walker, thread: int, threads: int, progress: Progress) -> 
             if walker.iterations >= last_move:
                 break
             yield episode
-    while True:
-        sketch(walker, progress())
-        yield fill_in(walker, progress())
+    yield from fill_in(walker, progress)
 
 
 def _ends_to_find(walker: Walker, thread: int, threads: int) -> list[tuple[Aim, int]]:

@@ -6,18 +6,18 @@ from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 
-from quayline.planning.objectives import OBJECTIVES
+from quayline.planning.objectives import natural
 from quayline.planning.plan import MAX_PLANS
 from quayline_worker.engine.aims import Aim, Goals
 from quayline_worker.engine.core.layout import Port, Rows
-from quayline_worker.engine.core.plans import to_plan
+from quayline_worker.engine.core.plans import PlanWriter
 from quayline_worker.engine.episode import Episode
 from quayline_worker.engine.faults import faults, no_plan
 from quayline_worker.engine.itinerary import itinerary
 from quayline_worker.engine.kernels.archive import merge
 from quayline_worker.engine.walker import Walker
 from quayline_worker.fronts import best_spread
-from quayline_worker.task import Monitor, Outcome, Task
+from quayline_worker.task import Outcome, Task
 
 _EPOCH_SECONDS = 0.2
 _CHUNK_SECONDS = 0.025
@@ -82,12 +82,14 @@ def search(task: Task, port: Port, first_plans: Sequence[Rows]) -> Outcome:
         for stays in first_plans:
             walker.start_from(stays)
     _run(task, [_Thread(walker, number, task) for number, walker in enumerate(walkers)])
+    task.monitor.stop_clock()
     slots, values = walkers[0].front()
     if not len(slots):
         found = min((faults(task.problem, port, walker.state.elite) for walker in walkers), key=len)
         raise no_plan("No valid plan was found. In the nearest one,", found)
     kept = slots[best_spread(values, min(MAX_PLANS, _MOST_STAYS_GIVEN // calls))]
-    plans = [to_plan(task.problem, port, walkers[0].state.archive.plans[slot]) for slot in kept]
+    writer = PlanWriter(task.problem, port)
+    plans = [writer.write(walkers[0].state.archive.plans[slot]) for slot in kept]
     return Outcome(plans, sum(walker.iterations for walker in walkers))
 
 
@@ -97,7 +99,8 @@ def _run(task: Task, threads: list[_Thread]) -> None:
         while True:
             _pool_fronts(walkers)
             iterations = sum(walker.iterations for walker in walkers)
-            _report(monitor, task.objectives, iterations, walkers[0])
+            points = walkers[0].front()[1].tolist()
+            monitor.report(iterations, [natural(point, task.objectives) for point in points])
             if monitor.is_over(iterations):
                 return
             seconds = monitor.limit.seconds or 0.0
@@ -114,9 +117,3 @@ def _pool_fronts(walkers: list[Walker]) -> None:
         merge(first, other)
     for other in others:
         merge(other, first)
-
-
-def _report(monitor: Monitor, objectives: tuple[str, ...], iterations: int, walker: Walker) -> None:
-    signs = [-1 if OBJECTIVES[name].maximised else 1 for name in objectives]
-    points = (walker.front()[1] * signs).tolist()
-    monitor.report(iterations, [dict(zip(objectives, point, strict=True)) for point in points])

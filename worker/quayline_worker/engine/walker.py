@@ -62,9 +62,10 @@ class Walker:
 
     def walk(self, episode: Episode, progress: float, moves: int) -> None:
         """Make some moves at the temperature that the episode has come to."""
-        if episode.done == 0 or (episode.width is None and self.iterations > self._attend_at):
+        is_due = episode.done == 0 if episode.width else self.iterations >= self._attend_at
+        if is_due:
             self._attend(episode.width)
-            self._attend_at = self.iterations + 20 * self.calls
+            self._attend_at = 0 if episode.width else self.iterations + 20 * self.calls
         hurry, calibrates = episode.hurry(progress, self.calls), episode.calibrates(progress)
         first = self.temperature * hurry * episode.warmth(progress)
         episode.done += moves

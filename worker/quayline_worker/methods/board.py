@@ -47,8 +47,6 @@ STATE = record(
     working="i8",
 )
 
-SUM, MAKESPAN, ROBUSTNESS, SPREAD = range(4)
-
 
 class Board(NamedTuple):
     port: Port

@@ -7,19 +7,9 @@ import numpy as np
 from quayline_worker.engine.core.chance import happens
 from quayline_worker.jit import helper, kernel
 from quayline_worker.methods import jiao
-from quayline_worker.methods.archive import (
-    Archive,
-    Floats,
-    Genomes,
-    admit,
-    copy_genome,
-    copy_score,
-)
+from quayline_worker.methods.archive import Archive, Floats, Genomes, admit, copy_genome, copy_score
 from quayline_worker.methods.board import Board
-from quayline_worker.methods.orders import (
-    GenePool,
-    cross,
-)
+from quayline_worker.methods.orders import GenePool, cross
 from quayline_worker.methods.search import Algorithm, Search
 from quayline_worker.methods.weighing import draw_weights
 

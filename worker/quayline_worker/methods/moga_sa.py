@@ -19,12 +19,7 @@ from quayline_worker.methods.archive import (
     dominates,
 )
 from quayline_worker.methods.board import Board
-from quayline_worker.methods.orders import (
-    GenePool,
-    any_row,
-    redraw,
-    swap_two,
-)
+from quayline_worker.methods.orders import GenePool, any_row, redraw, swap_two
 from quayline_worker.methods.population import Population
 from quayline_worker.methods.search import Algorithm, Search
 from quayline_worker.methods.weighing import spreads

@@ -10,11 +10,7 @@ from quayline_worker.jit import helper, kernel
 from quayline_worker.methods import hsu
 from quayline_worker.methods.archive import Floats, Genome, Genomes, Ints
 from quayline_worker.methods.hsu import RANK
-from quayline_worker.methods.orders import (
-    swap,
-    swap_two,
-    two_rows,
-)
+from quayline_worker.methods.orders import swap, swap_two, two_rows
 from quayline_worker.methods.population import Population
 from quayline_worker.methods.search import Algorithm, Search
 from quayline_worker.methods.weighing import draw_weights

@@ -3,10 +3,11 @@
 import numpy as np
 
 from quayline_worker.engine.core.layout import DEDICATED, NEVER, NOWHERE, Row
-from quayline_worker.engine.core.prices import price
+from quayline_worker.engine.core.prices import MAKESPAN, ROBUSTNESS, SUM, price
+from quayline_worker.engine.core.rail import block_bits
 from quayline_worker.jit import helper
 from quayline_worker.methods.archive import INVALID, Floats
-from quayline_worker.methods.board import MAKESPAN, ROBUSTNESS, SUM, Board
+from quayline_worker.methods.board import Board
 
 # A call without a place is as bad as a deadline missed by so many steps.
 UNPLACED_STEPS = 10_000
@@ -74,18 +75,13 @@ def _covers(board: Board) -> tuple[float, float]:
 
 @helper
 def _cover(board: Board, stay: Row) -> float:
-    cranes = _block(stay) if board.port.rules.crane_mode == DEDICATED else 0
+    cranes = block_bits(stay) if board.port.rules.crane_mode == DEDICATED else 0
     buffer = NEVER
     for other in board.stays[: len(board.order)]:
         if other.lane != stay.lane or other.begin < stay.work_end:
             continue
         if other.start >= stay.unberth and other.low < stay.high and stay.low < other.high:
             buffer = min(buffer, other.start - stay.unberth)
-        if other.begin - stay.work_end < buffer and cranes & _block(other):
+        if other.begin - stay.work_end < buffer and cranes & block_bits(other):
             buffer = other.begin - stay.work_end
     return float(min(1.0, buffer / board.port.places[stay.place].full_buffer))
-
-
-@helper
-def _block(stay: Row) -> int:
-    return int(((1 << stay.end_crane) - (1 << stay.first_crane)) & ~stay.skippable)

@@ -9,7 +9,7 @@ from itertools import islice
 import numpy as np
 
 from quayline.planning.errors import NoPlanError
-from quayline.planning.objectives import OBJECTIVES
+from quayline.planning.objectives import natural
 from quayline.planning.plan import Plan
 from quayline_worker.engine.core.chance import new_dice
 from quayline_worker.generators import congested
@@ -125,9 +125,8 @@ class Search:
             raise _InterruptedError
 
     def _points(self) -> list[dict[str, float]]:
-        signs = [-1 if OBJECTIVES[name].maximised else 1 for name in self.objectives]
-        values = (self.archive.scores[: self.archive.size[0]] * signs).tolist()
-        return [dict(zip(self.objectives, point, strict=True)) for point in values]
+        points = self.archive.scores[: self.archive.size[0]].tolist()
+        return [natural(point, self.objectives) for point in points]
 
     def outcome(self) -> Outcome:
         if not len(front := self.front):
@@ -152,6 +151,7 @@ def run_search(task: Task, algorithm: Algorithm) -> Outcome:
         while True:
             for _ in algorithm.evolve(search):
                 pass
+    task.monitor.stop_clock()
     return search.outcome()
 
 

@@ -8,23 +8,18 @@ from quayline.planning.problem import Problem
 from quayline_worker.engine.core import layout
 from quayline_worker.engine.core.build import build_port
 from quayline_worker.engine.core.layout import Port, Row, rows
-from quayline_worker.engine.core.plans import to_plan
-from quayline_worker.engine.core.prices import TARIFF, tariff_for
+from quayline_worker.engine.core.plans import PlanWriter
+from quayline_worker.engine.core.prices import TARIFF, kinds_of, tariff_for
 from quayline_worker.engine.core.timing import WORK_TOLERANCE
 from quayline_worker.methods import board
 from quayline_worker.methods.archive import Ints
-
-KINDS = {
-    "makespan": board.MAKESPAN,
-    "robustness": board.ROBUSTNESS,
-    "robustness_spread": board.SPREAD,
-}
 
 
 class Site:
     def __init__(self, problem: Problem, objectives: tuple[str, ...]) -> None:
         self.problem = problem
         self.port = port = build_port(problem)
+        self._writer = PlanWriter(problem, port)
         self.size = len(problem.calls)
         self.hulls: Ints = port.calls["hull"]
         self.earliest: Ints = port.calls["earliest"]
@@ -50,7 +45,7 @@ class Site:
 
     def plan(self) -> Plan:
         """The plan that is on the board."""
-        return to_plan(self.problem, self.port, self.board.stays)
+        return self._writer.write(self.board.stays)
 
 
 def _empty_board(problem: Problem, port: Port, objectives: tuple[str, ...]) -> board.Board:
@@ -59,7 +54,7 @@ def _empty_board(problem: Problem, port: Port, objectives: tuple[str, ...]) -> b
     return board.Board(
         port=port,
         lane_lengths=quay_lengths[port.lanes["quay"]],
-        kinds=np.array([KINDS.get(name, board.SUM) for name in objectives], np.int64),
+        kinds=kinds_of(objectives),
         tariffs=np.array([tariff_for(problem, name) for name in objectives], TARIFF),
         arrivals=arrivals,
         state=_state(port),

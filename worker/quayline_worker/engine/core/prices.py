@@ -4,8 +4,12 @@ A tariff is a set of rates. Each objective that is a sum over calls is one tarif
 weighted sum of them. `makespan` and the two robustness measures are not sums: theirs are empty.
 """
 
+from collections.abc import Iterable
+
+import numpy as np
+
 from quayline.planning.problem import Problem
-from quayline_worker.engine.core.layout import Port, Row, record, rows
+from quayline_worker.engine.core.layout import Port, Row, Rows, record, rows
 from quayline_worker.jit import helper
 
 TARIFF = record(
@@ -25,6 +29,13 @@ TARIFF = record(
     overrun_hour="f8",  # for unberthing after `finish_by`
     finish_by="f8",
 )
+
+SUM, MAKESPAN, ROBUSTNESS, SPREAD = range(4)
+_KINDS = {"makespan": MAKESPAN, "robustness": ROBUSTNESS, "robustness_spread": SPREAD}
+
+
+def kinds_of(objectives: Iterable[str]) -> Rows:
+    return np.array([_KINDS.get(name, SUM) for name in objectives], np.int64)
 
 
 def tariff_for(problem: Problem, objective: str) -> Row:

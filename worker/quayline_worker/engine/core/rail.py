@@ -44,6 +44,12 @@ def next_outage_change(port: Port, lane: Row, time: int, latest: int) -> int:
 
 
 @helper
+def block_bits(stay: Row) -> int:
+    """The dedicated cranes that work a stay."""
+    return int(((1 << stay.end_crane) - (1 << stay.first_crane)) & ~stay.skippable)
+
+
+@helper
 def nearest_block(
     usable: int, skippable: int, count: int, edge: int, direction: int
 ) -> tuple[int, int]:

@@ -99,18 +99,21 @@ def _try_start(state: State, number: int, start: int, first_place: int, end_plac
     most = min(whim.max_cranes, state.port.lanes[state.port.places[first_place].lane].cranes)
     has_hope = False
     for place in range(first_place, end_place):
-        for count in range(most, min(whim.min_cranes, most) - 1, -1):
-            if not sketch(state, number, place, start, count):
-                continue
-            least = _least_price(state, call, state.drafts[0])
-            if least <= choice.budget and least < choice.score:
-                has_hope = True
-                later = _start_without_idling(state, call)
-                has_space = try_sketch(state, number)
-                if later > start and sketch(state, number, place, later, count):
-                    has_space |= try_sketch(state, number)
-                if not has_space:
-                    break  # Fewer cranes take longer, and find no more space.
+        count = most
+        while count >= min(whim.min_cranes, most):
+            cranes_to_be_had = count
+            if sketch(state, number, place, start, count):
+                least = _least_price(state, call, state.drafts[0])
+                if least <= choice.budget and least < choice.score:
+                    has_hope = True
+                    later = _start_without_idling(state, call)
+                    cranes_to_be_had = try_sketch(state, number)
+                    if later > start and sketch(state, number, place, later, count):
+                        cranes_to_be_had = max(cranes_to_be_had, try_sketch(state, number))
+                elif state.settings.wants_speed:
+                    break
+            # Fewer cranes take longer, and so find no more room.
+            count = min(count - 1, cranes_to_be_had)
     return has_hope
 
 
@@ -150,18 +153,23 @@ def insert(state: State, number: int, budget: float) -> int:
         first = end
     if choice.score == math.inf:
         return NO_ROOM
-    best = state.drafts[1]
-    lane = int(best.lane)
-    if (
-        whim.sheds
-        and port.rules.crane_mode == FLEXIBLE
-        and best.cranes > 0
-        and not choice.takes_cranes
-    ):
+    return PLACED if _carry_out(state, number) else SPOILT
+
+
+@helper
+def _carry_out(state: State, number: int) -> bool:
+    """Place the chosen stay, and push or retime the calls that must make way for it."""
+    choice, whim, best = state.choice, state.whim, state.drafts[1]
+    lane, takes_cranes = int(best.lane), choice.takes_cranes or choice.borrows
+    whim.borrows = False
+    is_flexible = state.port.rules.crane_mode == FLEXIBLE
+    if whim.sheds and is_flexible and best.cranes > 0 and not takes_cranes:
         shed_cranes(state, number, choice.pivot, state.lines[lane].size)
     measure_room(state, number, best, choice.pivot)
     make_pushes(state, plan_pushes(state, number, best))
-    index = put(state, number, best)
-    if state.room.delays_others or choice.takes_cranes:
-        return PLACED if retime(state, lane, index + 1, int(best.clear)) else SPOILT
-    return PLACED
+    first = put(state, number, best) + 1
+    if choice.borrows:
+        first, whim.spares = min(first - 1, first_lasting(state, lane, best.begin)), True
+    if state.room.delays_others or takes_cranes:
+        return retime(state, lane, first, int(best.clear))
+    return True

@@ -38,18 +38,19 @@ def _times_depend_on_position(state: State, number: int) -> bool:
 
 
 @helper
-def try_sketch(state: State, number: int) -> bool:
-    """Try the drafted stay in every gap. False if none is even wide enough."""
+def try_sketch(state: State, number: int) -> int:
+    """Try the drafted stay in every gap. Gives the most cranes that a longer one could have."""
     trial, choice = state.drafts[0], state.choice
     place_number, start, count = trial.place, trial.start, trial.cranes
     place, is_dedicated = state.port.places[place_number], state.port.rules.crane_mode == DEDICATED
     is_retimed = _times_depend_on_position(state, number)
-    choice.crane_delay = 0.0
+    choice.crane_delay = choice.loan_price = 0.0
     if not (is_dedicated or is_retimed or _work_in_budget(state, number, count)):
-        return True
+        return int(count)
     is_fixed = place.min_position == place.max_position
     choices = 1 if is_fixed else list_gaps(state, trial) + 1
-    has_space, is_sketched, first = is_fixed, True, between(state.dice, 0, choices - 1)
+    most = count if is_fixed or not is_dedicated else -1
+    is_sketched, first = True, between(state.dice, 0, choices - 1)
     for turn in range(choices):
         pivot = trial.low + trial.high
         if not is_fixed:
@@ -59,7 +60,7 @@ def try_sketch(state: State, number: int) -> bool:
             low = max(place.min_position, gap.high + place.below)
             if low > min(place.max_position, gap.low - place.above):
                 continue
-            has_space = True
+            most = max(most, gap.first_crane - gap.end_crane)
             if is_dedicated and gap.first_crane - gap.end_crane < count:
                 continue
         if not is_sketched:
@@ -71,7 +72,7 @@ def try_sketch(state: State, number: int) -> bool:
             # Where nobody cares about positions, one free gap is as good as another.
             if choice.score < score and not (state.settings.has_wishes or state.room.delays_others):
                 break
-    return bool(has_space or not is_dedicated)
+    return int(most)
 
 
 @helper
@@ -87,9 +88,15 @@ def _work_in_budget(state: State, number: int, count: int) -> bool:
         state.drafts[0].sail,
     )
     choice = state.choice
-    return bool(
-        own <= choice.budget and own + state.whim.barging * choice.crane_delay < choice.score
-    )
+    return bool(own <= choice.budget and own + _price_to_others(state, 0.0) < choice.score)
+
+
+@helper
+def _price_to_others(state: State, delay_price: float) -> float:
+    """An estimate of what the drafted stay costs the calls that it delays or borrows from."""
+    whim, choice = state.whim, state.choice
+    barging = whim.barging * max(delay_price, choice.crane_delay)
+    return float(barging + whim.interest * choice.loan_price)
 
 
 @helper
@@ -163,8 +170,7 @@ def _try_position(
     if not room.free_low <= position <= room.free_high and state.settings.has_wishes:
         trial.first_crane = trial.end_crane = NOWHERE
         own += price_of_pushes(state, plan_pushes(state, number, trial))
-    score = own + state.whim.barging * max(room.delay_price, choice.crane_delay)
-    score += state.whim.noise * uniform(state.dice)
+    score = own + _price_to_others(state, room.delay_price) + state.whim.noise * uniform(state.dice)
     if own > choice.budget or score >= choice.score:
         return
     if (
@@ -173,7 +179,8 @@ def _try_position(
         and not take_block(state, number, trial, side)
     ):
         return
-    choice.score, choice.pivot, choice.takes_cranes = score, pivot, choice.crane_delay > 0
+    choice.score, choice.pivot = score, pivot
+    choice.takes_cranes, choice.borrows = choice.crane_delay > 0, choice.loan_price > 0
     state.drafts[1] = trial
 
 

@@ -19,12 +19,12 @@ SETTINGS = record(
     typical_stay="i8",
     longest_buffer="i8",
     pushes="?",
+    wants_speed="?",  # whether a stay with fewer cranes never costs less
     wants_most_cranes="?",  # flexible work, with nothing to gain from a lower limit
     needs_cover="?",
     has_wishes="?",  # whether any call cares where it lies
 )
 
-SUM, MAKESPAN, ROBUSTNESS, SPREAD = range(4)
 # A chosen objective, signed to be minimised. Beyond `limit` it costs `excess_weight` more.
 GOAL = record(kind="i8", weight="f8", limit="f8", excess_weight="f8", value="f8", proposed="f8")
 
@@ -43,6 +43,7 @@ MOVE = record(
     bends="f8",
     regrows="f8",
     reserves="f8",
+    borrows="f8",
     tries="f8",
     effort="f8",
     gain="f8",
@@ -114,6 +115,9 @@ WHIM = record(
     barging="f8",  # above 0 it may delay later calls, at this share of the estimated price
     limits="i8",  # how many of `State.limits` hold its cranes down
     takes_cranes="?",  # when barging, also the shared cranes of later calls
+    borrows="?",  # whether its fewest cranes may come from calls at work that can spare them
+    interest="f8",  # the share of the estimated price that such a loan counts at
+    spares="?",  # whether a retimed call leaves the later ones beside it their fewest cranes
     sheds="?",
     pushes="?",
 )
@@ -124,7 +128,9 @@ CHOICE = record(
     budget="f8",
     pivot="i8",
     takes_cranes="?",
-    crane_delay="f8",
+    borrows="?",
+    crane_delay="f8",  # the estimated prices of those two, for the stay being tried
+    loan_price="f8",
     pressure_from="i8",  # the entries for which `State.pressure` is known
     pressure_to="i8",
 )
@@ -149,7 +155,20 @@ ROOM = record(
 )
 
 # The question to which `State.free` holds the answers: who is free for a hull that lies there.
-CHART = record(version="i8", lane="i8", leaders="i8", position="i8", pivot="i8", size="i8")
+CHART = record(
+    version="i8",
+    call="i8",
+    lane="i8",
+    leaders="i8",
+    position="i8",
+    pivot="i8",
+    delay="i8",  # how much later than before a retimed call starts
+    size="i8",
+    borrows="?",
+    spares="?",
+)
+# `loan` of these cranes are borrowed, and each costs its lender `interest` a step.
+SUPPLY = record(start="i8", end="i8", cranes="i8", loan="i8", interest="f8")
 SPAN = record(start="i8", end="i8", cranes="i8")
 CREW = record(centre="i8", usable="i8", cranes="i8")
 

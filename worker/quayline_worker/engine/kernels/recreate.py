@@ -20,7 +20,7 @@ def ruin_and_recreate(state: State, move: Row, ceiling: float, temperature: floa
     dice, is_flexible = state.dice, state.port.rules.crane_mode == FLEXIBLE
     ruin(state, move)
     deferred = state.picks[0].call if move.defers else NOWHERE
-    state.whim.sheds = True
+    state.whim.sheds, state.whim.spares = True, False
     if is_flexible and happens(dice, move.reserves):
         _reserve(state)
     if not _tidy(state, move.closes_first, move.ripples if move.defers else 0):
@@ -43,11 +43,13 @@ def _reinsert(state: State, move: Row, ceiling: float, temperature: float, defer
     dice, whim = state.dice, state.whim
     noise = temperature * uniform(dice) if happens(dice, 0.5) else 0.0
     barging = 0.3 + 0.9 * uniform(dice) if move.barges else 0.0
+    borrows = state.port.rules.crane_mode == FLEXIBLE and happens(dice, move.borrows)
+    whim.interest = 0.5 + 2 * uniform(dice) if borrows else 0.0
     bends = 2 * move.bends * uniform(dice)
     for index in range(state.tally.picked):
         pick = state.picks[index]
         be_whimsical(state, pick.call)
-        whim.noise, whim.barging = whim.noise + noise, barging
+        whim.noise, whim.barging, whim.borrows = whim.noise + noise, barging, borrows
         whim.takes_cranes = move.barges and happens(dice, 0.5)
         look_nearby(state, move, pick.call)
         pick.is_bent = happens(dice, bends)

@@ -6,13 +6,12 @@ those ahead of it leave, so that one change can shift a whole queue.
 
 from quayline_worker.engine.core.layout import DEDICATED, FLEXIBLE, NEVER, Row
 from quayline_worker.engine.core.prices import is_as_before
-from quayline_worker.engine.core.rail import next_outage_change
+from quayline_worker.engine.core.rail import block_bits, next_outage_change
 from quayline_worker.engine.core.timing import moor, next_berthing, work_steadily
 from quayline_worker.engine.kernels.lines import mend_reach, save
 from quayline_worker.engine.kernels.sharing import share_cranes, shed_cranes, spells_fit
 from quayline_worker.engine.kernels.state import State
 from quayline_worker.engine.kernels.stays import (
-    block_bits,
     cranes_cross,
     find_usable_cranes,
     overwrite,
@@ -49,7 +48,10 @@ def _share_again(state: State, number: int, leaders: int) -> bool:
     """Find shared cranes for the drafted stay. With nothing to gain, it keeps its spells."""
     stay, trial = state.stays[number], state.drafts[0]
     pivot, state.whim.limits = stay.low + stay.high, 0
-    if not share_cranes(state, number, trial, stay.cranes, pivot, leaders):
+    most = int(stay.cranes)
+    if state.whim.spares and state.settings.wants_most_cranes:
+        most = state.port.calls[number].max_cranes
+    if not share_cranes(state, number, trial, most, pivot, leaders):
         return False
     if state.port.rules.crane_mode != FLEXIBLE or trial.cranes == 0:
         return True

@@ -3,11 +3,11 @@
 import math
 
 from quayline_worker.engine.core.layout import DEDICATED, NOWHERE, Row
-from quayline_worker.engine.core.prices import price
+from quayline_worker.engine.core.prices import MAKESPAN, ROBUSTNESS, SUM, price
+from quayline_worker.engine.core.rail import block_bits
 from quayline_worker.engine.kernels.lines import first_lasting, first_starting, keep
-from quayline_worker.engine.kernels.records import MAKESPAN, ROBUSTNESS, SUM
 from quayline_worker.engine.kernels.state import State
-from quayline_worker.engine.kernels.stays import block_bits, is_faulty
+from quayline_worker.engine.kernels.stays import is_faulty
 from quayline_worker.jit import helper
 
 

@@ -171,7 +171,7 @@ def new_state(
         choice=_one(records.CHOICE),
         room=_one(records.ROOM),
         chart=chart,
-        free=np.zeros(1024, records.SPAN),
+        free=np.zeros(1024, records.SUPPLY),
         limits=np.zeros(24, records.SPAN),
         pressure=np.zeros(records.PRESSURE_DEPTH + 1),
         groups=np.zeros(calls, records.GROUP),

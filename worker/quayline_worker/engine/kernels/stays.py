@@ -1,8 +1,8 @@
 """What follows from a stay's place and times: its price, its freedom to slide, its conflicts."""
 
-from quayline_worker.engine.core.layout import DEDICATED, NOWHERE, Row
+from quayline_worker.engine.core.layout import DEDICATED, NEVER, NOWHERE, Row
 from quayline_worker.engine.core.prices import place_price, price, time_price
-from quayline_worker.engine.core.rail import in_reach, out_of_service
+from quayline_worker.engine.core.rail import block_bits, in_reach, out_of_service
 from quayline_worker.engine.core.timing import WORK_TOLERANCE
 from quayline_worker.engine.kernels.lines import enter, keep, save
 from quayline_worker.engine.kernels.state import State
@@ -83,11 +83,6 @@ def hold_cranes_together(state: State, stay: Row, other: Row) -> bool:
 
 
 @helper
-def block_bits(stay: Row) -> int:
-    return int(((1 << stay.end_crane) - (1 << stay.first_crane)) & ~stay.skippable)
-
-
-@helper
 def find_usable_cranes(state: State, number: int, stay: Row) -> None:
     port = state.port
     lane = port.lanes[stay.lane]
@@ -95,6 +90,17 @@ def find_usable_cranes(state: State, number: int, stay: Row) -> None:
     if port.rules.crane_mode == DEDICATED:
         out, stay.skippable = out_of_service(port, lane, stay.begin, stay.work_end)
         stay.usable &= ~out
+
+
+@helper
+def cranes_at(stay: Row, time: int) -> tuple[int, int]:
+    """How many cranes work a stay at `time`, and until when."""
+    if time < stay.begin:
+        return 0, int(stay.begin)
+    for spell in range(stay.spells):
+        if time < stay.spell_end[spell]:
+            return int(stay.spell_cranes[spell]), int(stay.spell_end[spell])
+    return 0, NEVER
 
 
 @helper

@@ -21,7 +21,7 @@ def be_greedy(state: State, number: int) -> None:
     whim.only_lane, whim.not_before, whim.focus, whim.patience = NOWHERE, 0, -NEVER, NEVER
     whim.lean, whim.side, whim.pad_share = -1.0, 0, 0.0
     whim.noise, whim.barging, whim.limits = 10 * NEGLIGIBLE, 0.0, 0
-    whim.takes_cranes = whim.sheds = False
+    whim.takes_cranes = whim.borrows = whim.sheds = False
     whim.pushes = state.settings.pushes
 
 

@@ -11,6 +11,7 @@ from quayline_worker.engine.core.layout import unplaced_stays
 from quayline_worker.engine.core.prices import MAKESPAN
 from quayline_worker.engine.episode import Episode
 from quayline_worker.engine.filling import fill_in
+from quayline_worker.engine.holding import choose_hold
 from quayline_worker.engine.walker import Walker
 
 # Gives the run's progress, from 0 to 1.
@@ -22,10 +23,12 @@ _ENDS_SHARE = 0.35
 _MOST_END_MOVES_A_CALL = 1200
 _OTHER_OBJECTIVES_WEIGHT = 0.01
 
-_MOVES_A_CALL = 600
+_MOVES_A_CALL = 450
 _MELTING_MOVES_A_CALL = 60
 _MOST_REHEAT = 4.0
-_MILD_EPISODES = 3
+_HOLD_CHANCE = 0.6
+_HOLD_HEAT = 0.8
+_MILD_EPISODES = 2
 _MILD_HEAT = 0.2, 0.7
 _POLISH_FROM = 0.8
 _POLISH_HEAT = 0.12, 0.45
@@ -86,20 +89,33 @@ class _Pursuit:
     def _lineages(self, end: float) -> Iterator[Episode]:
         """A hot episode rethinks which calls should wait longest, and mild ones show what that is
         worth. The lineage's best parts are then spliced with those of the best plan so far."""
-        walker, heat = self.walker, 1.0
+        walker, held = self.walker, list[int]()
+        self._start_from_best()
+        yield self._episode(1.0, end)
         while self.progress() < end:
-            self._start_from_best()
-            if heat > 1:
-                # Until it has melted, the plan is the old one and must not be remembered.
-                length = _MELTING_MOVES_A_CALL * walker.calls
-                yield Episode(length, self.progress(), end, heat, cools=False)
-                walker.forget_elite()
-            yield self._episode(heat, end)
             for _ in range(_MILD_EPISODES):
                 if self.progress() < end:
                     walker.start_from(walker.state.elite)
                     yield self._episode(walker.generator.uniform(*_MILD_HEAT), end)
-            heat = _MOST_REHEAT ** walker.generator.uniform(0.01, 1)
+            if self.progress() < end:
+                yield from self._shake_up(held, end)
+
+    def _shake_up(self, held: list[int], end: float) -> Iterator[Episode]:
+        """Hold a large call back, or else melt the whole plan."""
+        walker, generator = self.walker, self.walker.generator
+        self._start_from_best()
+        hold = choose_hold(walker.state, held, generator)
+        if hold and (not held or generator.random() < _HOLD_CHANCE):
+            held.append(hold.call)
+            walker.hold_back(hold)
+            heat = _HOLD_HEAT
+        else:
+            heat = _MOST_REHEAT ** generator.uniform(0.01, 1)
+            length = _MELTING_MOVES_A_CALL * walker.calls
+            yield Episode(length, self.progress(), end, heat, cools=False)
+        # The plan as it was before must not be remembered.
+        walker.forget_elite()
+        yield self._episode(heat, end)
 
     def _from_best(
         self, heat: tuple[float, float], end: float, width: int | None = None

@@ -7,6 +7,7 @@ import numpy as np
 from quayline_worker.engine.aims import Aim, Goals, Vector
 from quayline_worker.engine.core.layout import NOWHERE, Rows
 from quayline_worker.engine.episode import Episode
+from quayline_worker.engine.holding import Hold
 from quayline_worker.engine.kernels.annealing import anneal
 from quayline_worker.engine.kernels.state import new_state
 from quayline_worker.engine.moves import adapt, new_moves
@@ -48,10 +49,21 @@ class Walker:
             wanted = np.maximum(wanted, calls["previous_start"])
         self.rebuild(stays, wanted, np.full(self.calls, self.state.settings["pad_share"]))
 
-    def rebuild(self, stays: Rows, order: Rows, pad_shares: Vector) -> None:
+    def hold_back(self, hold: Hold) -> None:
+        """Keep a call from berthing before a time, until the next plan is started from."""
+        stays = self.state.stays[: self.calls].copy()
+        stays["place"][hold.call] = NOWHERE
+        self.rebuild(stays, stays["start"], np.zeros(self.calls), hold)
+
+    def rebuild(
+        self, stays: Rows, order: Rows, pad_shares: Vector, hold: Hold | None = None
+    ) -> None:
         """As `start_from`, given each call's rank and the share of a full buffer to give it."""
         state, calls = self.state, self.goals.port.calls
         state.stays[: self.calls] = stays
+        state.port.calls["earliest"][: self.calls] = calls["earliest"]
+        if hold:
+            state.port.calls["earliest"][hold.call] = hold.until
         missing = (stays["place"] == NOWHERE).nonzero()[0]
         keys = calls["eta_min"], order, ~calls["is_alongside"], ~calls["time_is_fixed"]
         missing = missing[np.lexsort([key[missing] for key in keys])]

@@ -29,6 +29,7 @@ from quayline_worker.task import Limit, Monitor, Task
 SAMPLE = (
     "genmb-40-1",
     "genmb-60-1",
+    "genpk-40-3",
     "barcelona-36a-10",
     "kramer-200-1",
     "shanghai-18",

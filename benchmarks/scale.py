@@ -44,7 +44,8 @@ def main(
     cold: Annotated[bool, Option(help="Also compile from an empty cache.")] = True,
 ) -> None:
     """Measure a problem of the usual size and a much larger one."""
-    warm_up()
+    # A new process inherits its parent's peak of memory, so this one must not compile.
+    _in_new_process(small, 0.1, 1)
     rows = []
     for part in (_search_rows(small, large, seconds, long_seconds), _start_rows(small, cold)):
         for row in part:

@@ -12,8 +12,7 @@ from quayline_worker.engine.core.prices import MAKESPAN
 from quayline_worker.engine.episode import Episode
 from quayline_worker.engine.walker import Walker
 
-_MOVES_A_CALL = 5
-_SHARE_OF_MOVES_SO_FAR = 0.02
+_EPISODE_GROWTH = 0.2
 _MOST_HEAT = 0.6
 _ANY_DIRECTION_CHANCE = 0.15
 _LIMITS_CHANCE = 0.6
@@ -38,7 +37,7 @@ def fill_in(walker: Walker, progress: Callable[[], float]) -> Iterator[Episode]:
             success += (1 - _MEMORY) * (_sketch(walker) - success)
         _start_on_front(walker, visits)
         # Many brief episodes cover the whole front early; longer ones then refine it.
-        length = min(_MOVES_A_CALL * walker.calls, 10 + walker.iterations * _SHARE_OF_MOVES_SO_FAR)
+        length = 10 + _EPISODE_GROWTH * math.sqrt(walker.iterations * walker.calls)
         heat = _MOST_HEAT * 10 ** -walker.generator.random()
         yield Episode(length * walker.generator.uniform(0.3, 1.7), progress(), math.inf, heat)
 

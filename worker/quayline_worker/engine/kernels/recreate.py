@@ -158,7 +158,7 @@ def _improve(state: State, number: int) -> bool:
     state.drafts[2] = state.stays[number]
     lift(state, number)
     be_greedy(state, number)
-    whim.focus, whim.sheds = before.start - 2 * state.settings.typical_stay, True
+    whim.focus, whim.sheds = before.start - state.settings.typical_stay, True
     if before.pad > 0:
         whim.pad_share = (before.pad - 0.5) / state.port.places[before.place].full_buffer
     if insert(state, number, before.price - NOTICEABLE / 10) != NO_ROOM:

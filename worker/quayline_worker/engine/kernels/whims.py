@@ -8,7 +8,7 @@ from quayline_worker.engine.kernels.state import State
 from quayline_worker.jit import helper
 
 _LONGEST_DEFERRAL = 80
-_USUAL_LOOK_BACK = 3
+_LOOK_BACK_IN_STAYS = 1.5
 
 
 @helper
@@ -41,8 +41,8 @@ def look_nearby(state: State, move: Row, number: int) -> None:
     if move.barges:
         whim.focus = state.picks[between(state.dice, 0, state.tally.picked - 1)].focus - 1
         whim.patience = move.patience
-    elif before.place != NOWHERE and happens(state.dice, 0.9):
-        whim.focus = before.start - _USUAL_LOOK_BACK * state.settings.typical_stay
+    elif before.place != NOWHERE and happens(state.dice, 0.95):
+        whim.focus = before.start - int(_LOOK_BACK_IN_STAYS * state.settings.typical_stay)
         if state.tariff.change > 0 and state.port.calls[number].has_previous:
             whim.focus = min(whim.focus, state.port.calls[number].previous_start)
         whim.patience = move.patience

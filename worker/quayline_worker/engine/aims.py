@@ -26,6 +26,8 @@ Vector = NDArray[np.float64]
 _TIE_BREAK = {"port_hour": 1.0, "spell": 1e-2, "crane_hour": 1e-4, "off_position_m": 1e-5}
 _TIE_BREAK_WEIGHT = 2e-4
 _DEADLINE_WEIGHT = 1e5
+# Buffers, low crane counts and few changes can be had just by letting calls wait.
+_EASY = ("cranes", "changes", "robustness", "robustness_spread")
 
 
 @dataclass(frozen=True)
@@ -52,8 +54,7 @@ class Goals:
         self.units = np.array([self._unit(index) for index in range(len(objectives))])
         self._needs_cover = np.isin(self.kinds, (ROBUSTNESS, SPREAD)).any()
         self._more_cranes_are_faster = _speeds_rise(port)
-        # Buffers and low crane counts can be had just by waiting.
-        self.is_easy = np.isin(objectives, ("cranes", "robustness", "robustness_spread"))
+        self.is_easy = np.isin(objectives, _EASY)
         self.hardest_first = np.argsort(self.is_easy, kind="stable")
 
     def _unit(self, index: int) -> float:

@@ -20,7 +20,7 @@ Progress = Callable[[], float]
 # With several objectives, the ends of the front get this share of the run, or less
 # where that is plenty.
 _ENDS_SHARE = 0.35
-_MOST_END_MOVES_A_CALL = 1200
+_MOST_END_MOVES_A_CALL = 2500
 _OTHER_OBJECTIVES_WEIGHT = 0.01
 
 _MOVES_A_CALL = 450
@@ -57,11 +57,14 @@ def itinerary(walker: Walker, thread: int, threads: int, progress: Progress) -> 
 
 
 def _ends_to_find(walker: Walker, thread: int, threads: int) -> list[tuple[Aim, int]]:
-    """The ends of the front that this thread looks for, each with its share of effort."""
+    """The ends of the front that this thread looks for, each with its share of effort. A thread
+    that has only easy ones goes on to help with the hardest."""
     goals, count = walker.goals, len(walker.goals.units)
     if thread >= count:
         return [(Aim(walker.generator.dirichlet(np.ones(count)) / goals.units), 1)]
     own = goals.hardest_first[thread : None if thread == threads - 1 else thread + 1]
+    if goals.is_easy[own].all() and not goals.is_easy.all():
+        own = np.append(own, goals.hardest_first[0])
     weights = np.maximum(np.eye(count), _OTHER_OBJECTIVES_WEIGHT) / goals.units
     return [(Aim(weights[goal]), 1 if goals.is_easy[goal] else 4) for goal in own]
 

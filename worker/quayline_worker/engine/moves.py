@@ -4,7 +4,7 @@ from quayline_worker.engine.core.layout import Rows, rows
 from quayline_worker.engine.kernels.records import MOVE
 
 _USUAL = {"fewest": 1, "bends": 0.15, "regrows": 0.6, "reserves": 0.5, "borrows": 0.5}
-_REFILL = _USUAL | {"two_clusters": 0.1, "patience": 10}
+_REFILL = _USUAL | {"two_clusters": 0.35, "patience": 10}
 _BARGE = _USUAL | {"most": 6, "two_clusters": 0.4, "patience": 5, "barges": True}
 _CLOSE_UP = _BARGE | {"closes_first": True, "reserves": 0}
 _KINDS = [

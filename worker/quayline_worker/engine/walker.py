@@ -15,8 +15,8 @@ from quayline_worker.engine.moves import adapt, new_moves
 # A thread's temperature is the one at which this share of its moves goes uphill.
 _UPHILL_SHARE = 0.06
 _FIRST_TEMPERATURE, _COLDEST, _HOTTEST = 0.3, 1e-7, 50.0
-# A call's weight as the seed of a move is the excess price of so many calls around it,
-# plus this share of the mean.
+# A call's weight as the seed of a move is its own excess price and the mean of so many calls
+# around it, plus this share of the mean weight.
 _NEARBY = 21
 _EVEN_ATTENTION = 0.3
 
@@ -98,7 +98,8 @@ class Walker:
         stays = self.state.stays[: self.calls]
         in_order = np.argsort(stays["start"], kind="stable")
         excess = (stays["price"] - self.state.notes["floor"][: self.calls])[in_order].clip(0, 100)
-        local = np.convolve(excess, np.ones(_NEARBY))[_NEARBY // 2 :][: self.calls]
+        nearby = np.convolve(excess, np.ones(_NEARBY) / _NEARBY)[_NEARBY // 2 :]
+        local = excess + nearby[: self.calls]
         weights = np.cumsum(local + _EVEN_ATTENTION * local.mean() + 1e-9)
         if width is None:
             shares = (np.arange(len(self.state.seeds)) + 0.5) / len(self.state.seeds)

@@ -20,6 +20,8 @@ from quayline_worker.engine.kernels.stays import (
 from quayline_worker.jit import helper
 
 _MOST_TRIES = 40
+# With the calls behind it, moving up gains roughly so many times what the call itself does.
+_KNOCK_ON = 2.5
 
 
 @helper
@@ -104,12 +106,11 @@ def _retime_entry(state: State, lane: int, index: int) -> bool:
     port, entry = state.port, state.entries[lane, index]
     number = int(entry.call)
     stay, call, trial = state.stays[number], port.calls[number], state.drafts[0]
-    holds_on = state.tariff.change > 0 and is_as_before(call, stay.quay, stay.position, stay.start)
-    time = _first_free(
-        state, lane, index, stay.start if holds_on or call.is_closure else call.earliest
-    )
+    time = _first_free(state, lane, index, stay.start if call.is_closure else call.earliest)
     if call.is_closure:
         return bool(time == stay.start)
+    if time < stay.start and _is_worth_keeping(state, number, time):
+        time = stay.start
     if time == stay.start and port.rules.crane_mode == DEDICATED and call.slowdown == 0:
         return True
     for _ in range(_MOST_TRIES):
@@ -123,6 +124,16 @@ def _retime_entry(state: State, lane: int, index: int) -> bool:
             return True
         time = _next_chance(state, lane, index, start)
     return False
+
+
+@helper
+def _is_worth_keeping(state: State, number: int, earlier: int) -> bool:
+    """Whether the call is as in the plan being revised, and moving up would not repay a change."""
+    stay, call, tariff = state.stays[number], state.port.calls[number], state.tariff
+    if tariff.change == 0 or not is_as_before(call, stay.quay, stay.position, stay.start):
+        return False
+    steps = stay.start - next_berthing(state.port, call, earlier)
+    return bool(_KNOCK_ON * steps * stay.urgency <= tariff.change)
 
 
 @helper

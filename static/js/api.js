@@ -1,17 +1,14 @@
 // Every request that a page makes goes through here, and so carries the CSRF token.
 
-export class ApiError extends Error {
-  constructor(message, status, body) {
+class ApiError extends Error {
+  constructor(message, status) {
     super(message);
     this.status = status;
-    this.body = body;
   }
 }
 
 function messageOf(body, response) {
-  const detail = body?.detail;
-  if (typeof detail === "string") return detail;
-  if (Array.isArray(detail)) return detail.map((each) => each.msg ?? each).join("\n");
+  if (typeof body?.detail === "string") return body.detail;
   return `The server answered ${response.status} ${response.statusText}`.trim() + ".";
 }
 
@@ -29,9 +26,9 @@ export async function api(method, url, body) {
   try {
     response = await fetch(url, { method, headers, body });
   } catch {
-    throw new ApiError("Quayline cannot be reached. Check the connection and try again.", 0, null);
+    throw new ApiError("Quayline cannot be reached. Check the connection and try again.", 0);
   }
   const answer = await response.json().catch(() => null);
-  if (!response.ok) throw new ApiError(messageOf(answer, response), response.status, answer);
+  if (!response.ok) throw new ApiError(messageOf(answer, response), response.status);
   return answer;
 }

@@ -95,7 +95,6 @@ class Goals:
         pays_for_cranes = weights @ (self.tariffs["crane"] + self.tariffs["crane_hour"])[:-1]
         settings["wants_speed"] = self._more_cranes_are_faster and not pays_for_cranes
         if self.port.rules["crane_mode"] == FLEXIBLE:
-            settings["wants_most_cranes"] = settings["wants_speed"]
             most = self.port.calls["max_cranes"].max()
             settings["leniency"] += tariff["crane_hour"] * self.step_hours * most
         state.tally["elite_energy"], state.tally["is_stale"] = math.inf, True

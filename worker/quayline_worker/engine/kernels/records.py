@@ -20,7 +20,6 @@ SETTINGS = record(
     longest_buffer="i8",
     pushes="?",
     wants_speed="?",  # whether a stay with fewer cranes never costs less
-    wants_most_cranes="?",  # flexible work, with nothing to gain from a lower limit
     needs_cover="?",
     has_wishes="?",  # whether any call cares where it lies
 )

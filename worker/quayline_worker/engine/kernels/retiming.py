@@ -51,7 +51,7 @@ def _share_again(state: State, number: int, leaders: int) -> bool:
     stay, trial = state.stays[number], state.drafts[0]
     pivot, state.whim.limits = stay.low + stay.high, 0
     most = int(stay.cranes)
-    if state.whim.spares and state.settings.wants_most_cranes:
+    if state.whim.spares and state.settings.wants_speed:
         most = state.port.calls[number].max_cranes
     if not share_cranes(state, number, trial, most, pivot, leaders):
         return False

@@ -16,7 +16,7 @@ def be_greedy(state: State, number: int) -> None:
     """Set the whim to take the cheapest stay of all, delaying nobody."""
     whim, call = state.whim, state.port.calls[number]
     whim.min_cranes, whim.max_cranes = call.min_cranes, call.max_cranes
-    if state.settings.wants_most_cranes:
+    if state.settings.wants_speed and state.port.rules.crane_mode == FLEXIBLE:
         whim.min_cranes = call.max_cranes
     whim.only_lane, whim.not_before, whim.focus, whim.patience = NOWHERE, 0, -NEVER, NEVER
     whim.lean, whim.side, whim.pad_share = -1.0, 0, 0.0

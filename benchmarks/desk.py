@@ -20,16 +20,16 @@ import typer
 from fastapi.testclient import TestClient
 
 from benchmarks.tables import figure, markdown
+from quayline.analysis.stress import OVERRUNS, StressOptions, stress
 from quayline.cli.documents import read_document, write_document
+from quayline.desk.repair import starting_plans
+from quayline.desk.replan import replan as bring_up_to_date
+from quayline.desk.situation import News
 from quayline.planning.check import check_plan
 from quayline.planning.measures import measure
 from quayline.planning.plan import Plan
 from quayline.planning.prepared import Prepared
 from quayline.planning.problem import Problem
-from quayline.planning.repair import starting_plans
-from quayline.planning.replan import replan as bring_up_to_date
-from quayline.planning.situation import News
-from quayline.planning.stress import OVERRUNS, StressOptions, stress
 from quayline.server.app import create_app
 from quayline.settings import Settings
 from quayline.store.database import open_database

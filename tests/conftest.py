@@ -75,7 +75,7 @@ def client(app):
 @pytest.fixture
 def work(settings, database):
     """A function that solves every queued run, here and now."""
-    from quayline_worker.jobs import claim_job
+    from quayline_worker.jobs.job import claim_job
 
     def work():
         while job := claim_job(settings, database):

@@ -76,7 +76,7 @@ class Quayline:
 
     def wait_until_ready(self, count=1):
         """The id of the process that solves, once the `count`th of them has loaded the engine."""
-        return int(self.wait_for_log(r"duty\[(\d+)\] ready", count)[-1])
+        return int(self.wait_for_log(r"lifecycle\[(\d+)\] ready", count)[-1])
 
     def stop(self):
         self.process.terminate()

@@ -57,7 +57,7 @@ def test_a_problem_with_no_plan_fails_naming_the_call(client, work):
 
 
 def test_an_error_in_the_solver_fails_the_run_and_is_logged(client, work, monkeypatch, caplog):
-    monkeypatch.setattr("quayline_worker.jobs.solve", lambda *_, **__: 1 / 0)
+    monkeypatch.setattr("quayline_worker.jobs.job.solve", lambda *_, **__: 1 / 0)
     run = start(client, problem=PROBLEM.to_document())
     work()
     assert "internal error" in client.get(run).json()["error"]
@@ -80,8 +80,8 @@ def test_a_solver_that_never_stops_fails_its_run_and_ends_its_process(
         assert exited.wait(60)
         raise NoPlanError("too late to be stored")
 
-    monkeypatch.setattr("quayline_worker.jobs.solve", stuck)
-    monkeypatch.setattr("quayline_worker.jobs.GRACE_SECONDS", -settings.max_run_seconds)
+    monkeypatch.setattr("quayline_worker.jobs.job.solve", stuck)
+    monkeypatch.setattr("quayline_worker.jobs.job.GRACE_SECONDS", -settings.max_run_seconds)
     monkeypatch.setattr("os._exit", lambda _: exited.set())
     run = start(client, problem=PROBLEM.to_document())
     work()

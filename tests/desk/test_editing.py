@@ -1,7 +1,7 @@
 import pytest
 
+from quayline.desk.editing import Move, move_call, pin_call
 from quayline.planning.check import check_plan
-from quayline.planning.editing import Move, move_call, pin_call
 from quayline.planning.errors import InputError
 from tests.builders import (
     at,

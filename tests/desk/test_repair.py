@@ -2,14 +2,14 @@ from random import Random
 
 import pytest
 
+from quayline.analysis.comparison import changes
+from quayline.analysis.diagnosis import why_unplannable
+from quayline.desk.editing import Move, move_call
+from quayline.desk.repair import repair
 from quayline.planning.check import check_plan
-from quayline.planning.comparison import changes
-from quayline.planning.diagnosis import why_unplannable
-from quayline.planning.editing import Move, move_call
 from quayline.planning.errors import NoPlanError
-from quayline.planning.repair import repair
 from tests.builders import call, hours, period, plan, problem, quay, stay, stay_of, tidal_problem
-from tests.desk.planned import planned
+from tests.planned import planned
 
 A, B, C = call("A"), call("B"), call("C")
 ONE_BERTH = [quay(length_m=200, cranes=2)]

@@ -2,14 +2,14 @@ from datetime import timedelta
 
 import pytest
 
+from quayline.desk.repair import repair
+from quayline.desk.replan import replan
+from quayline.desk.situation import News, situation
 from quayline.planning.check import check_plan
 from quayline.planning.errors import InputError
 from quayline.planning.measures import measure
-from quayline.planning.repair import repair
-from quayline.planning.replan import replan
-from quayline.planning.situation import News, situation
 from tests.builders import at, call, period, plan, problem, quay, spell, stay
-from tests.desk.planned import planned
+from tests.planned import planned
 
 DAY = problem(
     call("Gone"),

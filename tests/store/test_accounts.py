@@ -4,11 +4,11 @@ from threading import Barrier
 
 from sqlalchemy.exc import OperationalError
 
-from quayline.access.actor import Actor
-from quayline.access.audit import audit
 from quayline.access.passwords import check_password, hash_password, set_password
 from quayline.planning.errors import InputError
 from quayline.sample.terminal import TERMINAL
+from quayline.services.actor import Actor
+from quayline.services.audit import audit
 from quayline.store.audit_log import list_entries
 from quayline.store.credentials import find_credential, issue_credential
 from quayline.store.people import add_user, get_user, list_users, remove_user, set_access

@@ -7,9 +7,9 @@ from dataclasses import replace
 from functools import cache
 from importlib import import_module
 
-from quayline.planning.bounds import simple_bounds
+from quayline.analysis.bounds import simple_bounds
+from quayline.analysis.diagnosis import why_unplannable
 from quayline.planning.check import check_plan
-from quayline.planning.diagnosis import why_unplannable
 from quayline.planning.errors import InputError, NoPlanError
 from quayline.planning.measures import measured
 from quayline.planning.methods import DEFAULT_METHOD, choose_method

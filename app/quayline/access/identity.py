@@ -7,8 +7,8 @@ from fastapi import Request, Response
 from sqlalchemy import update
 from sqlalchemy.orm import Session
 
-from quayline.access.actor import LOCAL_USER, STRANGER, Actor
 from quayline.access.origins import is_secure
+from quayline.services.actor import LOCAL_USER, STRANGER, Actor
 from quayline.store.base import utc_now
 from quayline.store.credentials import (
     SESSION_LIFE,

@@ -15,12 +15,12 @@ from fastapi import Depends, HTTPException, Request
 from fastapi.security import HTTPAuthorizationCredentials, HTTPBearer
 from sqlalchemy.orm import Session
 
-from quayline.access.actor import STRANGER, Actor
+from quayline.access.context import Config, Db
 from quayline.access.identity import identify
 from quayline.access.origins import is_for_programs, is_write
 from quayline.access.owners import Kind, named_ids, owner_of
 from quayline.access.templating import CSRF_FIELD
-from quayline.server.context import Config, Db
+from quayline.services.actor import STRANGER, Actor
 from quayline.store.errors import NotFoundError
 
 Parameters = list[tuple[str, object]]

@@ -5,7 +5,7 @@ from typing import Any
 from fastapi import Request
 from markupsafe import Markup
 
-from quayline.access.actor import STRANGER
+from quayline.services.actor import STRANGER
 
 CSRF_FIELD = "csrf_token"
 

@@ -3,11 +3,11 @@
 from fastapi import APIRouter
 from pydantic import BaseModel
 
-from quayline.access.audit import audit
+from quayline.access.context import Db
 from quayline.access.rules import Planner, Viewer
 from quayline.planning.call import Call
 from quayline.planning.problem import Problem
-from quayline.server.context import Db
+from quayline.services.audit import audit
 from quayline.store import calls as store
 from quayline.store.schedule_rows import CallRow, ScheduleRow
 from quayline.store.schedules import get_schedule

@@ -7,19 +7,19 @@ from typing import Annotated
 from fastapi import APIRouter, Query
 from sqlalchemy.orm import Session
 
-from quayline.access.actor import Actor
-from quayline.access.audit import audit
+from quayline.access.context import Db
 from quayline.access.rules import Planner, SignedIn, Viewer
+from quayline.analysis.comparison import changes, toll
+from quayline.analysis.review import Review, review_plan
 from quayline.api.kept_plans import KeptSummary, Listing
 from quayline.api.sources import for_any_plan
-from quayline.planning.comparison import changes, toll
-from quayline.planning.editing import Move, move_call, pin_call
+from quayline.desk.editing import Move, move_call, pin_call
+from quayline.desk.repair import gentler_repair, repair
 from quayline.planning.plan import Plan
 from quayline.planning.problem import Problem
 from quayline.planning.record import Name, Record
-from quayline.planning.repair import gentler_repair, repair
-from quayline.planning.review import Review, review_plan
-from quayline.server.context import Db
+from quayline.services.actor import Actor
+from quayline.services.audit import audit
 from quayline.store import drafts as store
 from quayline.store.drafts import DraftRow, Step
 from quayline.store.kept_plans import Source

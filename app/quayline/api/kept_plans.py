@@ -4,8 +4,8 @@ from typing import Annotated, Any
 
 from pydantic import BaseModel, Field
 
-from quayline.access.actor import Actor
-from quayline.planning.report import Report
+from quayline.analysis.report import Report
+from quayline.services.actor import Actor
 from quayline.store.base import MAX_ID
 
 Id = Annotated[int, Field(ge=1, le=MAX_ID)]

@@ -5,11 +5,11 @@ from typing import Any
 from fastapi import APIRouter
 from sqlalchemy.orm import Session
 
-from quayline.access.actor import Actor
-from quayline.access.audit import audit
+from quayline.access.context import Db
 from quayline.access.rules import Planner, Viewer
 from quayline.planning.record import Period
-from quayline.server.context import Db
+from quayline.services.actor import Actor
+from quayline.services.audit import audit
 from quayline.store import periods as store
 from quayline.store.schedule_rows import PERIOD_TYPES, PeriodRow, ScheduleRow
 from quayline.store.schedules import get_schedule

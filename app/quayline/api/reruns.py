@@ -6,21 +6,21 @@ from dataclasses import dataclass
 from fastapi import APIRouter
 from sqlalchemy.orm import Session
 
-from quayline.access.actor import Actor
-from quayline.access.audit import audit
+from quayline.access.context import Config, Db
 from quayline.access.rules import Planner, Viewer
+from quayline.analysis.diagnosis import why_unplannable
+from quayline.analysis.report import Report
 from quayline.api.sources import for_any_plan
-from quayline.planning.diagnosis import why_unplannable
+from quayline.desk.repair import starting_plans
+from quayline.desk.replan import counting_changes_from, replan
+from quayline.desk.situation import News, Situation, situation
+from quayline.desk.what_if import WhatIf, suppose
 from quayline.planning.errors import NoPlanError
 from quayline.planning.plan import Plan
 from quayline.planning.problem import Problem
 from quayline.planning.record import Record
-from quayline.planning.repair import starting_plans
-from quayline.planning.replan import counting_changes_from, replan
-from quayline.planning.report import Report
-from quayline.planning.situation import News, Situation, situation
-from quayline.planning.what_if import WhatIf, suppose
-from quayline.server.context import Config, Db
+from quayline.services.actor import Actor
+from quayline.services.audit import audit
 from quayline.settings import Settings
 from quayline.store.kept_plans import Source
 from quayline.store.origins import OriginKind, add_origin, get_origin

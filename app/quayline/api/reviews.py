@@ -5,10 +5,10 @@ from typing import Annotated
 from fastapi import APIRouter, Query
 
 from quayline.access.rules import Viewer
+from quayline.analysis.comparison import Comparison, compare
+from quayline.analysis.review import Review, review_plan
+from quayline.analysis.stress import Stress, StressOptions, stress
 from quayline.api.sources import OtherPlan, for_any_plan
-from quayline.planning.comparison import Comparison, compare
-from quayline.planning.review import Review, review_plan
-from quayline.planning.stress import Stress, StressOptions, stress
 from quayline.store.kept_plans import Source
 
 router = APIRouter(tags=["desk"])

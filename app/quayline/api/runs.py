@@ -7,11 +7,11 @@ from fastapi import APIRouter, Query, Response
 from pydantic import BaseModel, model_validator
 from sqlalchemy.orm import Session
 
-from quayline.access.audit import audit
+from quayline.access.context import Config, Db
 from quayline.access.rules import Planner, SignedIn, Viewer
 from quayline.planning.plan import Front, Plan
 from quayline.planning.problem import Problem
-from quayline.server.context import Config, Db
+from quayline.services.audit import audit
 from quayline.settings import Settings
 from quayline.store import runs as store
 from quayline.store.base import MAX_ID

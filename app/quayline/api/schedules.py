@@ -6,11 +6,11 @@ from typing import Self
 from fastapi import APIRouter
 from pydantic import BaseModel, ConfigDict
 
-from quayline.access.audit import audit
+from quayline.access.context import Db
 from quayline.access.rules import Planner, Viewer
 from quayline.planning.problem import Problem
 from quayline.planning.record import Name, Time
-from quayline.server.context import Db
+from quayline.services.audit import audit
 from quayline.store import schedules as store
 from quayline.store.problems import build_problem
 from quayline.store.schedule_rows import ScheduleRow

@@ -7,8 +7,8 @@ from typing import Annotated, Any
 
 from fastapi import APIRouter, Depends
 
+from quayline.access.context import Db
 from quayline.planning.errors import InputError
-from quayline.server.context import Db
 from quayline.store import drafts, origins, runs, versions
 from quayline.store.errors import NotFoundError
 from quayline.store.kept_plans import Lineage, Source

@@ -3,10 +3,10 @@
 from fastapi import APIRouter
 from pydantic import Field
 
-from quayline.access.audit import audit
+from quayline.access.context import Db
 from quayline.access.rules import Admin, Planner, SignedIn, Viewer
 from quayline.planning.terminal import Terminal
-from quayline.server.context import Db
+from quayline.services.audit import audit
 from quayline.store import terminals as store
 
 router = APIRouter(prefix="/terminals", tags=["terminals"])

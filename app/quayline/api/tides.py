@@ -5,11 +5,11 @@ from datetime import datetime
 from fastapi import APIRouter
 from pydantic import BaseModel, ConfigDict
 
-from quayline.access.audit import audit
+from quayline.access.context import Db
 from quayline.access.rules import Planner, Viewer
 from quayline.planning.record import Time
 from quayline.planning.tide import Tide, TidePoint
-from quayline.server.context import Db
+from quayline.services.audit import audit
 from quayline.store import tides as store
 from quayline.store.terminals import get_terminal
 

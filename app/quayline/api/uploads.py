@@ -8,14 +8,14 @@ from typing import Annotated, Any
 from fastapi import APIRouter, Form, UploadFile
 from pydantic import BaseModel, field_validator
 
-from quayline import importing, revising
+from quayline.access.context import Db
 from quayline.access.rules import Planner
 from quayline.files.limits import MAX_FILE_BYTES
 from quayline.files.questions import OpenQuestionError
 from quayline.files.schedules.options import ScheduleOptions
 from quayline.files.schedules.reading import open_schedule
 from quayline.files.tides.reading import TideOptions, open_tide, read_tide
-from quayline.server.context import Db
+from quayline.services import importing, revising
 from quayline.store.terminals import get_terminal
 from quayline.store.uploads import recall_mapping
 

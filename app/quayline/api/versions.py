@@ -5,14 +5,14 @@ from typing import Annotated
 
 from fastapi import APIRouter, Query, Response
 
-from quayline.access.audit import audit
+from quayline.access.context import Db
 from quayline.access.rules import Planner, SignedIn, Viewer
+from quayline.analysis.review import Review, review_plan
 from quayline.api.drafts import Write, draft_to_write
 from quayline.api.kept_plans import KeptSummary, Listing
 from quayline.planning.problem import Problem
 from quayline.planning.record import Text
-from quayline.planning.review import Review, review_plan
-from quayline.server.context import Db
+from quayline.services.audit import audit
 from quayline.store import versions as store
 from quayline.store.drafts import draft_source
 

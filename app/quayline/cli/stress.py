@@ -7,14 +7,14 @@ import typer
 from rich.console import Console
 from rich.table import Table
 
+from quayline.analysis.stress import OVERRUNS, Stress, StressOptions
+from quayline.analysis.stress import stress as stress_plan
 from quayline.cli.documents import read_document, write_document
 from quayline.planning.check import check_plan
 from quayline.planning.errors import InputError, NoPlanError
 from quayline.planning.plan import Front
 from quayline.planning.prepared import Prepared
 from quayline.planning.problem import Problem
-from quayline.planning.stress import OVERRUNS, Stress, StressOptions
-from quayline.planning.stress import stress as stress_plan
 
 _USUAL = StressOptions()
 

@@ -102,7 +102,7 @@ def _person(db: "Session", name: str) -> "UserRow":
 
 
 def _audit(db: "Session", action: str, subject: str) -> None:
-    from quayline.access.actor import Actor
-    from quayline.access.audit import audit
+    from quayline.services.actor import Actor
+    from quayline.services.audit import audit
 
     audit(db, Actor("the command line"), action, subject)

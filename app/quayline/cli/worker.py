@@ -17,10 +17,10 @@ def worker(
     settings = load_settings(data_dir)
     configure_logging(settings.log_level)
     if settings.broker_url:
-        from quayline_worker.celery_worker import run_celery_worker
+        from quayline_worker.jobs.celery_worker import run_celery_worker
 
         run_celery_worker(settings, settings.broker_url)
     else:
-        from quayline_worker.local_worker import run_local_worker
+        from quayline_worker.jobs.local_worker import run_local_worker
 
         run_local_worker(settings, with_parent)

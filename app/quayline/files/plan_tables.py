@@ -4,14 +4,14 @@ from collections import defaultdict
 from datetime import datetime
 from typing import Any
 
-from quayline.planning.berthing import read_plan
+from quayline.analysis.waits import recommended_arrivals
 from quayline.planning.call import Call
-from quayline.planning.explain import recommended_arrivals
 from quayline.planning.measures import late_min, measure, wait_min
 from quayline.planning.objectives import OBJECTIVES
 from quayline.planning.plan import Plan, Stay
 from quayline.planning.prepared import Prepared
 from quayline.planning.problem import Problem
+from quayline.planning.stays import read_plan
 
 Sheet = list[list[Any]]
 

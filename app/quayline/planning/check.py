@@ -5,11 +5,11 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import chain, islice
 
-from quayline.planning.berthing import Berthing, alongside_together, read_plan
 from quayline.planning.plan import Plan
 from quayline.planning.prepared import Prepared, prepare
 from quayline.planning.problem import Problem
 from quayline.planning.rules import passage, place, work
+from quayline.planning.stays import Berthing, alongside_together, read_plan
 
 # Thousands of calls in one heap would make millions of pairs.
 MAX_VIOLATIONS = 1000

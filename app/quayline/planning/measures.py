@@ -3,11 +3,11 @@
 import math
 from collections.abc import Sequence
 
-from quayline.planning.berthing import Berthing, by_quay, read_plan
 from quayline.planning.objectives import OBJECTIVES
 from quayline.planning.plan import Plan
 from quayline.planning.prepared import Prepared, prepare
 from quayline.planning.problem import Problem
+from quayline.planning.stays import Berthing, by_quay, read_plan
 
 COST_PARTS = ("waiting", "lateness", "late_calls", "berth", "cranes", "off_position")
 

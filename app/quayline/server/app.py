@@ -10,14 +10,14 @@ from fastapi import FastAPI
 from fastapi.middleware.gzip import GZipMiddleware
 
 from quayline.access.guards import Guards
-from quayline.broker import Broker
 from quayline.discovery import modules_in
 from quayline.server import api_docs, health, metrics
 from quayline.server.body_limit import BodyLimit
 from quayline.server.errors import Refusal, install_error_handlers
+from quayline.services.broker import Broker
+from quayline.services.sweeper import sweeping
 from quayline.settings import Settings
 from quayline.store.database import POOL_SIZE, Database, open_database
-from quayline.sweeper import sweeping
 from quayline.web.site import serve_static_files
 
 API_PREFIX = "/api/v1"

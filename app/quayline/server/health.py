@@ -3,8 +3,8 @@
 from fastapi import APIRouter
 from pydantic import BaseModel
 
+from quayline.access.context import Config, Db
 from quayline.access.rules import Anyone
-from quayline.server.context import Config, Db
 from quayline.store.workers import WorkerStatus, worker_status
 
 router = APIRouter(tags=["operating"])

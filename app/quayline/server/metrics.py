@@ -18,8 +18,8 @@ from prometheus_client.core import GaugeMetricFamily
 from sqlalchemy.orm import Session
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
+from quayline.access.context import Config, Db
 from quayline.access.rules import Admin
-from quayline.server.context import Config, Db
 from quayline.settings import Settings
 from quayline.store.base import utc_now
 from quayline.store.queue import count_by_state, oldest_queued_at

@@ -8,7 +8,7 @@ import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from quayline.rounds import repeating
+from quayline.services.background import repeating
 from quayline.settings import Settings
 
 _WATCH_SECONDS = 0.2

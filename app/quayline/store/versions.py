@@ -7,8 +7,8 @@ from sqlalchemy import Text, UniqueConstraint, select
 from sqlalchemy.exc import IntegrityError
 from sqlalchemy.orm import Mapped, Session, mapped_column
 
+from quayline.analysis.comparison import changes
 from quayline.planning.check import check_plan
-from quayline.planning.comparison import changes
 from quayline.planning.measures import measured
 from quayline.planning.plan import Plan
 from quayline.planning.problem import Problem

@@ -6,13 +6,13 @@ from typing import Annotated, Any
 from fastapi import APIRouter, Depends, Form, HTTPException, Path, Request, Response
 from sqlalchemy.orm import Session
 
-from quayline.access.audit import audit
+from quayline.access.context import Db
 from quayline.access.origins import address_of
 from quayline.access.passwords import MIN_LENGTH, ThrottledError, check_password, set_password
 from quayline.access.rules import SignedIn
 from quayline.planning.errors import InputError
 from quayline.planning.record import Name
-from quayline.server.context import Db
+from quayline.services.audit import audit
 from quayline.store.base import MAX_ID
 from quayline.store.credentials import (
     CredentialRow,

@@ -5,13 +5,13 @@ from typing import Annotated, Any
 
 from fastapi import APIRouter, Query, Request, Response
 
+from quayline.access.context import Db
 from quayline.access.redaction import without_commercial_terms
 from quayline.access.rules import Planner, Viewer
+from quayline.analysis.review import review_plan
 from quayline.api import drafts as drafts_api
 from quayline.planning.plan import Plan
 from quayline.planning.problem import Problem
-from quayline.planning.review import review_plan
-from quayline.server.context import Db
 from quayline.store.drafts import current_step, get_draft, list_drafts, oldest_step
 from quayline.store.kept_plans import Lineage
 from quayline.store.terminals import get_terminal

@@ -6,11 +6,11 @@ from typing import NamedTuple
 from fastapi import APIRouter, Request, Response
 from sqlalchemy.orm import Session
 
-from quayline.access.audit import audit
+from quayline.access.context import Config, Db
 from quayline.access.rules import Admin, SignedIn
 from quayline.sample import sample_problem
 from quayline.sample.terminal import TERMINAL
-from quayline.server.context import Config, Db
+from quayline.services.audit import audit
 from quayline.store.problems import build_problem, import_problem
 from quayline.store.run_rows import RunRow
 from quayline.store.runs import RunOptions, list_runs, submit_run

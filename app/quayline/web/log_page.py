@@ -5,9 +5,9 @@ from typing import Annotated
 from fastapi import APIRouter, Query, Request, Response
 from pydantic import BeforeValidator
 
+from quayline.access.context import Db
 from quayline.access.rules import Planner
 from quayline.planning.record import Text
-from quayline.server.context import Db
 from quayline.store.audit_log import list_entries
 from quayline.store.base import MAX_ID
 from quayline.store.terminals import list_terminals

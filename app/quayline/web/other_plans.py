@@ -4,7 +4,7 @@ from typing import Any
 
 from sqlalchemy.orm import Session
 
-from quayline.access.actor import Actor
+from quayline.services.actor import Actor
 from quayline.store.drafts import list_drafts
 from quayline.store.kept_plans import Lineage
 from quayline.store.origins import find_origin

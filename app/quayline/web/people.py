@@ -7,12 +7,12 @@ from typing import Annotated, NamedTuple
 from fastapi import APIRouter, Depends, HTTPException, Request, Response
 from sqlalchemy.orm import Session
 
-from quayline.access.actor import Actor
-from quayline.access.audit import audit
+from quayline.access.context import Db
 from quayline.access.passwords import MIN_LENGTH, hash_password, set_password
 from quayline.access.rules import Admin
 from quayline.planning.errors import InputError
-from quayline.server.context import Db
+from quayline.services.actor import Actor
+from quayline.services.audit import audit
 from quayline.store.credentials import list_credentials, revoke_credentials
 from quayline.store.people import (
     Role,

@@ -5,9 +5,9 @@ from typing import Any
 
 from sqlalchemy.orm import Session
 
+from quayline.analysis.review import Review, review_plan
 from quayline.planning.plan import Plan
 from quayline.planning.problem import Problem
-from quayline.planning.review import Review, review_plan
 from quayline.store.kept_plans import Lineage
 from quayline.store.schedules import get_schedule
 from quayline.web.scene import describe_scene

@@ -6,10 +6,10 @@ from typing import Any
 from fastapi import APIRouter, Request, Response
 from sqlalchemy.orm import Session
 
+from quayline.access.context import Db
 from quayline.access.rules import Viewer
+from quayline.analysis.review import review_plan
 from quayline.planning.measures import measure
-from quayline.planning.review import review_plan
-from quayline.server.context import Db
 from quayline.store.kept_plans import Lineage
 from quayline.store.origins import find_origin, origin_source
 from quayline.store.run_rows import RunRow

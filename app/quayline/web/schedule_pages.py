@@ -8,11 +8,11 @@ from fastapi import APIRouter, Depends, Request, Response
 from fastapi.datastructures import URL
 from sqlalchemy.orm import Session
 
-from quayline.access.audit import audit
+from quayline.access.context import Db
 from quayline.access.rules import Planner, Viewer
-from quayline.planning.diagnosis import why_unplannable
+from quayline.analysis.diagnosis import why_unplannable
 from quayline.planning.errors import InputError
-from quayline.server.context import Db
+from quayline.services.audit import audit
 from quayline.store.problems import build_problem
 from quayline.store.runs import list_runs
 from quayline.store.schedule_rows import CallRow, ScheduleRow

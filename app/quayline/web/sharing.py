@@ -4,11 +4,11 @@ from typing import Annotated
 
 from fastapi import APIRouter, Form, Request, Response
 
-from quayline.access.audit import audit
+from quayline.access.context import Db
 from quayline.access.origins import is_secure
 from quayline.access.rules import Anyone, Planner
 from quayline.planning.record import Name
-from quayline.server.context import Db
+from quayline.services.audit import audit
 from quayline.store.share_links import add_link, follow_link, get_link, is_superseded, list_links
 from quayline.store.versions import get_version
 from quayline.web.desk_pages import render_shared

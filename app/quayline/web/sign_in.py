@@ -5,13 +5,13 @@ from typing import Annotated
 
 from fastapi import APIRouter, Form, Query, Request, Response
 
-from quayline.access.actor import STRANGER, Actor
-from quayline.access.audit import audit
+from quayline.access.context import Db
 from quayline.access.identity import set_session_cookie
 from quayline.access.origins import address_of
 from quayline.access.passwords import THROTTLE_MINUTES, ThrottledError, check_password
 from quayline.access.rules import Anyone, SignedIn
-from quayline.server.context import Db
+from quayline.services.actor import STRANGER, Actor
+from quayline.services.audit import audit
 from quayline.store.credentials import CredentialRow, issue_credential, revoke_credentials
 from quayline.store.people import get_user
 from quayline.web.rendering import redirect, render

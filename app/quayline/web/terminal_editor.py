@@ -5,9 +5,9 @@ from zoneinfo import available_timezones
 
 from fastapi import APIRouter, Request, Response
 
-from quayline.access.audit import audit
+from quayline.access.context import Db
 from quayline.access.rules import Admin, Planner
-from quayline.server.context import Db
+from quayline.services.audit import audit
 from quayline.store.renaming import rename_in_schedules
 from quayline.store.terminals import TerminalRow, add_terminal, change_terminal, get_terminal
 from quayline.web.forms.entry import Typed

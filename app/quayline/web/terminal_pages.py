@@ -2,9 +2,9 @@
 
 from fastapi import APIRouter, Request, Response
 
-from quayline.access.audit import audit
+from quayline.access.context import Db
 from quayline.access.rules import Admin, Planner, Viewer
-from quayline.server.context import Db
+from quayline.services.audit import audit
 from quayline.store.runs import list_runs
 from quayline.store.schedules import call_spans, list_schedules
 from quayline.store.terminals import get_terminal

@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator
 from contextlib import suppress
 
-from quayline.planning.bounds import simple_bounds
+from quayline.analysis.bounds import simple_bounds
 from quayline.planning.errors import NoPlanError
 from quayline.planning.objectives import minimised
 from quayline.planning.plan import Plan

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 
-from quayline.planning.berthing import Berthing
 from quayline.planning.prepared import Prepared
+from quayline.planning.stays import Berthing
 
 
 def grid_faults(prepared: Prepared, stay: Berthing) -> Iterator[str]:
@@ -12,7 +12,7 @@ def grid_faults(prepared: Prepared, stay: Berthing) -> Iterator[str]:
         yield f"berths at {prepared.clock(stay.start)}, off the {step}-minute grid"
     if stay.end % step:
         yield f"unberths at {prepared.clock(stay.end)}, off the {step}-minute grid"
-    if any(shift.start % step or shift.end % step for shift in stay.work):
+    if any(spell.start % step or spell.end % step for spell in stay.work):
         yield f"has work that starts or ends off the {step}-minute grid"
 
 

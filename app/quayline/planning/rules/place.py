@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator
 
-from quayline.planning.berthing import Berthing
 from quayline.planning.prepared import Closed, Prepared
 from quayline.planning.problem import EPSILON
+from quayline.planning.stays import Berthing
 from quayline.planning.terminal import Berth
 
 

@@ -4,8 +4,8 @@ import math
 from collections.abc import Iterator
 from itertools import pairwise, product
 
-from quayline.planning.berthing import Berthing, Shift
 from quayline.planning.prepared import Prepared, Visit
+from quayline.planning.stays import Berthing, WorkSpell
 
 
 def share_done(prepared: Prepared, stay: Berthing, until: float = math.inf) -> float:
@@ -29,7 +29,7 @@ def work_faults(prepared: Prepared, stay: Berthing) -> Iterator[str]:
     moored = stay.start + stay.visit.mooring
     if work[0].start != moored:
         yield f"must be worked once moored, at {clock(moored)}, not from {clock(work[0].start)}"
-    if any(shift.end <= shift.start for shift in work):
+    if any(spell.end <= spell.start for spell in work):
         yield "has a spell of work that does not end after it starts"
     for earlier, later in pairwise(work):
         if earlier.end != later.start:
@@ -44,7 +44,7 @@ def work_faults(prepared: Prepared, stay: Berthing) -> Iterator[str]:
 
 def crane_count_faults(prepared: Prepared, stay: Berthing) -> Iterator[str]:
     fewest, most = stay.visit.fewest_cranes, stay.visit.most_cranes
-    for count in sorted({len(shift.cranes) for shift in stay.work}):
+    for count in sorted({len(spell.cranes) for spell in stay.work}):
         if not fewest <= count <= most:
             yield f"has {cranes_in_words(count)}, but takes {crane_range_in_words(stay.visit)}"
     mode, most_change = prepared.rules.crane_mode, prepared.rules.max_crane_change
@@ -62,26 +62,26 @@ def crane_count_faults(prepared: Prepared, stay: Berthing) -> Iterator[str]:
 
 
 def crane_faults(prepared: Prepared, stay: Berthing) -> Iterator[str]:
-    for shift in stay.work:
-        if shift.cranes:
-            yield from _shift_faults(prepared, stay, shift)
+    for spell in stay.work:
+        if spell.cranes:
+            yield from _shift_faults(prepared, stay, spell)
 
 
-def _shift_faults(prepared: Prepared, stay: Berthing, shift: Shift) -> Iterator[str]:
+def _shift_faults(prepared: Prepared, stay: Berthing, spell: WorkSpell) -> Iterator[str]:
     quay, rail = stay.quay, prepared.rails[stay.quay.id]
-    if strangers := [name for name in shift.cranes if name not in rail]:
+    if strangers := [name for name in spell.cranes if name not in rail]:
         yield f"is given crane {strangers[0]}, which quay {quay.id} does not have"
         return
-    places = {rail[name] for name in shift.cranes}
-    if len(places) < len(shift.cranes):
+    places = {rail[name] for name in spell.cranes}
+    if len(places) < len(spell.cranes):
         yield "is given the same crane twice"
     for place in range(min(places), max(places) + 1):
         crane = quay.cranes[place]
         if place not in places:
-            if not prepared.is_out_throughout(crane.id, shift.start, shift.end):
+            if not prepared.is_out_throughout(crane.id, spell.start, spell.end):
                 yield f"has cranes that are not neighbours: {crane.id} stands between them"
             continue
-        if outage := prepared.outage(crane.id, shift.start, shift.end):
+        if outage := prepared.outage(crane.id, spell.start, spell.end):
             start, end = map(prepared.clock, outage)
             yield f"is given crane {crane.id}, which is out of service from {start} to {end}"
         low, high = quay.reach(crane)
@@ -90,11 +90,11 @@ def _shift_faults(prepared: Prepared, stay: Berthing, shift: Shift) -> Iterator[
 
 
 def cranes_cross(
-    prepared: Prepared, first: Berthing, shift: Shift, second: Berthing, other_shift: Shift
+    prepared: Prepared, first: Berthing, spell: WorkSpell, second: Berthing, other_shift: WorkSpell
 ) -> bool:
-    """Whether two calls' shifts could not be worked at once: they share cranes or swap order."""
+    """Whether two calls' spells could not be worked at once: they share cranes or swap order."""
     is_lower = first.position_m <= second.position_m
-    below, above = (shift, other_shift) if is_lower else (other_shift, shift)
+    below, above = (spell, other_shift) if is_lower else (other_shift, spell)
     rail = prepared.rails[first.quay.id]
     top = max((rail.get(name, -1) for name in below.cranes), default=-1)
     return any(rail.get(name, math.inf) <= top for name in above.cranes)

@@ -5,6 +5,7 @@ from typing import Annotated, Literal
 
 from fastapi import APIRouter, Form, Request, Response, UploadFile
 
+from quayline.access.context import Db
 from quayline.access.rules import Anyone, Planner
 from quayline.api.exports import CSV, download
 from quayline.files.limits import MAX_FILE_BYTES, MEGABYTE
@@ -12,9 +13,8 @@ from quayline.files.schedules.options import ScheduleOptions
 from quayline.files.schedules.reading import open_schedule
 from quayline.files.templates import SCHEDULE_TEMPLATE, TIDE_TEMPLATE
 from quayline.files.tides.reading import TideOptions, open_tide
-from quayline.importing import name_from, schedule_of
 from quayline.planning.errors import InputError
-from quayline.server.context import Db
+from quayline.services.importing import name_from, schedule_of
 from quayline.store.schedule_rows import ScheduleRow
 from quayline.store.terminals import TerminalRow, get_terminal
 from quayline.store.uploads import UploadRow, add_upload

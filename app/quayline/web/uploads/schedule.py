@@ -6,7 +6,7 @@ from fastapi import APIRouter, Request, Response
 from sqlalchemy.orm import Session
 from starlette.datastructures import FormData
 
-from quayline import importing, revising
+from quayline.access.context import Db
 from quayline.access.rules import Planner
 from quayline.files.cells.calendar import ORDERS
 from quayline.files.questions import counted
@@ -15,8 +15,8 @@ from quayline.files.schedules.filling import work_filled_by
 from quayline.files.schedules.options import ScheduleOptions
 from quayline.files.schedules.reading import open_schedule
 from quayline.files.tables.code_pages import ENCODINGS
-from quayline.importing import ScheduleImport
-from quayline.server.context import Db
+from quayline.services import importing, revising
+from quayline.services.importing import ScheduleImport
 from quayline.store.uploads import UploadRow, get_upload, recall_mapping
 from quayline.web.rendering import redirect, render
 from quayline.web.uploads.options import Posted, opened, picked, sound_options, texts

@@ -9,8 +9,8 @@ from quayline.files.schedules.fields import FIELDS
 from quayline.files.schedules.filling import DEFAULT, NO_WORK
 from quayline.files.schedules.rows import Row
 from quayline.files.schedules.sense import BY_CHOICE, WHOLE_ROW
-from quayline.importing import ScheduleImport
 from quayline.planning.call import WORK_FIELDS
+from quayline.services.importing import ScheduleImport
 
 MOST_ROWS_SHOWN = 300
 

@@ -6,7 +6,7 @@ from typing import Any
 from fastapi import APIRouter, Request, Response
 from starlette.datastructures import FormData
 
-from quayline import importing
+from quayline.access.context import Db
 from quayline.access.rules import Planner
 from quayline.files.cells.calendar import ORDERS
 from quayline.files.cells.numbers import UNITS
@@ -14,7 +14,7 @@ from quayline.files.questions import OpenQuestionError
 from quayline.files.tables.code_pages import ENCODINGS
 from quayline.files.tides.curve import Curve
 from quayline.files.tides.reading import TideOptions, open_tide, read_tide
-from quayline.server.context import Db
+from quayline.services import importing
 from quayline.store.uploads import UploadRow, get_upload
 from quayline.web.rendering import redirect, render
 from quayline.web.uploads.options import Posted, opened, picked, sound_options, texts

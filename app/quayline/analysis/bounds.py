@@ -1,0 +1,58 @@
+"""Values that no plan can beat, from giving each call the port to itself."""
+
+from collections.abc import Iterable
+
+from quayline.planning import measures
+from quayline.planning.empty_port import earliest_berthing, options, quickest_stay, work_min
+from quayline.planning.prepared import Prepared, Visit, prepare
+from quayline.planning.problem import Problem
+from quayline.planning.stays import Berthing
+
+
+def simple_bounds(problem: Problem | Prepared, objectives: Iterable[str]) -> dict[str, float]:
+    """A bound for each objective: from above for robustness, from below for the rest."""
+    prepared, names = prepare(problem), tuple(objectives)
+    quickest = (quickest_stay(prepared, visit) for visit in prepared.visits.values())
+    stays = [stay for stay in quickest if stay is not None]
+    # Each of these only grows as a call berths or leaves later.
+    bounds = measures.measure_times(prepared, stays) | {
+        "cranes": sum(stay.visit.fewest_cranes for stay in stays if stay.visit.has_work),
+        "cost": sum(_least_cost(prepared, stay) for stay in stays if "cost" in names),
+        "robustness": 1,
+        "robustness_spread": 0,
+        "changes": sum(_must_change(prepared, stay.visit) for stay in stays),
+    }
+    return {name: float(bounds[name]) for name in names}
+
+
+def _least_cost(prepared: Prepared, quickest: Berthing) -> float:
+    visit, rates = quickest.visit, prepared.problem.terminal.rates
+    for_delay = sum(measures.cost_parts(prepared, quickest)[:3])
+    # A later berthing may spare the wait for the tide, so that wait is not counted.
+    tied_up = visit.mooring + prepared.unmooring
+    at_each_place = []
+    for place, counts in options(prepared, visit):
+        # A changing number of cranes is no quicker than the quickest steady number, and no
+        # cheaper in crane hours than the cheapest.
+        berth_min = tied_up + min(work_min(prepared, visit, place, count) for count in counts)
+        crane_min = min(
+            count and count * prepared.handling_min(visit, count, place.position_m, place.berth)
+            for count in counts
+        )
+        at_each_place.append(
+            (rates.berth_hour * berth_min + rates.crane_hour * crane_min) / 60
+            + rates.off_position_m * visit.metres_off(place.position_m)
+        )
+    return for_delay + min(at_each_place)
+
+
+def _must_change(prepared: Prepared, visit: Visit) -> bool:
+    previous = visit.call.previous
+    if previous is None:
+        return False
+    start = max(0, prepared.problem.minute(previous.berth_at))
+    return (
+        earliest_berthing(prepared, visit, start) != start
+        or all(quay.id != previous.quay for quay in visit.quays)
+        or visit.call.pinned.position_m not in (None, previous.position_m)
+    )

@@ -1,0 +1,165 @@
+"""Two plans side by side, and what moved between them. Their problems may differ."""
+
+from dataclasses import dataclass
+from datetime import datetime, timedelta
+
+from quayline.analysis.figures import Figures
+from quayline.analysis.report import Report
+from quayline.analysis.review import review_plan
+from quayline.planning.call import Call
+from quayline.planning.measures import measure
+from quayline.planning.plan import Plan, Stay
+from quayline.planning.problem import Problem
+from quayline.planning.rules.work import cranes_in_words
+
+_MINUTE = timedelta(minutes=1)
+
+
+class Side(Report):
+    plan: Plan
+    figures: Figures
+
+
+class Change(Report):
+    """`is_moved` if its place or berthing time differs, and not only its cranes or its end."""
+
+    call: str
+    vessel: str
+    before: Stay
+    after: Stay
+    is_moved: bool
+    later_min: int
+    leaves_later_min: int
+    message: str
+
+
+class Comparison(Report):
+    """What changes from the `other` plan to `this` one.
+
+    `hours_lost` sums how much later the shared calls leave. It holds even where the figures are
+    not `like_for_like`, as when a replan has dropped calls or part of their work.
+    """
+
+    this: Side
+    other: Side
+    moved: list[Change]
+    added: list[str]
+    removed: list[str]
+    hours_lost: float
+    like_for_like: bool
+
+
+@dataclass(frozen=True)
+class Toll:
+    """What a change to a plan costs. It `is_weighted` if a changed call has a priority."""
+
+    calls_changed: int
+    longest_delay_min: int
+    more_port_time_h: float
+    is_weighted: bool
+
+    def describe(self) -> str:
+        """As in "changes 2 calls, delays none by more than 3 h, and adds 4.5 h in port"."""
+        is_one, hours = self.calls_changed == 1, self.more_port_time_h
+        calls = f"changes {self.calls_changed} call{'' if is_one else 's'}"
+        if self.longest_delay_min:
+            whom = "it by" if is_one else "none by more than"
+            calls += f", delays {whom} {_duration(self.longest_delay_min)},"
+        time = f"{'adds' if hours >= 0 else 'saves'} {abs(hours):,.1f} h in port"
+        return f"{calls} and {time}{', weighted by priority' if self.is_weighted else ''}"
+
+
+def compare(problem: Problem, plan: Plan, other_problem: Problem, other: Plan) -> Comparison:
+    moved = changes(problem, plan, other_problem, other)
+    here, there = ({stay.call for stay in each.calls} for each in (plan, other))
+    return Comparison(
+        this=_side(problem, plan),
+        other=_side(other_problem, other),
+        moved=moved,
+        added=sorted(here - there),
+        removed=sorted(there - here),
+        hours_lost=sum(change.leaves_later_min for change in moved) / 60,
+        like_for_like=here == there and _alongside(problem) == _alongside(other_problem),
+    )
+
+
+def toll(problem: Problem, before: Plan, after: Plan) -> Toll:
+    changed = changes(problem, after, problem, before)
+    was, now = (measure(problem, plan)["port_time"] for plan in (before, after))
+    priorities = {call.id: call.priority for call in problem.calls}
+    return Toll(
+        calls_changed=len(changed),
+        longest_delay_min=max([0, *(change.leaves_later_min for change in changed)]),
+        more_port_time_h=now - was,
+        is_weighted=any(priorities[change.call] != 1 for change in changed),
+    )
+
+
+def changes(problem: Problem, plan: Plan, other_problem: Problem, other: Plan) -> list[Change]:
+    """The shared calls whose place, times or number of cranes differ, in order of berthing."""
+    before, calls = {stay.call: stay for stay in other.calls}, {c.id: c for c in problem.calls}
+    # A replan shows a call that is alongside as berthing at its own start.
+    now = max(problem.start, other_problem.start)
+    shared = sorted((s for s in plan.calls if s.call in before), key=lambda stay: stay.berth_at)
+    found = (_change(calls[new.call], before[new.call], new, now) for new in shared)
+    return list(filter(None, found))
+
+
+def _change(call: Call, old: Stay, new: Stay, now: datetime) -> Change | None:
+    later = (max(new.berth_at, now) - max(old.berth_at, now)) // _MINUTE
+    leaves_later = (new.unberth_at - old.unberth_at) // _MINUTE
+    place, had, has = _other_place(old, new), _cranes_after(old, now), _cranes_after(new, now)
+    words = [
+        place,
+        _shift("berths", later),
+        f"has {cranes_in_words(has)}, not {had}" if has != had else "",
+        _shift("leaves", leaves_later) if leaves_later != later else "",
+    ]
+    if not any(words):
+        return None
+    return Change(
+        call=call.id,
+        vessel=call.vessel,
+        before=old,
+        after=new,
+        is_moved=bool(place or later),
+        later_min=later,
+        leaves_later_min=leaves_later,
+        message=f"{call.label} {'; '.join(filter(None, words))}.",
+    )
+
+
+def _side(problem: Problem, plan: Plan) -> Side:
+    review = review_plan(problem, plan)
+    return Side(plan=review.plan, figures=review.figures)
+
+
+def _alongside(problem: Problem) -> set[tuple[str, datetime]]:
+    """The calls whose figures count only from the start, each with that start."""
+    return {(call.id, problem.start) for call in problem.calls if call.status == "alongside"}
+
+
+def _cranes_after(stay: Stay, now: datetime) -> int:
+    return max((len(spell.cranes) for spell in stay.work if spell.end > now), default=0)
+
+
+def _other_place(old: Stay, new: Stay) -> str:
+    if (old.quay, old.position_m) == (new.quay, new.position_m):
+        return ""
+
+    def spot(stay: Stay) -> str:
+        quay = f"{stay.quay} " if old.quay != new.quay else ""
+        berth = f" ({stay.berth})" if stay.berth and old.berth != new.berth else ""
+        return f"{quay}{stay.position_m} m{berth}"
+
+    return f"moves from {spot(old)} to {spot(new)}"
+
+
+def _shift(verb: str, later_min: int) -> str:
+    way = "later" if later_min > 0 else "earlier"
+    return f"{verb} {_duration(abs(later_min))} {way}" if later_min else ""
+
+
+def _duration(minutes: int) -> str:
+    parts = zip(divmod(minutes, 60), ("h", "min"), strict=True)
+    return " ".join(f"{count} {unit}" for count, unit in parts if count)

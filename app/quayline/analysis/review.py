@@ -1,0 +1,35 @@
+"""Everything that the desk shows about one plan."""
+
+from quayline.analysis.figures import CraneTimeline, Figures, crane_timelines, figures
+from quayline.analysis.report import Report
+from quayline.analysis.waits import Explanation, explain
+from quayline.planning.call import Pin
+from quayline.planning.check import Violation, check_plan
+from quayline.planning.measures import measured
+from quayline.planning.plan import Plan
+from quayline.planning.prepared import Prepared, prepare
+from quayline.planning.problem import Problem
+from quayline.planning.stays import read_plan
+
+
+class Review(Report):
+    plan: Plan
+    violations: list[Violation]
+    pins: dict[str, Pin]
+    calls: list[Explanation]
+    figures: Figures
+    cranes: list[CraneTimeline]
+
+
+def review_plan(problem: Problem | Prepared, plan: Plan) -> Review:
+    prepared = prepare(problem)
+    stays = read_plan(prepared, plan)
+    explanations = explain(prepared, stays)
+    return Review(
+        plan=measured(prepared, plan),
+        violations=check_plan(prepared, plan),
+        pins={call.id: call.pin for call in prepared.problem.calls if call.pin},
+        calls=explanations,
+        figures=figures(prepared, stays, explanations),
+        cranes=crane_timelines(prepared, stays),
+    )

@@ -1,0 +1,1 @@
+"""Changing a plan: moving a call, repair, replanning and what-ifs. No I/O, no numba."""

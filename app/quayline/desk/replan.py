@@ -1,0 +1,119 @@
+"""Bringing a problem and its plan up to a new "now", with the news since."""
+
+from dataclasses import dataclass, replace
+from typing import Any
+
+from quayline.desk.editing import repinned
+from quayline.desk.situation import CallNow, News, loses_time_pin, situation, whole_work
+from quayline.planning.call import WORK_FIELDS, Call, Pin, Previous
+from quayline.planning.errors import InputError
+from quayline.planning.plan import Plan
+from quayline.planning.prepared import Prepared, prepare
+from quayline.planning.problem import EPSILON, Closure, Problem
+from quayline.planning.stays import Berthing, WorkSpell, read_plan, write_plan
+
+
+@dataclass(frozen=True)
+class Replan:
+    """`plan` is what is left of the old plan. The news may have made it break rules."""
+
+    problem: Problem
+    plan: Plan
+    notes: list[str]
+
+
+def replan(problem: Problem, plan: Plan, news: News) -> Replan:
+    prepared, seen = prepare(problem), situation(problem, plan, news)
+    now = problem.minute(seen.start)
+    calls, carried, closures = [], [], [*problem.closures, *news.closures]
+    for stay, call in zip(read_plan(prepared, plan), seen.calls, strict=True):
+        if call.state == "leaving":
+            closures.append(_while_unmooring(problem, stay, now))
+        elif call.state not in ("departed", "cancelled"):
+            calls.append(_revised(prepared, stay, call, news, now))
+            carried.append(_from_now(stay, now, call))
+    if not calls and not news.new_calls:
+        raise InputError(f"Every call has left by {prepared.clock(now)}: there is nothing to plan.")
+    periods: dict[str, Any] = {
+        "closures": closures,
+        "channel_closures": problem.channel_closures + news.channel_closures,
+        "outages": problem.outages + news.outages,
+    }
+    ahead = {
+        kind: [each for each in listed if each.end > seen.start] for kind, listed in periods.items()
+    }
+    revised = problem.replace(start=seen.start, calls=[*calls, *news.new_calls], **ahead)
+    return Replan(revised, write_plan(prepared, carried), seen.notes)
+
+
+def counting_changes_from(problem: Problem, plan: Plan) -> Problem:
+    """The problem, with the plan as the `previous` one of every call that has none."""
+    planned = {stay.id: _previous(problem, stay) for stay in read_plan(prepare(problem), plan)}
+    calls = [call.replace(previous=call.previous or planned.get(call.id)) for call in problem.calls]
+    return problem.replace(calls=calls)
+
+
+def _previous(problem: Problem, stay: Berthing) -> Previous:
+    berth_at = problem.time(stay.start)
+    return Previous(quay=stay.quay.id, position_m=stay.position_m, berth_at=berth_at)
+
+
+def _revised(prepared: Prepared, stay: Berthing, seen: CallNow, news: News, now: int) -> Call:
+    call = stay.visit.call
+    place = {"quay": stay.quay.id, "position_m": stay.position_m}
+    changes = {"eta": seen.eta, "status": seen.state, "previous": _previous(prepared.problem, stay)}
+    if seen.state == "alongside":
+        work = _work_left(prepared, stay, seen.remaining or 0)
+        return repinned(call, Pin.model_validate(place), **changes, **work)
+    pin = Pin() if call.id in news.unpin or call.status == "alongside" else call.pinned
+    if seen.state == "inbound":
+        pin = pin.replace(berth_at=prepared.problem.time(max(stay.start, now)))
+        pin = pin.replace(**place) if stay.start < now else pin
+    elif loses_time_pin(prepared, stay, seen):
+        pin = pin.replace(berth_at=None)
+    return repinned(call, pin, **changes)
+
+
+def _work_left(prepared: Prepared, stay: Berthing, remaining: int) -> dict[str, Any]:
+    call = stay.visit.call
+    if call.moves is not None:
+        return {"moves": remaining}
+    cleared = dict.fromkeys(WORK_FIELDS)
+    if not remaining:
+        return cleared | {"moves": 0, "min_cranes": None, "max_cranes": None}
+    if call.handling_min_by_cranes is None:
+        return cleared | {"handling_min": remaining}
+    share = remaining / whole_work(prepared, stay)
+    table = call.handling_min_by_cranes.items()
+    return {"handling_min_by_cranes": {n: max(1, int(m * share + EPSILON)) for n, m in table}}
+
+
+def _from_now(stay: Berthing, now: int, call: CallNow) -> Berthing:
+    """What is left of a stay. A call alongside that is still mooring counts as moored."""
+    if call.state == "inbound" and stay.start < now:
+        late = now - stay.start
+        work = tuple(
+            WorkSpell(start + late, end + late, cranes) for start, end, cranes in stay.work
+        )
+        return replace(stay, start=now, end=stay.end + late, work=work)
+    if call.state != "alongside":
+        return stay
+    early = max(0, stay.work[0].start - now) if stay.work else 0
+    work = tuple(
+        WorkSpell(max(now, start - early), end - early, cranes)
+        for start, end, cranes in stay.work
+        if end > now and call.remaining
+    )
+    return replace(stay, start=now, end=max(now, stay.end), work=work)
+
+
+def _while_unmooring(problem: Problem, stay: Berthing, now: int) -> Closure:
+    """As a call alongside it would start to unmoor afresh, and be late for the next vessel."""
+    return Closure(
+        quay=stay.quay.id,
+        from_m=stay.position_m,
+        to_m=stay.hull_end_m,
+        start=problem.time(now),
+        end=problem.time(stay.end),
+        reason=f"{stay.visit.call.vessel} unmooring",
+    )

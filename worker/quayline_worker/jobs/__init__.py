@@ -1,0 +1,1 @@
+"""Claiming and running a job, under Celery or locally."""

@@ -1,14 +1,23 @@
-"""The decorators that compile kernels."""
+"""The decorators that compile kernels.
+
+`compilers` and `loading` tune private parts of numba. Where those differ, stock `njit` is used.
+"""
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
 from numba.core import event
 
-from quayline_worker.jit.caching import cached
-from quayline_worker.jit.compilers import HelperCompiler, KernelCompiler, widen_integers
+from quayline_worker.jit import internals
+from quayline_worker.jit.caching import cache_folder_of
+
+IS_TUNED = internals.are_as_expected()
+if IS_TUNED:
+    from quayline_worker.jit.compilers import HelperCompiler, KernelCompiler, widen_integers
+    from quayline_worker.jit.loading import KernelCache
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -19,12 +28,19 @@ def _compile(function: Function, **options: Any) -> Function:
 
 def kernel(function: Function) -> Function:
     """Compile a function that Python calls. It is cached, and releases the GIL."""
-    return cached(_compile(function, nogil=True, pipeline_class=KernelCompiler))
+    with cache_folder_of(Path(function.__code__.co_filename), IS_TUNED):
+        if not IS_TUNED:
+            return _compile(function, nogil=True, cache=True)
+        compiled = _compile(function, nogil=True, pipeline_class=KernelCompiler)
+        compiled._cache = KernelCache(function)  # type: ignore[attr-defined]
+        return compiled
 
 
 def helper(function: Function) -> Function:
     """Compile a function that only kernels call. It may not create arrays: it keeps no
     reference counts, which would cost more than the work of most helpers."""
+    if not IS_TUNED:
+        return _compile(function)
     options = {"_nrt": False, "no_cpython_wrapper": True, "no_cfunc_wrapper": True}
     return widen_integers(_compile(function, pipeline_class=HelperCompiler, **options))
 

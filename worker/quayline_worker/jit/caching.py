@@ -1,21 +1,46 @@
-"""Where compiled kernels are kept, and loading them quickly."""
+"""Where compiled kernels are kept."""
 
 import hashlib
 import os
+import pickle
 import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from functools import cache
 from pathlib import Path
-from typing import Any
 
 import numba
 import platformdirs
-from numba.core.caching import FunctionCache
-from numba.core.runtime import rtsys
 
-from quayline_worker.jit.compilers import Dispatcher
+from quayline_worker.jit.sources import source_digest
 
-_HERE = Path(__file__).parent
-_SHARED_KERNELS = _HERE.parent / "engine" / "core"
+
+@contextmanager
+def cache_folder_of(source: Path, is_tuned: bool) -> Iterator[None]:
+    """numba reads its setting when it opens a function's cache: do that inside."""
+    usual = numba.config.CACHE_DIR
+    numba.config.CACHE_DIR = str(_cache_folder(source, is_tuned))
+    try:
+        yield
+    finally:
+        numba.config.CACHE_DIR = usual
+
+
+@cache
+def _cache_folder(source: Path, is_tuned: bool) -> Path:
+    recipe = (source_digest(source), numba.__version__, numba.config.BOUNDSCHECK, is_tuned)
+    folder = _cache_root() / f"kernels-{hashlib.sha256(repr(recipe).encode()).hexdigest()[:16]}"
+    if not is_tuned:
+        _drop_files_cut_short(folder)
+    return folder
+
+
+def _drop_files_cut_short(folder: Path) -> None:
+    """A power cut can leave them, and numba's own cache would stop at one."""
+    for file in folder.rglob("*.nb[ic]"):
+        with suppress(OSError):
+            if not file.read_bytes().endswith(pickle.STOP):
+                file.unlink()
 
 
 @cache
@@ -27,33 +52,3 @@ def _cache_root() -> Path:
     except OSError:
         return Path(tempfile.mkdtemp(prefix="quayline-"))
     return root
-
-
-@cache
-def _cache_folder(package: Path) -> str:
-    """numba misses edits to callees in other files, so the folder is named by all the sources."""
-    digest = hashlib.sha256(numba.__version__.encode())
-    folders = {_HERE, _SHARED_KERNELS, package}
-    for source in sorted(source for folder in folders for source in folder.glob("*.py")):
-        digest.update(source.read_bytes())
-    return str(_cache_root() / f"kernels-{digest.hexdigest()[:16]}")
-
-
-class _KernelCache(FunctionCache):  # type: ignore[misc]
-    def load_overload(self, signature: Any, context: Any) -> Any:
-        # numba would first import all that it needs for compiling, which doubles the start-up.
-        rtsys.initialize(context)
-        with self._guard_against_spurious_io_errors():
-            return self._load_overload(signature, context)
-
-
-def cached(dispatcher: Dispatcher) -> Dispatcher:
-    function = dispatcher.py_func  # type: ignore[attr-defined]
-    # numba reads this setting when it opens a function's cache.
-    usual = numba.config.CACHE_DIR
-    numba.config.CACHE_DIR = _cache_folder(Path(function.__code__.co_filename).parent)
-    try:
-        dispatcher._cache = _KernelCache(function)  # type: ignore[attr-defined]
-    finally:
-        numba.config.CACHE_DIR = usual
-    return dispatcher

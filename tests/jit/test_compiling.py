@@ -1,0 +1,124 @@
+"""Kernels compile, and come back from the cache, with our tuning of numba and without it."""
+
+import os
+import pkgutil
+import subprocess
+import sys
+from importlib import import_module
+from pathlib import Path
+from types import ModuleType
+
+import pytest
+from numba.core.codegen import JITCodeLibrary
+from numba.extending import is_jitted
+
+import quayline_worker
+from quayline.planning import plan
+from quayline_worker.jit import IS_TUNED, internals
+from quayline_worker.jit.sources import source_digest, sources_of
+from tests.servers import unavailable
+
+PROGRAM = """
+from collections import namedtuple
+import numpy as np
+from quayline_worker.jit import IS_TUNED, helper, kernel
+from quayline_worker.jit.reference import by_reference
+
+Quay = namedtuple("Quay", "lengths")
+
+@helper
+def length(quay, index):
+    return quay.lengths[index]
+
+@kernel
+def ends(quay):
+    quay = by_reference(quay)
+    return length(quay, 0) + length(quay, 2)
+
+def report():
+    total = ends(Quay(np.array([300, 200, 100])))
+    print(total, "tuned" if IS_TUNED else "stock", "loaded" if ends.stats.cache_hits else "made")
+"""
+
+
+def flipped(content):
+    middle = len(content) // 4
+    return (
+        content[:middle]
+        + bytes(255 - byte for byte in content[middle:][:64])
+        + content[middle + 64 :]
+    )
+
+
+@pytest.mark.parametrize(
+    ("way", "damages"),
+    [
+        ("tuned", {"*.nbi": lambda _: b"", "*.nbc": flipped}),
+        ("stock", {"*.nb?": lambda _: b""}),
+    ],
+)
+def test_a_damaged_file_in_the_cache_is_a_miss_and_is_replaced(tmp_path, way, damages):
+    if way == "tuned" and not IS_TUNED:
+        unavailable("this numba's internals differ")
+    (tmp_path / "program.py").write_text(PROGRAM)
+    env = {"QUAYLINE_CACHE_DIR": str(tmp_path), "QUAYLINE_STOCK_NUMBA": str(int(way == "stock"))}
+
+    def run():
+        command = [sys.executable, "-c", "import program; program.report()"]
+        return subprocess.check_output(command, cwd=tmp_path, env=os.environ | env, text=True)
+
+    assert run() == f"400 {way} made\n"
+    for pattern, damage in damages.items():
+        for file in tmp_path.rglob(pattern):
+            file.write_bytes(damage(file.read_bytes()))
+        assert run() == f"400 {way} made\n"
+    assert run() == f"400 {way} loaded\n"
+
+
+@pytest.mark.parametrize("changed", [None, lambda self, level: self._final_module])
+def test_numba_is_left_alone_if_a_private_method_is_gone_or_changed(monkeypatch, changed):
+    monkeypatch.setattr(JITCodeLibrary, "_optimize_final_module", changed)
+    assert not internals.are_as_expected()
+
+
+def file_of(compiled):
+    return Path(compiled.py_func.__code__.co_filename)
+
+
+def compiled_in(package):
+    for found in pkgutil.walk_packages(package.__path__, f"{package.__name__}."):
+        yield from filter(is_jitted, vars(import_module(found.name)).values())
+
+
+def callees(compiled):
+    names = compiled.py_func.__code__.co_names
+    named = [compiled.py_func.__globals__.get(name) for name in names]
+    modules = [each for each in named if isinstance(each, ModuleType)]
+    named += [vars(module).get(name) for module in modules for name in names]
+    return filter(is_jitted, named)
+
+
+def test_a_cache_folder_is_named_by_every_source_that_its_kernels_call():
+    calls = {
+        (file_of(caller), file_of(callee))
+        for package in ("engine", "methods")
+        for caller in compiled_in(import_module(f"quayline_worker.{package}"))
+        for callee in callees(caller)
+    }
+    assert len(calls) > 50
+    for caller, callee in calls:
+        assert set(sources_of(callee)) <= set(sources_of(caller)), (caller, callee)
+
+
+def test_an_edit_to_the_papers_methods_does_not_recompile_the_engine():
+    methods = Path(quayline_worker.__file__).parent / "methods"
+    for file in set(map(file_of, compiled_in(import_module("quayline_worker.engine")))):
+        assert not any(source.is_relative_to(methods) for source in sources_of(file))
+
+
+def test_a_changed_constant_of_the_model_recompiles_what_imports_it(tmp_path, monkeypatch):
+    source = tmp_path / "kernels.py"
+    source.write_text("from quayline.planning.plan import (\n    MAX_PLANS,\n    Plan,\n)\n")
+    before = source_digest(source)
+    monkeypatch.setattr(plan, "MAX_PLANS", 7)
+    assert source_digest(source) != before

@@ -1,0 +1,47 @@
+"""Whether this numba has the private parts that `compilers` and `loading` build on."""
+
+import os
+from inspect import signature
+from pkgutil import resolve_name
+
+# For each method that is overridden, called or relied on: its number of parameters, and the
+# private names that it must still use.
+_EXPECTED = {
+    "caching:Cache.__init__": (2, "_cache_file"),
+    "caching:Cache.load_overload": (3, "_load_overload"),
+    "caching:Cache._load_overload": (3, "_cache_file load"),
+    "caching:Cache.save_overload": (3, ""),
+    "caching:IndexDataCacheFile._dump": (2, ""),
+    "caching:IndexDataCacheFile._load_data": (2, "_data_path loads"),
+    "caching:IndexDataCacheFile._load_index": (1, "_index_path loads"),
+    "caching:IndexDataCacheFile._save_data": (3, "_dump"),
+    "caching:IndexDataCacheFile._save_index": (2, "_dump"),
+    "codegen:JITCodeLibrary.__init__": (3, "_final_module"),
+    "codegen:JITCodeLibrary.enable_object_caching": (1, ""),
+    "codegen:JITCodeLibrary.finalize": (1, "_optimize_final_module _finalize_final_module"),
+    "codegen:JITCodeLibrary._optimize_final_module": (1, "_final_module"),
+    "codegen:JITCodeLibrary._finalize_final_module": (1, "_codegen _finalized"),
+    "codegen:JITCodeLibrary._finalize_specific": (1, "_engine finalize_object"),
+    "codegen:JitEngine.add_module": (2, ""),
+    "compiler:Compiler.__init__": (8, "state targetctx library"),
+    "compiler:Compiler.compile_extra": (2, ""),
+    "dispatcher:Dispatcher.enable_caching": (1, "_cache"),
+    "dispatcher:Dispatcher.get_call_template": (3, ""),
+    "runtime:rtsys.initialize": (1, ""),
+}
+
+
+def are_as_expected() -> bool:
+    if os.environ.get("QUAYLINE_STOCK_NUMBA", "") not in ("", "0"):
+        return False
+    try:
+        resolve_name("numba.core.cpu:CPUTargetOptions._nrt")
+        return all(_matches(name, *shape) for name, shape in _EXPECTED.items())
+    except (ImportError, AttributeError):
+        return False
+
+
+def _matches(name: str, parameters: int, uses: str) -> bool:
+    method = resolve_name(f"numba.core.{name}")
+    is_used = set(uses.split()) <= set(method.__code__.co_names)
+    return is_used and len(signature(method).parameters) == parameters

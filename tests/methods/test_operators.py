@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from quayline.planning.plan import MAX_PLANS
-from quayline_worker.engine.core.chance import new_dice
+from quayline_worker.engine.core.rng import new_rng
 from quayline_worker.methods import aemohco, hsu, mocs, mpso, nsga2, rodriguez, spea2
 from quayline_worker.methods.archive import INVALID, admit_all, new_archive
 from quayline_worker.methods.orders import cross_all, gene_pool
@@ -20,7 +20,7 @@ def random():
 @pytest.fixture
 def pool(random):
     ones = np.ones(8, np.int64)
-    return gene_pool(new_dice(random), (ones, 5 * ones), (0 * ones, 9 * ones))
+    return gene_pool(new_rng(random), (ones, 5 * ones), (0 * ones, 9 * ones))
 
 
 def moved(position, target, velocity):

@@ -117,7 +117,7 @@ def _take_block(board: Board, number: int, stay: Row, rivals: int) -> bool:
     port, state = board.port, board.state
     lane, call = port.lanes[stay.lane], port.calls[number]
     out, stay.skippable = out_of_service(port, lane, stay.begin, stay.work_end)
-    usable = in_reach(port, lane, stay.position, call.hull) & ~out
+    usable = in_reach(port, lane, call, stay.position) & ~out
     for rival in board.rivals[:rivals]:
         other = board.stays[rival]
         if other.position < stay.position:

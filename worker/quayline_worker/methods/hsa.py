@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from quayline_worker.engine.core.chance import happens
+from quayline_worker.engine.core.rng import happens
 from quayline_worker.jit import helper, kernel
 from quayline_worker.methods import jiao
 from quayline_worker.methods.archive import Archive, Floats, Genomes, admit, copy_genome, copy_score
@@ -58,14 +58,14 @@ def _anneal(
     genomes, scores = trio
     neighbour = genomes[NEW]
     for temperature in temperatures:
-        if happens(pool.dice, CROSSOVER_RATE):
+        if happens(pool.rng, CROSSOVER_RATE):
             cross(pool, genomes[BEST], genomes[CURRENT], neighbour)
         else:
             copy_genome(genomes[CURRENT], neighbour)
         jiao.mutate(pool, neighbour)
         jiao.decode(board, genomes[NEW:], scores[NEW:])
         admit(archive, neighbour, scores[NEW])
-        if happens(pool.dice, np.exp(-_loss(scores[NEW], scores[CURRENT], weights) / temperature)):
+        if happens(pool.rng, np.exp(-_loss(scores[NEW], scores[CURRENT], weights) / temperature)):
             copy_genome(neighbour, genomes[CURRENT])
             copy_score(scores[NEW], scores[CURRENT])
         if _loss(scores[NEW], scores[BEST], weights) < 0:

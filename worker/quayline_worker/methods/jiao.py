@@ -3,8 +3,8 @@ the two greedy algorithms that decode them, and the genetic operators."""
 
 import numpy as np
 
-from quayline_worker.engine.core.chance import happens
-from quayline_worker.engine.core.timing import work_ends
+from quayline_worker.engine.core.rng import happens
+from quayline_worker.engine.core.timing import steps_for
 from quayline_worker.jit import helper, kernel
 from quayline_worker.jit.reference import by_reference
 from quayline_worker.methods import shifts
@@ -63,7 +63,7 @@ def _lay_out(board: Board, genome: Genome) -> None:
 def _fewest_cranes_in_time(board: Board, number: int, handling: int) -> int:
     call, speeds = board.port.calls[number], board.port.speeds[number]
     work, cranes = board.port.places[call.first_place].work, call.min_cranes
-    while cranes < call.max_cranes and work_ends(0, work, speeds[cranes]) > handling:
+    while cranes < call.max_cranes and steps_for(work, speeds[cranes]) > handling:
         cranes += 1
     return int(cranes)
 
@@ -124,23 +124,23 @@ def _best_off(board: Board) -> int:
 @helper
 def mutate(pool: GenePool, genome: Genome) -> None:
     """Two calls change places, or one gets a new handling time."""
-    if happens(pool.dice, 0.5):
-        swap_two(pool.dice, genome)
+    if happens(pool.rng, 0.5):
+        swap_two(pool.rng, genome)
     else:
-        redraw(pool, genome[any_row(pool.dice, genome)])
+        redraw(pool, genome[any_row(pool.rng, genome)])
 
 
 @kernel
 def _mutate_some(pool: GenePool, genomes: Genomes, rate: float) -> None:
     for genome in genomes:
-        if happens(pool.dice, rate):
+        if happens(pool.rng, rate):
             mutate(pool, genome)
 
 
 class Breeder:
     def __init__(self, search: Search) -> None:
         self._search = search
-        self.pool = gene_pool(search.dice, search.site.handling_range())
+        self.pool = gene_pool(search.rng, search.site.handling_range())
 
     def random_population(self, size: int) -> Population:
         return self._search.evaluate(self.pool.random_genomes(size, self._search.random))

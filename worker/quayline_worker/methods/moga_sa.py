@@ -5,8 +5,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from quayline_worker.engine.core.chance import happens
 from quayline_worker.engine.core.layout import Row
+from quayline_worker.engine.core.rng import happens
 from quayline_worker.jit import helper, kernel
 from quayline_worker.methods import rodriguez
 from quayline_worker.methods.archive import (
@@ -80,15 +80,15 @@ def _anneal(
         # Algorithm 2: two vessels change places, and one gets new cranes and a new buffer.
         neighbour = genomes[NEW]
         copy_genome(genomes[CURRENT], neighbour)
-        swap_two(pool.dice, neighbour)
-        redraw(pool, neighbour[any_row(pool.dice, neighbour)])
+        swap_two(pool.rng, neighbour)
+        redraw(pool, neighbour[any_row(pool.rng, neighbour)])
         rodriguez.decode(board, genomes[NEW:], scores[NEW:])
-        _move_on(pool.dice, archive, pair, ranges, temperature)
+        _move_on(pool.rng, archive, pair, ranges, temperature)
 
 
 @helper
 def _move_on(
-    dice: Row, archive: Archive, pair: tuple[Genomes, Floats], ranges: Floats, temperature: float
+    rng: Row, archive: Archive, pair: tuple[Genomes, Floats], ranges: Floats, temperature: float
 ) -> None:
     """AMOSA's choice of the next current solution, by how much the new one is dominated."""
     genomes, scores = pair
@@ -106,9 +106,9 @@ def _move_on(
     if dominators == 0:
         admit(archive, genome, score)
     elif dominates(score, scores[CURRENT]):
-        if happens(dice, 1 / (1 + np.exp(-least))):
+        if happens(rng, 1 / (1 + np.exp(-least))):
             genome, score = archive.genomes[nearest], archive.scores[nearest]
-    elif not happens(dice, 1 / (1 + np.exp(total / dominators / temperature))):
+    elif not happens(rng, 1 / (1 + np.exp(total / dominators / temperature))):
         return
     copy_genome(genome, genomes[CURRENT])
     copy_score(score, scores[CURRENT])

@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from quayline_worker.engine.core.chance import between, happens
 from quayline_worker.engine.core.layout import Row
+from quayline_worker.engine.core.rng import between, happens
 from quayline_worker.jit import helper, kernel
 from quayline_worker.methods import hsu
 from quayline_worker.methods.archive import Floats, Genome, Genomes, Ints
@@ -44,7 +44,7 @@ def _search_around_leaders(search: Search, swarm: Population, weights: Floats) -
     _promote_the_best(swarm, weights)
     mutants = followers[search.random.random(len(followers)) < MUTATION_RATE]
     positions = swarm.genomes[mutants]
-    _mutate(search.dice, positions, swarm.genomes[mutants % GROUPS])
+    _mutate(search.rng, positions, swarm.genomes[mutants % GROUPS])
     swarm[mutants] = search.evaluate(positions)
     _promote_the_best(swarm, weights)
 
@@ -54,7 +54,7 @@ def _fly_if_better(
 ) -> Ints:
     """Returns the particles that the flight did not improve."""
     positions = swarm.genomes[particles]
-    _fly(search.dice, positions, swarm.genomes[targets], np.empty(search.site.size, np.int64))
+    _fly(search.rng, positions, swarm.genomes[targets], np.empty(search.site.size, np.int64))
     flown = search.evaluate(positions)
     is_better = flown.scores @ weights < swarm.scores[particles] @ weights
     swarm[particles[is_better]] = flown[is_better]
@@ -93,30 +93,30 @@ def move(position: Genome, target: Genome, velocity: Ints) -> None:
 
 
 @kernel
-def _fly(dice: Row, positions: Genomes, targets: Genomes, velocity: Ints) -> None:
+def _fly(rng: Row, positions: Genomes, targets: Genomes, velocity: Ints) -> None:
     for particle in range(len(positions)):
         position, target = positions[particle], targets[particle]
         far = distance(position, target) - NEAREST_DISTANCE
         if far <= 0:
-            swap_two(dice, position)
+            swap_two(rng, position)
             continue
         # Equations 29 and 30: the further away, the faster.
         for call in range(len(position)):
-            velocity[call] = happens(dice, far / len(position))
+            velocity[call] = happens(rng, far / len(position))
         move(position, target, velocity)
 
 
 @kernel
-def _mutate(dice: Row, positions: Genomes, leaders: Genomes) -> None:
+def _mutate(rng: Row, positions: Genomes, leaders: Genomes) -> None:
     """Equation 32: a particle unlike its leader gets the Thoros mutation, any other a swap."""
     for particle in range(len(positions)):
         position = positions[particle]
         similarity = 1 - distance(position, leaders[particle]) / len(position)
-        first, last = two_rows(dice, position)
+        first, last = two_rows(rng, position)
         swap(position, first, last)
         if similarity < THOROS_BELOW_SIMILARITY and last - first > 1:
             # With the first exchange, this rotates three ranks.
-            swap(position, between(dice, first + 1, last - 1), last)
+            swap(position, between(rng, first + 1, last - 1), last)
 
 
 ALGORITHM = Algorithm(hsu.decode, hsu.first_come, evolve)

@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from quayline_worker.engine.core.chance import between, happens, uniform
 from quayline_worker.engine.core.layout import Row
+from quayline_worker.engine.core.rng import between, happens, uniform
 from quayline_worker.jit import helper, kernel
 from quayline_worker.methods.archive import Genome, Genomes, Ints, copy_genome
 
@@ -13,11 +13,11 @@ CALL = 0
 
 
 class GenePool(NamedTuple):
-    """The least and the greatest value of each gene, by call, and the dice to draw them with."""
+    """The least and the greatest value of each gene, by call, and the rng to draw them with."""
 
     low: Ints
     high: Ints
-    dice: Row
+    rng: Row
     is_kept: Ints  # scratch for `cross`
 
     def random_genomes(self, count: int, random: np.random.Generator) -> Genomes:
@@ -26,23 +26,23 @@ class GenePool(NamedTuple):
         return np.take_along_axis(genomes, orders, axis=1)
 
 
-def gene_pool(dice: Row, *ranges: tuple[Ints, Ints]) -> GenePool:
+def gene_pool(rng: Row, *ranges: tuple[Ints, Ints]) -> GenePool:
     """For genomes with the call in the first column, and a gene for each range after it."""
     calls = np.arange(len(ranges[0][0]))
     low, high = (np.column_stack([calls, *ends]) for ends in zip(*ranges, strict=True))
-    return GenePool(low, high, dice, np.zeros_like(calls))
+    return GenePool(low, high, rng, np.zeros_like(calls))
 
 
 @helper
-def any_row(dice: Row, genome: Genome) -> int:
-    return int(uniform(dice) * len(genome))
+def any_row(rng: Row, genome: Genome) -> int:
+    return int(uniform(rng) * len(genome))
 
 
 @helper
-def two_rows(dice: Row, genome: Genome) -> tuple[int, int]:
+def two_rows(rng: Row, genome: Genome) -> tuple[int, int]:
     """Two rows in rising order, different unless there is only one."""
-    one = any_row(dice, genome)
-    other = (one + 1 + int(uniform(dice) * (len(genome) - 1))) % len(genome)
+    one = any_row(rng, genome)
+    other = (one + 1 + int(uniform(rng) * (len(genome) - 1))) % len(genome)
     return min(one, other), max(one, other)
 
 
@@ -53,8 +53,8 @@ def swap(genome: Genome, one: int, other: int) -> None:
 
 
 @helper
-def swap_two(dice: Row, genome: Genome) -> None:
-    one, other = two_rows(dice, genome)
+def swap_two(rng: Row, genome: Genome) -> None:
+    one, other = two_rows(rng, genome)
     swap(genome, one, other)
 
 
@@ -63,14 +63,14 @@ def redraw(pool: GenePool, genes: Ints) -> None:
     """New random genes for the call of one row."""
     call = genes[CALL]
     for gene in range(CALL + 1, len(genes)):
-        genes[gene] = between(pool.dice, pool.low[call, gene], pool.high[call, gene])
+        genes[gene] = between(pool.rng, pool.low[call, gene], pool.high[call, gene])
 
 
 @helper
 def cross(pool: GenePool, parent: Genome, mate: Genome, child: Genome) -> None:
     """Position crossover. The parent's rows between two random cuts stay in place, and the
     other calls fill in around them in the mate's order, with the mate's genes."""
-    low, high = two_rows(pool.dice, parent)
+    low, high = two_rows(pool.rng, parent)
     for row in range(len(parent)):
         pool.is_kept[parent[row, CALL]] = low <= row < high
     taken = -1
@@ -91,7 +91,7 @@ def cross_all(
     pool: GenePool, parents: Genomes, mates: Genomes, rate: float, children: Genomes
 ) -> None:
     for member in range(len(children)):
-        if happens(pool.dice, rate):
+        if happens(pool.rng, rate):
             cross(pool, parents[member], mates[member], children[member])
         else:
             copy_genome(parents[member], children[member])

@@ -3,7 +3,7 @@ buffer, in order of dispatch, with their decoder and operators."""
 
 import numpy as np
 
-from quayline_worker.engine.core.chance import between, happens
+from quayline_worker.engine.core.rng import between, happens
 from quayline_worker.jit import kernel
 from quayline_worker.jit.reference import by_reference
 from quayline_worker.methods.archive import Floats, Genomes, Ints
@@ -52,10 +52,10 @@ def decode(whole_board: Board, genomes: Genomes, scores: Floats) -> None:
 def mutate(pool: GenePool, genomes: Genomes, rate: float) -> None:
     """Section 6.5: the genes of a stretch are shuffled, and get new cranes and buffers."""
     for genome in genomes:
-        if happens(pool.dice, rate):
-            first, last = two_rows(pool.dice, genome)
+        if happens(pool.rng, rate):
+            first, last = two_rows(pool.rng, genome)
             for row in range(first, last + 1):
-                swap(genome, row, between(pool.dice, row, last))
+                swap(genome, row, between(pool.rng, row, last))
                 redraw(pool, genome[row])
 
 
@@ -65,7 +65,7 @@ class Breeder:
         site = search.site
         usual = np.ceil([places["full_buffer"].max() for places in site.places]).astype(np.int64)
         cranes, buffers = (site.fewest_cranes, site.most_cranes), (np.zeros_like(usual), usual)
-        self.pool = gene_pool(search.dice, cranes, buffers)
+        self.pool = gene_pool(search.rng, cranes, buffers)
         self._shortest, self._longest = site.handling_range()
         self._worst_waiting = max(1, _waiting_one_at_a_time(site))
 

@@ -11,7 +11,7 @@ import numpy as np
 from quayline.planning.errors import NoPlanError
 from quayline.planning.objectives import natural
 from quayline.planning.plan import Plan
-from quayline_worker.engine.core.chance import new_dice
+from quayline_worker.engine.core.rng import new_rng
 from quayline_worker.generators import congested
 from quayline_worker.jit import announcing_compilation
 from quayline_worker.methods.archive import (
@@ -55,7 +55,7 @@ class Search:
         self.site = Site(task.problem, task.objectives)
         self.objectives = task.objectives
         self.random = np.random.default_rng(task.seed)
-        self.dice = new_dice(self.random)
+        self.rng = new_rng(self.random)
         # An iteration is one genome decoded.
         self.iterations = 0
         self._monitor = task.monitor

@@ -124,8 +124,8 @@ def put_to_work(board: Board) -> None:
             if begin > stay.begin:
                 stay.spell_end[stay.spells - 1] = begin
                 stay.spells += 1
-            speed = board.port.speeds[number, gang.cranes]
-            end = min(NEVER, max(begin + 1, work_ends(begin, gang.left, speed)))
+            end = work_ends(board.port, number, stay, gang.cranes, begin, gang.left)
+            end = min(NEVER, max(begin + 1, end))
             stay.spell_end[stay.spells - 1], stay.spell_cranes[stay.spells - 1] = end, gang.cranes
             leave(board.port, board.port.calls[number], stay, end)
             _count_cranes(stay)

@@ -1,17 +1,17 @@
 """Which cranes of a rail can work a hull, as bit sets, and the blocks that they form."""
 
-from quayline_worker.engine.core.layout import NOWHERE, Port, Row
+from quayline_worker.engine.core.layout import DEDICATED, NOWHERE, Port, Row
 from quayline_worker.jit import helper
 
 
 @helper
-def in_reach(port: Port, lane: Row, position: int, hull: int) -> int:
+def in_reach(port: Port, lane: Row, call: Row, position: int) -> int:
     if not lane.has_short_reach:
         return int((1 << lane.cranes) - 1)
     cranes = 0
     for number in range(lane.cranes):
         crane = port.cranes[lane.first_crane + number]
-        if crane.low < position + hull and position < crane.high:
+        if crane.low < position + call.hull and position < crane.high:
             cranes |= 1 << number
     return cranes
 
@@ -32,6 +32,16 @@ def out_of_service(port: Port, lane: Row, begin: int, end: int) -> tuple[int, in
 
 
 @helper
+def find_usable_cranes(port: Port, number: int, stay: Row) -> None:
+    """Fill in the cranes that could work a stay. Dedicated ones must be in service throughout."""
+    lane = port.lanes[stay.lane]
+    stay.usable = in_reach(port, lane, port.calls[number], stay.position)
+    if port.rules.crane_mode == DEDICATED:
+        out, stay.skippable = out_of_service(port, lane, stay.begin, stay.work_end)
+        stay.usable &= ~out
+
+
+@helper
 def next_outage_change(port: Port, lane: Row, time: int, latest: int) -> int:
     """When an outage next starts or ends after `time`, if that is before `latest`."""
     for number in range(lane.first_outage, lane.end_outage):
@@ -47,6 +57,16 @@ def next_outage_change(port: Port, lane: Row, time: int, latest: int) -> int:
 def block_bits(stay: Row) -> int:
     """The dedicated cranes that work a stay."""
     return int(((1 << stay.end_crane) - (1 << stay.first_crane)) & ~stay.skippable)
+
+
+@helper
+def cranes_cross(stay: Row, other: Row) -> bool:
+    """Whether two dedicated blocks could not work at the same time."""
+    if stay.cranes == 0 or other.cranes == 0:
+        return False
+    if stay.position < other.position:
+        return bool(stay.end_crane > other.first_crane)
+    return bool(other.end_crane > stay.first_crane)
 
 
 @helper

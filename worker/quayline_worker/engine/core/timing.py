@@ -41,9 +41,15 @@ def work_needed(call: Row, place: Row, position: int) -> float:
 
 
 @helper
-def work_ends(begin: int, work: float, speed: float) -> int:
-    """When `work` is done at a steady speed. Every method's work ends by this rule."""
-    return begin + math.ceil(min(max(0.0, work - WORK_TOLERANCE) / speed, NEVER))
+def steps_for(work: float, speed: float) -> int:
+    """How long `work` takes if nothing interrupts it."""
+    return math.ceil(min(max(0.0, work - WORK_TOLERANCE) / speed, NEVER))
+
+
+@helper
+def work_ends(port: Port, number: int, stay: Row, cranes: int, begin: int, work: float) -> int:
+    """When so many cranes finish `work` of a moored stay. Every method's work ends by this rule."""
+    return begin + steps_for(work, port.speeds[number, cranes])
 
 
 @helper
@@ -60,7 +66,7 @@ def work_steadily(port: Port, number: int, stay: Row, cranes: int) -> bool:
     """Give a moored stay one spell with so many cranes, and its way out if it has one."""
     call = port.calls[number]
     work = work_needed(call, port.places[stay.place], stay.position)
-    end = work_ends(stay.begin, work, port.speeds[number, cranes])
+    end = work_ends(port, number, stay, cranes, stay.begin, work)
     if end >= NEVER:
         return False
     stay.cranes, stay.crane_steps = cranes, cranes * (end - stay.begin)

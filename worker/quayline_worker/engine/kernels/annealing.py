@@ -2,8 +2,8 @@
 
 import math
 
-from quayline_worker.engine.core.chance import uniform
 from quayline_worker.engine.core.layout import NEVER, NOWHERE, Row
+from quayline_worker.engine.core.rng import uniform
 from quayline_worker.engine.kernels.archive import offer
 from quayline_worker.engine.kernels.inserting import floor_price, insert
 from quayline_worker.engine.kernels.lines import begin_move, enter, keep, undo_move
@@ -97,7 +97,7 @@ def _record(state: State, energy: float) -> None:
 
 @helper
 def _choose_move(state: State) -> Row:
-    share = uniform(state.dice)
+    share = uniform(state.rng)
     for index in range(len(state.moves) - 1):
         share -= state.moves[index].share
         if share < 0:
@@ -109,7 +109,7 @@ def _choose_move(state: State) -> Row:
 def _iterate(state: State, temperature: float) -> None:
     tally, move = state.tally, _choose_move(state)
     # Drawing the threshold first lets a hopeless move be given up half made.
-    threshold = tally.energy - temperature * math.log(1 - uniform(state.dice)) + NEGLIGIBLE
+    threshold = tally.energy - temperature * math.log(1 - uniform(state.rng)) + NEGLIGIBLE
     ceiling, effort = tally.price + threshold - tally.energy, tally.effort
     for goal in state.goals:
         ceiling += goal.excess_weight * max(0.0, goal.value - goal.limit)

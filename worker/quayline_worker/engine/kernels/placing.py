@@ -3,9 +3,9 @@
 `drafts[0]` is the stay being tried, and `drafts[1]` the best so far.
 """
 
-from quayline_worker.engine.core.chance import between, uniform
 from quayline_worker.engine.core.layout import DEDICATED, NEVER, NOWHERE
 from quayline_worker.engine.core.prices import price, time_price
+from quayline_worker.engine.core.rng import between, uniform
 from quayline_worker.engine.core.timing import moor, work_steadily
 from quayline_worker.engine.kernels.lines import first_starting
 from quayline_worker.engine.kernels.pushing import plan_pushes, price_of_pushes
@@ -50,7 +50,7 @@ def try_sketch(state: State, number: int) -> int:
     is_fixed = place.min_position == place.max_position
     choices = 1 if is_fixed else list_gaps(state, trial) + 1
     most = count if is_fixed or not is_dedicated else -1
-    is_sketched, first = True, between(state.dice, 0, choices - 1)
+    is_sketched, first = True, between(state.rng, 0, choices - 1)
     for turn in range(choices):
         pivot = trial.low + trial.high
         if not is_fixed:
@@ -170,7 +170,7 @@ def _try_position(
     if not room.free_low <= position <= room.free_high and state.settings.has_wishes:
         trial.first_crane = trial.end_crane = NOWHERE
         own += price_of_pushes(state, plan_pushes(state, number, trial))
-    score = own + _price_to_others(state, room.delay_price) + state.whim.noise * uniform(state.dice)
+    score = own + _price_to_others(state, room.delay_price) + state.whim.noise * uniform(state.rng)
     if own > choice.budget or score >= choice.score:
         return
     if (

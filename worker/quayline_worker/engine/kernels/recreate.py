@@ -1,7 +1,7 @@
 """One move of the search: take some calls out, and put them back."""
 
-from quayline_worker.engine.core.chance import happens, uniform
 from quayline_worker.engine.core.layout import FLEXIBLE, NOWHERE, Row
+from quayline_worker.engine.core.rng import happens, uniform
 from quayline_worker.engine.kernels.inserting import NO_ROOM, SPOILT, insert
 from quayline_worker.engine.kernels.lines import first_lasting, first_starting, lift
 from quayline_worker.engine.kernels.pushing import slide_back
@@ -17,11 +17,11 @@ from quayline_worker.jit import helper
 @helper
 def ruin_and_recreate(state: State, move: Row, ceiling: float, temperature: float) -> bool:
     """Make a move. False if it cannot end with a total price under `ceiling`."""
-    dice, is_flexible = state.dice, state.port.rules.crane_mode == FLEXIBLE
+    rng, is_flexible = state.rng, state.port.rules.crane_mode == FLEXIBLE
     ruin(state, move)
     deferred = state.picks[0].call if move.defers else NOWHERE
     state.whim.sheds, state.whim.spares = True, False
-    if is_flexible and happens(dice, move.reserves):
+    if is_flexible and happens(rng, move.reserves):
         _reserve(state)
     if not _tidy(state, move.closes_first, move.ripples if move.defers else 0):
         return False
@@ -30,7 +30,7 @@ def ruin_and_recreate(state: State, move: Row, ceiling: float, temperature: floa
     if move.closes_last or move.ripples > 0:
         # There is no telling what the calls behind will gain, but it will not make up for a fault.
         ceiling += state.tariff.missed_deadline / 2
-    regrows = is_flexible and happens(dice, move.regrows)
+    regrows = is_flexible and happens(rng, move.regrows)
     if not _reinsert(state, move, ceiling + regrows * state.tally.picked, temperature, deferred):
         return False
     if regrows and not _regrow(state, ceiling):
@@ -40,19 +40,19 @@ def ruin_and_recreate(state: State, move: Row, ceiling: float, temperature: floa
 
 @helper
 def _reinsert(state: State, move: Row, ceiling: float, temperature: float, deferred: int) -> bool:
-    dice, whim = state.dice, state.whim
-    noise = temperature * uniform(dice) if happens(dice, 0.5) else 0.0
-    barging = 0.3 + 0.9 * uniform(dice) if move.barges else 0.0
-    borrows = state.port.rules.crane_mode == FLEXIBLE and happens(dice, move.borrows)
-    whim.interest = 0.5 + 2 * uniform(dice) if borrows else 0.0
-    bends = 2 * move.bends * uniform(dice)
+    rng, whim = state.rng, state.whim
+    noise = temperature * uniform(rng) if happens(rng, 0.5) else 0.0
+    barging = 0.3 + 0.9 * uniform(rng) if move.barges else 0.0
+    borrows = state.port.rules.crane_mode == FLEXIBLE and happens(rng, move.borrows)
+    whim.interest = 0.5 + 2 * uniform(rng) if borrows else 0.0
+    bends = 2 * move.bends * uniform(rng)
     for index in range(state.tally.picked):
         pick = state.picks[index]
         be_whimsical(state, pick.call)
         whim.noise, whim.barging, whim.borrows = whim.noise + noise, barging, borrows
-        whim.takes_cranes = move.barges and happens(dice, 0.5)
+        whim.takes_cranes = move.barges and happens(rng, 0.5)
         look_nearby(state, move, pick.call)
-        pick.is_bent = happens(dice, bends)
+        pick.is_bent = happens(rng, bends)
         if pick.is_bent:
             bend(state, pick.call)
         if pick.call == deferred:
@@ -102,7 +102,7 @@ def _reserve(state: State) -> None:
     for index in range(state.tally.picked):
         number = state.picks[index].call
         state.drafts[2] = state.saved_stays[number]
-        if placeholder.place != NOWHERE and placeholder.spells > 0 and happens(state.dice, 0.75):
+        if placeholder.place != NOWHERE and placeholder.spells > 0 and happens(state.rng, 0.75):
             placeholder.spells, placeholder.spell_end[0] = 1, placeholder.work_end
             placeholder.spell_cranes[0] = state.port.calls[number].min_cranes
             put(state, number, placeholder)

@@ -6,17 +6,17 @@ those ahead of it leave, so that one change can shift a whole queue.
 
 from quayline_worker.engine.core.layout import DEDICATED, FLEXIBLE, NEVER, Row
 from quayline_worker.engine.core.prices import is_as_before
-from quayline_worker.engine.core.rail import block_bits, next_outage_change
+from quayline_worker.engine.core.rail import (
+    block_bits,
+    cranes_cross,
+    find_usable_cranes,
+    next_outage_change,
+)
 from quayline_worker.engine.core.timing import moor, next_berthing, work_steadily
 from quayline_worker.engine.kernels.lines import mend_reach, save
 from quayline_worker.engine.kernels.sharing import share_cranes, shed_cranes, spells_fit
 from quayline_worker.engine.kernels.state import State
-from quayline_worker.engine.kernels.stays import (
-    cranes_cross,
-    find_usable_cranes,
-    overwrite,
-    share_space,
-)
+from quayline_worker.engine.kernels.stays import overwrite, share_space
 from quayline_worker.jit import helper
 
 _MOST_TRIES = 40
@@ -81,7 +81,7 @@ def _work_at(state: State, lane: int, index: int, start: int) -> bool:
         return False
     if port.lanes[lane].first_outage == port.lanes[lane].end_outage:
         return True
-    find_usable_cranes(state, number, trial)
+    find_usable_cranes(port, number, trial)
     return block_bits(trial) == block_bits(stay) and block_bits(stay) & ~trial.usable == 0
 
 

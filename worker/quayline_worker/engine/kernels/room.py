@@ -4,13 +4,12 @@ A pivot splits those calls in two: one whose centre (low + high) lies above it i
 """
 
 from quayline_worker.engine.core.layout import NEVER, Row
-from quayline_worker.engine.core.rail import nearest_block
+from quayline_worker.engine.core.rail import find_usable_cranes, nearest_block
 from quayline_worker.engine.kernels.lines import first_lasting
 from quayline_worker.engine.kernels.pushing import leeway
 from quayline_worker.engine.kernels.records import PRESSURE_DEPTH
 from quayline_worker.engine.kernels.state import State
 from quayline_worker.engine.kernels.stays import (
-    find_usable_cranes,
     hold_cranes_together,
     may_share_space,
     round_down,
@@ -162,7 +161,7 @@ def list_gaps(state: State, stay: Row) -> int:
 def take_block(state: State, number: int, stay: Row, side: int) -> bool:
     """Give a stay dedicated cranes in the room, from the given end, pushing others if it must."""
     room, count = state.room, int(stay.cranes)
-    find_usable_cranes(state, number, stay)
+    find_usable_cranes(state.port, number, stay)
     edge = room.free_crane_high if side > 0 else room.free_crane_low
     if state.whim.lean >= 0:
         edge = room.crane_low + int(state.whim.lean * 1e3) % (room.crane_high - room.crane_low + 1)

@@ -1,8 +1,8 @@
 """Choosing the calls that a move takes out."""
 
-from quayline_worker.engine.core.chance import between, happens, uniform
 from quayline_worker.engine.core.layout import NEVER, NOWHERE, Row
 from quayline_worker.engine.core.prices import is_as_before
+from quayline_worker.engine.core.rng import between, happens, uniform
 from quayline_worker.engine.kernels.lines import first_starting, lift
 from quayline_worker.engine.kernels.state import State
 from quayline_worker.engine.kernels.stays import is_faulty
@@ -12,24 +12,24 @@ from quayline_worker.jit import helper
 @helper
 def ruin(state: State, move: Row) -> None:
     """Lift one or two clusters of calls, close in time, into `state.picks`."""
-    dice = state.dice
+    rng = state.rng
     state.tally.picked = 0
-    count = between(dice, move.fewest, move.most)
+    count = between(rng, move.fewest, move.most)
     number = _choose_seed(state)
     stay, call = state.stays[number], state.port.calls[number]
-    time = between(dice, stay.start, stay.clear)
+    time = between(rng, stay.start, stay.clear)
     if stay.place == NOWHERE:
-        time = call.earliest + between(dice, 0, state.settings.typical_stay)
-    goes_back = state.tariff.change > 0 and _is_changed(state, number) and happens(dice, 0.4)
-    is_split = count > 1 and (goes_back or happens(dice, move.two_clusters))
-    second = between(dice, 1, count - 1) if is_split else 0
+        time = call.earliest + between(rng, 0, state.settings.typical_stay)
+    goes_back = state.tariff.change > 0 and _is_changed(state, number) and happens(rng, 0.4)
+    is_split = count > 1 and (goes_back or happens(rng, move.two_clusters))
+    second = between(rng, 1, count - 1) if is_split else 0
     _lift_cluster(state, number, time, count - second)
     if is_split:
         # The second cluster lies where the call was before, or could be had it not waited.
-        share = uniform(dice) if happens(dice, 0.5) else 1 - uniform(dice) ** 3
+        share = uniform(rng) if happens(rng, 0.5) else 1 - uniform(rng) ** 3
         time = call.earliest + int(share * (time - call.earliest))
         if goes_back:
-            time = call.previous_start + between(dice, 0, stay.clear - stay.start)
+            time = call.previous_start + between(rng, 0, stay.clear - stay.start)
         _lift_cluster(state, number, time, second)
 
 
@@ -42,13 +42,13 @@ def _is_changed(state: State, number: int) -> bool:
 @helper
 def _choose_seed(state: State) -> int:
     calls = state.tally.calls
-    number = int(state.seeds[between(state.dice, 0, state.settings.seeds - 1)])
-    if state.tally.faults > 0 and happens(state.dice, 0.7):
+    number = int(state.seeds[between(state.rng, 0, state.settings.seeds - 1)])
+    if state.tally.faults > 0 and happens(state.rng, 0.7):
         while not is_faulty(state, number, state.stays[number]):
             number = (number + 1) % calls
-    elif state.tariff.change > 0 and happens(state.dice, 0.5):
+    elif state.tariff.change > 0 and happens(state.rng, 0.5):
         for _ in range(20):
-            number = between(state.dice, 0, calls - 1)
+            number = between(state.rng, 0, calls - 1)
             if _is_changed(state, number):
                 break
     return number
@@ -56,14 +56,14 @@ def _choose_seed(state: State) -> int:
 
 @helper
 def _lift_cluster(state: State, seed: int, time: int, count: int) -> None:
-    tally, dice, stay, call = state.tally, state.dice, state.stays[seed], state.port.calls[seed]
+    tally, rng, stay, call = state.tally, state.rng, state.stays[seed], state.port.calls[seed]
     first = tally.picked
     if first == 0:
         _shortlist(state, seed, -1.0, count)
-    for turn in range(between(dice, 1, 1 + (count >> 1)) + (count > 1)):
+    for turn in range(between(rng, 1, 1 + (count >> 1)) + (count > 1)):
         lane = int(stay.lane)
         if (turn > 0 or first > 0 or stay.place == NOWHERE) and call.end_place > call.first_place:
-            lane = state.port.places[between(dice, call.first_place, call.end_place - 1)].lane
+            lane = state.port.places[between(rng, call.first_place, call.end_place - 1)].lane
         if state.lines[lane].visited_in != tally.move * 2 + (first > 0):
             state.lines[lane].visited_in = tally.move * 2 + (first > 0)
             _shortlist_lane(state, lane, time, stay.low + stay.high, first, first + count)
@@ -79,15 +79,15 @@ def _lift_cluster(state: State, seed: int, time: int, count: int) -> None:
 @helper
 def _shortlist_lane(state: State, lane: int, time: int, centre: int, first: int, end: int) -> None:
     """Calls are near by time and, to a degree drawn each time, by position."""
-    dice, typical = state.dice, state.settings.typical_stay
+    rng, typical = state.rng, state.settings.typical_stay
     middle, span = first_starting(state, lane, time), end - first + 3
-    blur = typical * (0.3 + 3 * uniform(dice) ** 2)
-    steps_a_metre = typical * 0.002 * uniform(dice) if happens(dice, 0.4) else 0.0
+    blur = typical * (0.3 + 3 * uniform(rng) ** 2)
+    steps_a_metre = typical * 0.002 * uniform(rng) if happens(rng, 0.4) else 0.0
     for index in range(max(0, middle - span), min(state.lines[lane].size, middle + span)):
         entry = state.entries[lane, index]
         if entry.call < state.tally.calls and entry.call != state.picks[0].call:
             stay = state.stays[entry.call]
-            apart = max(0, entry.start - time, time - entry.clear) + blur * uniform(dice)
+            apart = max(0, entry.start - time, time - entry.clear) + blur * uniform(rng)
             if state.port.lanes[lane].cranes > 0 or stay.min_position < stay.max_position:
                 apart += steps_a_metre * abs(stay.low + stay.high - centre)
             _shortlist(state, entry.call, apart + (first > 0) * 1e12, end)
@@ -107,20 +107,20 @@ def _shortlist(state: State, number: int, key: float, most: int) -> None:
 @helper
 def shuffle_picks(state: State) -> None:
     """Choose the order of reinsertion: at random, or roughly by arrival, old start or size."""
-    dice, count, order = state.dice, state.tally.picked, uniform(state.dice)
-    blur = 2 * state.settings.typical_stay * uniform(dice)
+    rng, count, order = state.rng, state.tally.picked, uniform(state.rng)
+    blur = 2 * state.settings.typical_stay * uniform(rng)
     for index in range(count):
         number, focus = state.picks[index].call, state.picks[index].focus
         call, before = state.port.calls[number], state.saved_stays[number]
-        key = uniform(dice) * blur
+        key = uniform(rng) * blur
         if order < 0.25:
             key += max(call.earliest, focus)
         elif order < 0.5:
             key += before.start
         elif order < 0.6:
-            key = -call.hull * (before.clear - before.start) * (0.5 + uniform(dice))
+            key = -call.hull * (before.clear - before.start) * (0.5 + uniform(rng))
         if call.time_is_fixed or before.place == NOWHERE:
-            key -= 1e12 * happens(dice, 0.8)
+            key -= 1e12 * happens(rng, 0.8)
         slot = index
         while slot > 0 and state.picks[slot - 1].key > key:
             state.picks[slot] = state.picks[slot - 1]

@@ -1,7 +1,7 @@
 """Work with cranes that move between calls: the `constant` and `flexible` modes."""
 
-from quayline_worker.engine.core.chance import between, uniform
 from quayline_worker.engine.core.layout import CONSTANT, MAX_SPELLS, NEVER, Row
+from quayline_worker.engine.core.rng import between, uniform
 from quayline_worker.engine.core.timing import (
     WORK_TOLERANCE,
     leave,
@@ -87,7 +87,7 @@ def _work_flexibly(state: State, number: int, stay: Row, most: int, limits: int)
             limit = state.limits[limits]
             limit.start, limit.end, limit.cranes = time, time + 1, count
             return _MUST_RAMP_DOWN
-        done = max(time + 1, work_ends(time, work, port.speeds[number, count]))
+        done = max(time + 1, work_ends(port, number, stay, count, time, work))
         until = min(until, done)
         if until >= NEVER:
             return _FAILED
@@ -106,19 +106,19 @@ def _work_flexibly(state: State, number: int, stay: Row, most: int, limits: int)
 @helper
 def shed_cranes(state: State, number: int, pivot: int, leaders: int) -> None:
     """Work ends on the grid, so the stay in `drafts[1]` can often spare a crane for some steps."""
-    trial, best, whim, dice = state.drafts[0], state.drafts[1], state.whim, state.dice
+    trial, best, whim, rng = state.drafts[0], state.drafts[1], state.whim, state.rng
     speeds, call = state.port.speeds[number], state.port.calls[number]
     needed = work_needed(call, state.port.places[best.place], best.position) - WORK_TOLERANCE
     spare = work_done(state, number, best) - needed
     at_the_end, at_the_start = 0, 0
     for _ in range(_SHEDDING_TRIES):
-        kind = uniform(dice)
+        kind = uniform(rng)
         if kind < 0.6:
             time = max(best.begin, best.work_end - 1 - at_the_end)
         elif kind < 0.8:
             time = min(best.begin + at_the_start, best.work_end - 1)
         else:
-            time = between(dice, best.begin, best.work_end - 1)
+            time = between(rng, best.begin, best.work_end - 1)
         count = cranes_at(best, time)[0]
         if count > call.min_cranes and speeds[count] - speeds[count - 1] <= spare:
             limit = state.limits[whim.limits]

@@ -6,10 +6,11 @@ plan each group is taken from. So a busy period once solved well is never lost t
 
 from quayline_worker.engine.core.layout import DEDICATED, NOWHERE, Row
 from quayline_worker.engine.core.prices import price
+from quayline_worker.engine.core.rail import cranes_cross
 from quayline_worker.engine.kernels.lines import first_lasting, lift
 from quayline_worker.engine.kernels.records import NEGLIGIBLE
 from quayline_worker.engine.kernels.state import State
-from quayline_worker.engine.kernels.stays import cranes_cross, hold_cranes_together, put
+from quayline_worker.engine.kernels.stays import hold_cranes_together, put
 from quayline_worker.jit import helper
 
 

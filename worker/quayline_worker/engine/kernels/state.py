@@ -4,7 +4,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from quayline_worker.engine.core.chance import new_dice
 from quayline_worker.engine.core.layout import (
     CALL,
     NOWHERE,
@@ -16,6 +15,7 @@ from quayline_worker.engine.core.layout import (
     unplaced_stays,
 )
 from quayline_worker.engine.core.prices import TARIFF
+from quayline_worker.engine.core.rng import new_rng
 from quayline_worker.engine.kernels import records
 
 
@@ -38,7 +38,7 @@ class State(NamedTuple):
     goal_tariffs: Rows
     moves: Rows
     seeds: Rows
-    dice: Row
+    rng: Row
     tally: Row
     proposed: Row
     archive: Archive
@@ -145,7 +145,7 @@ def new_state(
         goal_tariffs=goal_tariffs,
         moves=moves.copy(),
         seeds=np.zeros(5 * calls, np.int64),
-        dice=new_dice(generator),
+        rng=new_rng(generator),
         tally=tally,
         proposed=_one(records.PROPOSED),
         archive=new_archive(calls, len(goal_tariffs), capacity),

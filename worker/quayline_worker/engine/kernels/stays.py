@@ -2,7 +2,7 @@
 
 from quayline_worker.engine.core.layout import DEDICATED, NEVER, NOWHERE, Row
 from quayline_worker.engine.core.prices import place_price, price, time_price
-from quayline_worker.engine.core.rail import block_bits, in_reach, out_of_service
+from quayline_worker.engine.core.rail import block_bits, find_usable_cranes
 from quayline_worker.engine.core.timing import WORK_TOLERANCE
 from quayline_worker.engine.kernels.lines import enter, keep, save
 from quayline_worker.engine.kernels.state import State
@@ -62,16 +62,6 @@ def share_space(state: State, number: int, stay: Row, other_number: int) -> bool
 
 
 @helper
-def cranes_cross(stay: Row, other: Row) -> bool:
-    """Whether two dedicated blocks could not work at the same time."""
-    if stay.cranes == 0 or other.cranes == 0:
-        return False
-    if stay.position < other.position:
-        return bool(stay.end_crane > other.first_crane)
-    return bool(other.end_crane > stay.first_crane)
-
-
-@helper
 def hold_cranes_together(state: State, stay: Row, other: Row) -> bool:
     return bool(
         state.port.rules.crane_mode == DEDICATED
@@ -80,16 +70,6 @@ def hold_cranes_together(state: State, stay: Row, other: Row) -> bool:
         and stay.begin < other.release
         and other.begin < stay.release
     )
-
-
-@helper
-def find_usable_cranes(state: State, number: int, stay: Row) -> None:
-    port = state.port
-    lane = port.lanes[stay.lane]
-    stay.usable = in_reach(port, lane, stay.position, port.calls[number].hull)
-    if port.rules.crane_mode == DEDICATED:
-        out, stay.skippable = out_of_service(port, lane, stay.begin, stay.work_end)
-        stay.usable &= ~out
 
 
 @helper
@@ -141,7 +121,7 @@ def refresh(state: State, number: int) -> None:
     """Bring a placed stay's derived fields, and the total price, up to date."""
     port, tariff = state.port, state.tariff
     stay, call = state.stays[number], port.calls[number]
-    find_usable_cranes(state, number, stay)
+    find_usable_cranes(port, number, stay)
     _limit_sliding(state, number)
     now = price(port, tariff, call, stay)
     state.tally.price += now - stay.price

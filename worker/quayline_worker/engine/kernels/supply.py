@@ -137,14 +137,14 @@ def _join_crew(state: State, size: int, stay: Row, count: int) -> None:
 def _free_in_reach(state: State, crew: int, out: int) -> int:
     """The longest block left once the calls on each side have packed their cranes outwards."""
     lane = state.port.lanes[state.chart.lane]
-    low, high, hull = 0, lane.cranes, state.port.calls[state.chart.call].hull
+    low, high, call = 0, lane.cranes, state.port.calls[state.chart.call]
     for index in range(crew):
         lower, upper = state.crew[index], state.crew[crew - 1 - index]
         if lower.centre <= state.chart.pivot:
             low = nearest_block(lower.usable & ~out, out, lower.cranes, low, 1)[1]
         if upper.centre > state.chart.pivot:
             high = nearest_block(upper.usable & ~out, out, upper.cranes, high, -1)[0]
-    reaching = in_reach(state.port, lane, state.chart.position, hull)
+    reaching = in_reach(state.port, lane, call, state.chart.position)
     longest = run = 0
     for crane in range(low, high):
         if not (out >> crane) & 1:

@@ -1,7 +1,7 @@
 """How an insertion departs from plain greed: the best plan often needs a call to hold back."""
 
-from quayline_worker.engine.core.chance import between, happens, uniform
 from quayline_worker.engine.core.layout import FLEXIBLE, NEVER, NOWHERE, Row
+from quayline_worker.engine.core.rng import between, happens, uniform
 from quayline_worker.engine.kernels.lines import first_starting
 from quayline_worker.engine.kernels.records import NEGLIGIBLE
 from quayline_worker.engine.kernels.state import State
@@ -29,8 +29,8 @@ def be_greedy(state: State, number: int) -> None:
 def be_whimsical(state: State, number: int) -> None:
     """As greedy, but leaving to chance what the price does not settle."""
     be_greedy(state, number)
-    state.whim.side = between(state.dice, -1, 1)
-    state.whim.sheds = happens(state.dice, 0.9)
+    state.whim.side = between(state.rng, -1, 1)
+    state.whim.sheds = happens(state.rng, 0.9)
     state.whim.pad_share = _choose_pad(state, number)
 
 
@@ -39,9 +39,9 @@ def look_nearby(state: State, move: Row, number: int) -> None:
     """Try only starts near the change, so that a move costs no more in a long queue."""
     whim, before = state.whim, state.saved_stays[number]
     if move.barges:
-        whim.focus = state.picks[between(state.dice, 0, state.tally.picked - 1)].focus - 1
+        whim.focus = state.picks[between(state.rng, 0, state.tally.picked - 1)].focus - 1
         whim.patience = move.patience
-    elif before.place != NOWHERE and happens(state.dice, 0.95):
+    elif before.place != NOWHERE and happens(state.rng, 0.95):
         whim.focus = before.start - int(_LOOK_BACK_IN_STAYS * state.settings.typical_stay)
         if state.tariff.change > 0 and state.port.calls[number].has_previous:
             whim.focus = min(whim.focus, state.port.calls[number].previous_start)
@@ -51,26 +51,26 @@ def look_nearby(state: State, move: Row, number: int) -> None:
 @helper
 def bend(state: State, number: int) -> None:
     """Rule out the greedy choice in one way: fewer cranes, another place or a later start."""
-    whim, dice, call = state.whim, state.dice, state.port.calls[number]
-    typical, kind = state.settings.typical_stay, uniform(dice)
+    whim, rng, call = state.whim, state.rng, state.port.calls[number]
+    typical, kind = state.settings.typical_stay, uniform(rng)
     has_choice = call.min_cranes < call.max_cranes
     if kind < 0.35 and has_choice and state.port.rules.crane_mode == FLEXIBLE:
         before, dip = state.saved_stays[number], state.limits[0]
-        other = state.picks[between(dice, 0, state.tally.picked - 1)].call
-        dip.start = between(dice, call.earliest, max(call.earliest, before.work_end))
-        if happens(dice, 0.6):
+        other = state.picks[between(rng, 0, state.tally.picked - 1)].call
+        dip.start = between(rng, call.earliest, max(call.earliest, before.work_end))
+        if happens(rng, 0.6):
             arrival = state.port.calls[other].earliest + call.mooring
-            dip.start = arrival if happens(dice, 0.5) else state.saved_stays[other].begin
-        dip.end = dip.start + between(dice, 1, typical) if happens(dice, 0.6) else NEVER
-        dip.cranes, whim.limits = between(dice, call.min_cranes, call.max_cranes - 1), 1
+            dip.start = arrival if happens(rng, 0.5) else state.saved_stays[other].begin
+        dip.end = dip.start + between(rng, 1, typical) if happens(rng, 0.6) else NEVER
+        dip.cranes, whim.limits = between(rng, call.min_cranes, call.max_cranes - 1), 1
     elif kind < 0.65 and has_choice:
-        whim.min_cranes = whim.max_cranes = between(dice, call.min_cranes, call.max_cranes)
+        whim.min_cranes = whim.max_cranes = between(rng, call.min_cranes, call.max_cranes)
     elif kind < 0.8 and call.end_place > call.first_place:
-        whim.lean = uniform(dice) if happens(dice, 0.6) else 0.9999 * between(dice, 0, 1)
-        whim.only_lane = state.port.places[between(dice, call.first_place, call.end_place - 1)].lane
+        whim.lean = uniform(rng) if happens(rng, 0.6) else 0.9999 * between(rng, 0, 1)
+        whim.only_lane = state.port.places[between(rng, call.first_place, call.end_place - 1)].lane
     elif kind < 0.9 and not call.time_is_fixed:
-        start = call.earliest if happens(dice, 0.5) else state.saved_stays[number].start
-        whim.not_before = start + 1 + int(typical * uniform(dice) ** 2)
+        start = call.earliest if happens(rng, 0.5) else state.saved_stays[number].start
+        whim.not_before = start + 1 + int(typical * uniform(rng) ** 2)
 
 
 @helper
@@ -81,21 +81,21 @@ def defer(state: State, number: int) -> None:
     if before.place == NOWHERE or size == 0:
         return
     index = first_starting(state, before.lane, before.start)
-    index += int(_LONGEST_DEFERRAL * uniform(state.dice))
+    index += int(_LONGEST_DEFERRAL * uniform(state.rng))
     state.whim.focus = state.entries[before.lane, min(index, size - 1)].start
 
 
 @helper
 def _choose_pad(state: State, number: int) -> float:
     """The share of a full buffer to keep: as before, what it had by luck, the usual, or new."""
-    before, dice = state.saved_stays[number], state.dice
+    before, rng = state.saved_stays[number], state.rng
     if before.place == NOWHERE or not state.settings.needs_cover:
         return 0.0
-    full, kind = state.port.places[before.place].full_buffer, uniform(dice)
+    full, kind = state.port.places[before.place].full_buffer, uniform(rng)
     if kind < 0.45 and full > 0:
         return float(min(1.0, before.pad / full))
     if kind < 0.65:
         return float(before.cover)
     if kind < 0.75:
-        return uniform(dice) if kind < 0.7 else state.tally.cover_sum / state.tally.calls
-    return 1.0 if happens(dice, state.settings.pad_share) else 0.0
+        return uniform(rng) if kind < 0.7 else state.tally.cover_sum / state.tally.calls
+    return 1.0 if happens(rng, state.settings.pad_share) else 0.0

@@ -2,7 +2,8 @@ FROM python:3.11-slim AS build
 COPY . /source
 # For example: --build-arg EXTRAS=[exact]
 ARG EXTRAS=""
-RUN python -m venv /opt/quayline && /opt/quayline/bin/pip install --no-cache-dir "/source$EXTRAS"
+RUN python -m venv /opt/quayline \
+    && /opt/quayline/bin/pip install --no-cache-dir --constraint /source/constraints.txt "/source$EXTRAS"
 
 FROM python:3.11-slim
 COPY --from=build /opt/quayline /opt/quayline

@@ -17,11 +17,13 @@ ROOT = Path(__file__).resolve().parent
 VENV = ROOT / ".venv"
 PYTHON = str(VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python"))
 INSTALLED = VENV / "installed.txt"
+LOCK = ROOT / "constraints.txt"
 
 
 def install(target: str) -> None:
-    """Install unless that was done already, in this folder and for this pyproject.toml."""
-    digest = hashlib.sha256(bytes(ROOT) + (ROOT / "pyproject.toml").read_bytes()).hexdigest()
+    """Install unless that was done already, in this folder and for these dependencies."""
+    wanted = (ROOT / "pyproject.toml").read_bytes() + LOCK.read_bytes()
+    digest = hashlib.sha256(bytes(ROOT) + wanted).hexdigest()
     has_venv = INSTALLED.exists() and Path(PYTHON).exists()
     if has_venv and INSTALLED.read_text() in (f"{digest} {target}", f"{digest} .[dev]"):
         return
@@ -29,7 +31,13 @@ def install(target: str) -> None:
     if not has_venv and subprocess.call([sys.executable, "-m", "venv", str(VENV)]):
         sys.exit("Python could not make .venv. On Debian or Ubuntu: apt install python3-venv")
     pip = [PYTHON, "-m", "pip", "install", "--quiet", "--disable-pip-version-check"]
-    if subprocess.call([*pip, "--editable", target], cwd=ROOT):
+    pip += ["--editable", target]
+    failed = subprocess.call([*pip, "--constraint", LOCK.name], cwd=ROOT)
+    if failed and not os.environ.get("CI"):
+        # They may have no wheels for a newer Python or an older system.
+        print("The tested versions did not install here. Trying others.", flush=True)
+        failed = subprocess.call([*pip, "--prefer-binary"], cwd=ROOT)
+    if failed:
         sys.exit("The installation failed: see pip's message above.")
     INSTALLED.write_text(f"{digest} {target}")
 

@@ -14,13 +14,16 @@ import httpx
 
 from tests.servers import PATIENCE_SECONDS, Quayline, wait_for
 
+LOCK = Path(__file__).parents[1] / "constraints.txt"
+
 
 def install(source, folder):
     builder = venv.EnvBuilder()
     builder.create(folder)
     scripts = Path(builder.ensure_directories(folder).bin_path)
     pip = [sys.executable, "-m", "pip", "--python", folder]
-    subprocess.run([*pip, "install", "--quiet", "--no-compile", source], check=True)
+    options = ["--quiet", "--no-compile", "--constraint", LOCK]
+    subprocess.run([*pip, "install", *options, source], check=True)
     return scripts / "quayline"
 
 

@@ -55,9 +55,11 @@ def all_of(route, terminal):
 
 
 def status_when_allowed(route):
-    """A comparison lacks its other plan here, and the waiting uploads are schedules."""
+    """A comparison lacks its other plan here; the uploads are schedules, the periods closures."""
     if route.path.endswith("/comparison"):
         return 422
+    if re.search(r"schedule_id}/(?!calls|closures)\w+/{row}$", route.path):
+        return 404
     return 404 if route.path == "/uploads/{upload_id}/tide" else 200
 
 

@@ -8,6 +8,7 @@ from pydantic import BaseModel, ConfigDict
 
 from quayline.access.context import Db
 from quayline.access.rules import Planner, Viewer
+from quayline.api.etags import Match, Tags
 from quayline.planning.problem import Problem
 from quayline.planning.record import Name, Time
 from quayline.services.audit import audit
@@ -51,31 +52,37 @@ def list_schedules(terminal_id: int, actor: Viewer, db: Db) -> list[StoredSchedu
 
 
 @router.get("/schedules/{schedule_id}")
-def get_schedule(schedule_id: int, actor: Viewer, db: Db) -> StoredSchedule:
-    return StoredSchedule.of(store.get_schedule(db, schedule_id))
+def get_schedule(schedule_id: int, actor: Viewer, db: Db, tags: Tags) -> StoredSchedule:
+    """Its `ETag` changes with any of its calls, closures and outages too."""
+    return tags.give(StoredSchedule.of(store.get_schedule(db, schedule_id)))
 
 
 @router.patch("/schedules/{schedule_id}")
 def change_schedule(
-    schedule_id: int, changes: ScheduleChanges, actor: Planner, db: Db
+    schedule_id: int, changes: ScheduleChanges, actor: Planner, db: Db, tags: Match
 ) -> StoredSchedule:
-    row = store.get_schedule(db, schedule_id)
+    row = store.lock_schedule(db, schedule_id)
+    tags.require(lambda: StoredSchedule.of(row))
     given = changes.model_fields_set
-    store.change_schedule(
+    is_changed = store.change_schedule(
         db,
         row,
         name=changes.name or row.name,
         start=changes.start if "start" in given else row.start,
         tide_id=changes.tide_id if "tide_id" in given else row.tide_id,
     )
-    audit(db, actor, "edited", f"schedule {row.name}", row.terminal_id)
-    return StoredSchedule.of(row)
+    if is_changed:
+        audit(db, actor, "edited", f"schedule {row.name}", row.terminal_id)
+    # A time is stored in UTC, and the tag must be the one that a GET gives.
+    db.refresh(row)
+    return tags.give(StoredSchedule.of(row))
 
 
 @router.delete("/schedules/{schedule_id}", status_code=204)
-def delete_schedule(schedule_id: int, actor: Planner, db: Db) -> None:
+def delete_schedule(schedule_id: int, actor: Planner, db: Db, tags: Match) -> None:
     """Its runs stay with the terminal."""
-    row = store.get_schedule(db, schedule_id)
+    row = store.lock_schedule(db, schedule_id)
+    tags.require(lambda: StoredSchedule.of(row))
     audit(db, actor, "deleted", f"schedule {row.name}", row.terminal_id)
     db.delete(row)
 

@@ -10,13 +10,15 @@ from pydantic import BaseModel, field_validator
 
 from quayline.access.context import Db
 from quayline.access.rules import Planner
+from quayline.api.etags import Match
+from quayline.api.schedules import StoredSchedule
 from quayline.files.limits import MAX_FILE_BYTES
 from quayline.files.questions import OpenQuestionError
 from quayline.files.schedules.options import ScheduleOptions
 from quayline.files.schedules.reading import open_schedule
 from quayline.files.tides.reading import TideOptions, open_tide, read_tide
 from quayline.services import importing, revising
-from quayline.store.terminals import get_terminal
+from quayline.store.terminals import get_terminal, lock_terminal
 from quayline.store.uploads import recall_mapping
 
 router = APIRouter()
@@ -62,25 +64,32 @@ class Uploaded(BaseModel):
 
 @router.post("/terminals/{terminal_id}/schedules", status_code=201, tags=["schedules"])
 def upload_schedule(
-    terminal_id: int, upload: Annotated[ScheduleUpload, _MULTIPART], actor: Planner, db: Db
+    terminal_id: int,
+    upload: Annotated[ScheduleUpload, _MULTIPART],
+    actor: Planner,
+    db: Db,
+    tags: Match,
 ) -> Uploaded:
     """Store a file's calls as a new schedule or, with `schedule_id`, as a newer version of one."""
     terminal = get_terminal(db, terminal_id)
-    replaced = importing.schedule_of(db, terminal, upload.schedule_id)
     given = upload.options(terminal.terminal.time_zone)
     file = open_schedule(upload.contents(), ScheduleOptions.given(**given))
     # A filter or a default recalled here would act unseen, so only the columns are.
     recalled = recall_mapping(db, terminal.id, file.table.labels).get("columns", {})
     options = ScheduleOptions.given(**({"columns": recalled} | given))
     prepared = importing.prepare_schedule(db, terminal, file, options)
+    # Only now, so that nobody waits while a long file is read.
+    lock_terminal(db, terminal_id)
     with _questions_as_fields():
-        if replaced:
+        if replaced := importing.schedule_of(db, terminal, upload.schedule_id):
+            tags.require(lambda: StoredSchedule.of(replaced))
             schedule = revising.store_newer_version(db, actor, prepared, replaced)
         else:
             name = importing.name_from(upload.name, upload.file.filename, "Schedule")
             schedule = importing.store_schedule(db, actor, prepared, name)
     if upload.columns:
         importing.remember_choices(db, prepared)
+    tags.give(StoredSchedule.of(schedule))
     return Uploaded(id=schedule.id, notes=schedule.notes)
 
 

@@ -1,8 +1,10 @@
 """What every table has in common."""
 
+import hashlib
 from datetime import UTC, datetime
 from typing import Any, ClassVar, TypeVar
 
+from pydantic_core import to_json
 from sqlalchemy import JSON, DateTime, Dialect, MetaData, TypeDecorator
 from sqlalchemy.orm import DeclarativeBase, Mapped, Session, mapped_column
 
@@ -15,6 +17,11 @@ Document = dict[str, Any]
 
 def utc_now() -> datetime:
     return datetime.now(UTC)
+
+
+def fingerprint(state: object) -> str:
+    """Tells whether records, or plain data, are still as someone saw them."""
+    return hashlib.sha256(to_json(state)).hexdigest()[:32]
 
 
 class UtcTime(TypeDecorator[datetime]):

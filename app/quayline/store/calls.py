@@ -40,16 +40,19 @@ def get_call(db: Session, schedule: ScheduleRow, row_id: int) -> CallRow:
     return row
 
 
-def change_call(db: Session, schedule: ScheduleRow, row: CallRow, call: Call) -> None:
-    """A value that the planner changes is no longer marked as filled in."""
+def change_call(db: Session, schedule: ScheduleRow, row: CallRow, call: Call) -> bool:
+    """Whether that changed anything. A changed value is no longer marked as filled in."""
     if call.id != row.call_id:
         _require_free(schedule, [call.id])
     before, after = row.call.model_dump(), call.model_dump()
+    if before == after:
+        return False
     row.filled = {
         name: how for name, how in row.filled.items() if before.get(name) == after.get(name)
     }
     row.call = call
     save_schedule(db, schedule)
+    return True
 
 
 def remove_call(db: Session, schedule: ScheduleRow, row: CallRow) -> None:

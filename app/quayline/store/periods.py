@@ -32,10 +32,14 @@ def get_period(schedule: ScheduleRow, kind: str, row_id: int) -> PeriodRow:
     raise NotFoundError(f"there is no {PeriodRow.noun} {row_id}")
 
 
-def change_period(db: Session, schedule: ScheduleRow, row: PeriodRow, period: Period) -> None:
+def change_period(db: Session, schedule: ScheduleRow, row: PeriodRow, period: Period) -> bool:
+    """Whether that changed anything."""
     _require_in_terminal(schedule, period)
+    if period == row.period:
+        return False
     row.kind, row.document = _KINDS[type(period)], period.to_document()
     save_schedule(db, schedule)
+    return True
 
 
 def remove_period(db: Session, schedule: ScheduleRow, row: PeriodRow) -> None:

@@ -6,6 +6,7 @@ from typing import NamedTuple
 from sqlalchemy.orm import Session
 
 from quayline.store.base import Document
+from quayline.store.schedule_rows import save_schedule
 from quayline.store.schedules import list_schedules
 
 
@@ -31,6 +32,7 @@ def rename_in_schedules(db: Session, terminal_id: int, renames: Renames) -> None
             call.uploaded = call.uploaded and _renamed(call.uploaded, renames)
         for period in schedule.periods:
             period.document = _renamed(period.document, renames)
+        save_schedule(db, schedule)
 
 
 def _renamed(document: Document, renames: Renames) -> Document:

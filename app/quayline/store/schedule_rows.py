@@ -1,7 +1,7 @@
 """The tables of schedules, their calls and their periods."""
 
 from datetime import datetime
-from typing import Literal
+from typing import Any, Literal
 
 from sqlalchemy import ForeignKey, Index, UniqueConstraint
 from sqlalchemy.orm import Mapped, Session, mapped_column, relationship
@@ -79,6 +79,9 @@ class ScheduleRow(Row):
     created_at: Mapped[datetime] = mapped_column(default=utc_now)
     updated_at: Mapped[datetime] = mapped_column(default=utc_now)
 
+    # So that a writer without `lock_schedule` fails, rather than overwrite what it has not read.
+    __mapper_args__: Any = {"version_id_col": updated_at, "version_id_generator": False}  # noqa: RUF012
+
     terminal: Mapped[TerminalRow] = relationship()
     calls: Mapped[list[CallRow]] = relationship(
         cascade="all, delete-orphan", passive_deletes=True, order_by=(CallRow.eta, CallRow.id)
@@ -86,6 +89,11 @@ class ScheduleRow(Row):
     periods: Mapped[list[PeriodRow]] = relationship(
         cascade="all, delete-orphan", passive_deletes=True, order_by=PeriodRow.id
     )
+
+    @property
+    def revision(self) -> str:
+        """Tells whether anything in it has changed since a page showed it."""
+        return self.updated_at.isoformat()
 
 
 def save_schedule(db: Session, schedule: ScheduleRow) -> None:

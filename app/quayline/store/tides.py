@@ -3,14 +3,14 @@
 from collections.abc import Iterable
 from datetime import datetime
 
-from sqlalchemy import ForeignKey, delete, func, insert, select
+from sqlalchemy import ForeignKey, func, insert, select
 from sqlalchemy.orm import Mapped, Session, mapped_column, relationship
 
 from quayline.planning.errors import InputError
 from quayline.planning.tide import MAX_TIDE_POINTS, Tide, TidePoint
 from quayline.store.base import Base, Row, fetch, insert_row, utc_now
 from quayline.store.errors import NotFoundError
-from quayline.store.terminals import TerminalRow
+from quayline.store.terminals import TerminalRow, lock_terminal
 
 
 class TideRow(Row):
@@ -65,6 +65,12 @@ def get_tide(db: Session, tide_id: int) -> TideRow:
     return fetch(db, TideRow, tide_id)
 
 
+def lock_tide(db: Session, tide_id: int) -> TideRow:
+    """The table, for a change to it: see `lock_terminal`."""
+    lock_terminal(db, get_tide(db, tide_id).terminal_id)
+    return get_tide(db, tide_id)
+
+
 def list_tides(db: Session, terminal_id: int) -> list[TideRow]:
     """Newest first."""
     query = select(TideRow).where(TideRow.terminal_id == terminal_id)
@@ -87,16 +93,27 @@ def load_tide(
     return Tide.model_validate({"kind": row.kind, "points": local})
 
 
-def set_tide_point(db: Session, row: TideRow, point: TidePoint) -> None:
-    """Add the point, or correct the height at its time."""
+def tide_state(db: Session, row: TideRow) -> list[tuple[datetime, float]]:
+    """All that an edit can change in the table."""
+    points = select(TidePointRow.time, TidePointRow.height_m).filter_by(tide_id=row.id)
+    return [(time, height) for time, height in db.execute(points.order_by(TidePointRow.time))]
+
+
+def set_tide_point(db: Session, row: TideRow, point: TidePoint) -> bool:
+    """Add the point, or correct the height at its time. Whether that changed anything."""
+    stored = db.get(TidePointRow, (row.id, point.time))
+    if stored and stored.height_m == point.height_m:
+        return False
     db.merge(TidePointRow(tide_id=row.id, time=point.time, height_m=point.height_m))
     _recount(db, row)
+    return True
 
 
 def remove_tide_point(db: Session, row: TideRow, time: datetime) -> None:
-    point = delete(TidePointRow).filter_by(tide_id=row.id, time=time)
-    if db.scalar(point.returning(TidePointRow.tide_id)) is None:
+    point = db.get(TidePointRow, (row.id, time))
+    if point is None:
         raise NotFoundError(f"the tide table has no point at {time.isoformat()}")
+    db.delete(point)
     _recount(db, row)
 
 

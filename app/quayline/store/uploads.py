@@ -11,7 +11,7 @@ from sqlalchemy.orm import Mapped, Session, mapped_column, relationship
 from quayline.store.base import Base, Document, Row, fetch, insert_row, utc_now
 from quayline.store.errors import NotFoundError
 from quayline.store.schedule_rows import CallRow, ScheduleRow
-from quayline.store.terminals import TerminalRow
+from quayline.store.terminals import TerminalRow, lock_terminal
 
 KEPT_FOR = timedelta(days=1)
 MOST_WAITING = 20
@@ -65,6 +65,12 @@ def get_upload(db: Session, upload_id: int, kind: str) -> UploadRow:
     if upload.kind != kind:
         raise NotFoundError(f"there is no {kind} upload {upload_id}")
     return upload
+
+
+def lock_upload(db: Session, upload_id: int, kind: str) -> UploadRow:
+    """The upload, to be stored, unless that was done meanwhile: see `lock_terminal`."""
+    lock_terminal(db, get_upload(db, upload_id, kind).terminal_id)
+    return get_upload(db, upload_id, kind)
 
 
 def filed_calls(db: Session, schedule: ScheduleRow) -> list[Document]:

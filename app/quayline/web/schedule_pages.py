@@ -13,10 +13,11 @@ from quayline.access.rules import Planner, Viewer
 from quayline.analysis.diagnosis import why_unplannable
 from quayline.planning.errors import InputError
 from quayline.services.audit import audit
+from quayline.store.errors import ConflictError
 from quayline.store.problems import build_problem
 from quayline.store.runs import list_runs
 from quayline.store.schedule_rows import CallRow, ScheduleRow
-from quayline.store.schedules import add_schedule, get_schedule
+from quayline.store.schedules import add_schedule, get_schedule, lock_schedule
 from quayline.store.terminals import get_terminal
 from quayline.web.forms.entry import Typed
 from quayline.web.forms.schedule_fields import CALL_VIEWS
@@ -69,7 +70,7 @@ def show_schedule(
 def save_schedule_tables(
     request: Request, schedule_id: int, actor: Planner, search: Search, typed: Typed, db: Db
 ) -> Response:
-    schedule = get_schedule(db, schedule_id)
+    schedule = lock_schedule(db, schedule_id)
     found = _find_calls(schedule, search)
     form = ScheduleForm(db, schedule, found.rows, typed)
     done = form.save(db)
@@ -82,8 +83,13 @@ def save_schedule_tables(
 
 
 @router.post("/schedules/{schedule_id}/delete")
-def delete_schedule(schedule_id: int, actor: Planner, db: Db) -> Response:
-    schedule = get_schedule(db, schedule_id)
+def delete_schedule(schedule_id: int, actor: Planner, typed: Typed, db: Db) -> Response:
+    schedule = lock_schedule(db, schedule_id)
+    if typed.get("revision", schedule.revision) != schedule.revision:
+        raise ConflictError(
+            f"Someone changed {schedule.name} after you opened it, so it was not deleted. "
+            "Go back and reload it to see how it is now."
+        )
     audit(db, actor, "deleted", f"schedule {schedule.name}", schedule.terminal_id)
     db.delete(schedule)
     return redirect(f"/terminals/{schedule.terminal_id}")

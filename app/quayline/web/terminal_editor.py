@@ -8,11 +8,18 @@ from fastapi import APIRouter, Request, Response
 from quayline.access.context import Db
 from quayline.access.rules import Admin, Planner
 from quayline.services.audit import audit
+from quayline.store.base import fingerprint
 from quayline.store.renaming import rename_in_schedules
-from quayline.store.terminals import TerminalRow, add_terminal, change_terminal, get_terminal
+from quayline.store.terminals import (
+    TerminalRow,
+    add_terminal,
+    change_terminal,
+    get_terminal,
+    lock_terminal,
+)
 from quayline.web.forms.entry import Typed
 from quayline.web.forms.terminal_fields import SECTIONS
-from quayline.web.forms.terminal_form import STARTING_POINT, QuayForm, TerminalForm, revision
+from quayline.web.forms.terminal_form import STARTING_POINT, QuayForm, TerminalForm
 from quayline.web.rendering import redirect, render
 
 router = APIRouter()
@@ -49,17 +56,17 @@ def edit_terminal(request: Request, terminal_id: int, actor: Planner, db: Db) ->
 def save_terminal(
     request: Request, terminal_id: int, actor: Planner, typed: Typed, db: Db
 ) -> Response:
-    row = get_terminal(db, terminal_id)
     form = TerminalForm(typed)
     terminal = form.build()
-    if typed.get("revision") != revision(row.terminal):
+    row = lock_terminal(db, terminal_id)
+    if typed.get("revision") != fingerprint(row.terminal):
         form.settings.refuse(_CHANGED_MEANWHILE)
     elif terminal is not None:
-        change_terminal(db, row, terminal)
-        renames = form.renames()
-        rename_in_schedules(db, row.id, renames)
-        remark = f" ({renames})" if any(renames) else ""
-        audit(db, actor, "edited", f"terminal {row.name}{remark}", row.id)
+        if change_terminal(db, row, terminal):
+            renames = form.renames()
+            rename_in_schedules(db, row.id, renames)
+            remark = f" ({renames})" if any(renames) else ""
+            audit(db, actor, "edited", f"terminal {row.name}{remark}", row.id)
         return redirect(f"/terminals/{row.id}")
     return _editor(request, form, row)
 
@@ -73,7 +80,7 @@ def _editor(request: Request, form: TerminalForm, row: TerminalRow | None = None
         editor=form,
         mistakes=mistakes,
         row=row,
-        revision=revision(row.terminal) if row else "",
+        revision=fingerprint(row.terminal) if row else "",
         blank_quay=QuayForm.blank(),
         sections=SECTIONS,
         zones=_zones(),

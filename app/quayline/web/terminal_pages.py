@@ -7,8 +7,8 @@ from quayline.access.rules import Admin, Planner, Viewer
 from quayline.services.audit import audit
 from quayline.store.runs import list_runs
 from quayline.store.schedules import call_spans, list_schedules
-from quayline.store.terminals import get_terminal
-from quayline.store.tides import get_tide, list_tides
+from quayline.store.terminals import get_terminal, lock_terminal
+from quayline.store.tides import list_tides, lock_tide
 from quayline.store.versions import list_versions
 from quayline.web.forms.terminal_fields import SECTIONS
 from quayline.web.forms.terminal_form import TerminalForm
@@ -41,7 +41,7 @@ def show_terminal(request: Request, terminal_id: int, actor: Viewer, db: Db) -> 
 
 @router.post("/terminals/{terminal_id}/delete")
 def delete_terminal(terminal_id: int, actor: Admin, db: Db) -> Response:
-    row = get_terminal(db, terminal_id)
+    row = lock_terminal(db, terminal_id)
     audit(db, actor, "deleted", f"terminal {row.name}", None)
     db.delete(row)
     return redirect("/")
@@ -49,7 +49,7 @@ def delete_terminal(terminal_id: int, actor: Admin, db: Db) -> Response:
 
 @router.post("/tides/{tide_id}/delete")
 def delete_tide(tide_id: int, actor: Planner, db: Db) -> Response:
-    tide = get_tide(db, tide_id)
+    tide = lock_tide(db, tide_id)
     audit(db, actor, "deleted", f"tide table {tide.name}", tide.terminal_id)
     db.delete(tide)
     return redirect(f"/terminals/{tide.terminal_id}")

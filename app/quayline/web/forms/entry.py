@@ -1,12 +1,13 @@
 """One record as it stands in a form: what is stored, what was typed, and what is wrong."""
 
+import json
 import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Annotated, Any, NamedTuple, TypeVar
 
 from fastapi import Depends, Request
-from pydantic import BaseModel, ValidationError
+from pydantic import BaseModel, TypeAdapter, ValidationError
 from pydantic_core import ErrorDetails
 
 from quayline.planning.errors import InputError
@@ -15,6 +16,7 @@ from quayline.web.forms.kinds import TEXT, Kind, Number
 Model = TypeVar("Model", bound=BaseModel)
 
 _WHOLE_ENTRY = ""
+_TEXTS = TypeAdapter(dict[str, str])
 _LIMITS = {"gt": "more than", "ge": "at least", "lt": "less than", "le": "at most"}
 
 
@@ -46,7 +48,11 @@ class Mistake(NamedTuple):
 
 
 class Entry:
-    """Only inputs that differ from what is stored are read, so the rest stays exactly as it is."""
+    """Only the inputs that the planner changed are read, so the rest stays exactly as it is.
+
+    A form may send back what it showed (`as_seen`). A change to a value that someone else has
+    changed meanwhile is then a mistake, which the next save of the same form overrules.
+    """
 
     def __init__(
         self,
@@ -61,12 +67,44 @@ class Entry:
         self.fields = {field.path: field for field in fields}
         self.errors: dict[str, str] = {}
         self.stored_texts = {field.path: _stored_text(stored, field) for field in fields}
-        self.changes = {
-            path: typed[self.input_name(path)]
-            for path, text in self.stored_texts.items()
-            if typed.get(self.input_name(path), text.strip()) != text.strip()
-        }
         self._stored = stored
+        self.seen_name = f"seen.{prefix}"
+        now = {path: _as_typed(text) for path, text in self.stored_texts.items()}
+        sent = typed.get(self.seen_name)
+        shown = _read_seen(sent) if sent else now
+        self._seen = {path: _as_typed(shown.get(path, "")) for path in now}
+        self.changed_meanwhile = [path for path in now if now[path] != self._seen[path]]
+        self.edits = {
+            path: text
+            for path, seen in self._seen.items()
+            if (text := typed.get(self.input_name(path))) is not None and _as_typed(text) != seen
+        }
+        self.changes = {path: text for path, text in self.edits.items() if text != now[path]}
+        for path in self.changed_meanwhile:
+            if path in self.changes:
+                self.errors[path] = (
+                    f"someone else changed this {self._meanwhile(path)} after you opened the page. "
+                    "Save again to put yours in its place"
+                )
+
+    def as_seen(self) -> str:
+        texts = {path: text for path, text in self.stored_texts.items() if text}
+        return json.dumps(texts, ensure_ascii=False)
+
+    def refuse_removal(self) -> None:
+        told = (f"“{self.fields[p].label}” {self._meanwhile(p)}" for p in self.changed_meanwhile)
+        self.errors = {
+            _WHOLE_ENTRY: f"someone else changed {', '.join(told)} after you opened the page. "
+            "Save again to remove it all the same"
+        }
+
+    def offer_again(self) -> None:
+        """For an edited record that is gone: fill in the rest of it, as the page showed it."""
+        self.changes = {path: text for path, text in (self._seen | self.edits).items() if text}
+        self.errors = {
+            _WHOLE_ENTRY: "someone else removed it after you opened the page. "
+            "Save again to put it back with your changes"
+        }
 
     def input_name(self, path: str) -> str:
         return f"{self.prefix}.{path}"
@@ -112,6 +150,10 @@ class Entry:
             place = f"{self.title}, {self.fields[path].label}" if path else self.title
             yield Mistake(self.input_name(path or next(iter(self.fields))), place, message)
 
+    def _meanwhile(self, path: str) -> str:
+        before, now = self._seen[path], self.stored_texts[path]
+        return f"from {before or 'empty'} to {now or 'empty'}"
+
     def _values(self) -> dict[str, Any]:
         values = dict(self._stored)
         for path, text in self.changes.items():
@@ -136,6 +178,19 @@ class Entry:
             # An input that could not be read is left out, which may break a rule that it keeps.
             where = f"{steps[-1]}: " if steps and error["type"] != "value_error" else ""
             self.refuse(where + _plain_message(error, TEXT))
+
+
+def _read_seen(text: str) -> dict[str, str]:
+    try:
+        return _TEXTS.validate_json(text)
+    except ValidationError:
+        # Everything then counts as changed meanwhile, so nothing is overwritten unasked.
+        return {}
+
+
+def _as_typed(text: str) -> str:
+    """An input drops line breaks."""
+    return re.sub(r"[\r\n]", "", text).strip()
 
 
 def _before(text: str) -> str:

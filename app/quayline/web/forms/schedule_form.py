@@ -39,10 +39,10 @@ class ScheduleForm:
         done = [step for sheet in self.sheets for step in sheet.save(db, self._schedule)]
         if self.settings.changes and (settings := self.settings.build(_Settings)):
             try:
-                change_schedule(db, self._schedule, **dict(settings))
+                if change_schedule(db, self._schedule, **dict(settings)):
+                    done.append(("edited", f"the settings ({self.settings.summary()})"))
             except InputError as error:
                 self.settings.refuse(str(error))
-            done.append(("edited", f"the settings ({self.settings.summary()})"))
         return done
 
     def mistakes(self) -> list[Mistake]:

@@ -1,4 +1,4 @@
-"""A schedule's tables. A form sends only the cells that changed, so two planners' edits merge."""
+"""A schedule's tables. Two planners' edits merge, unless they are of the same cell."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterator, Mapping, Sequence
@@ -45,18 +45,22 @@ class Sheet(ABC, Generic[Stored]):
         # Removals come first, so that a new row may take a removed one's id.
         for line in sorted(self.lines, key=lambda line: not line.is_removed):
             entry = line.entry
-            if line.is_removed and line.row:
+            if line.is_removed and line.row and entry.changed_meanwhile:
+                entry.refuse_removal()
+            elif line.is_removed and line.row:
                 self._remove(db, schedule, line.row)
                 yield "removed", entry.title
             elif entry.changes and not line.is_removed:
                 try:
-                    self._store(db, schedule, line)
+                    if self._store(db, schedule, line):
+                        action = "edited" if line.row else "added"
+                        yield action, f"{entry.title} ({entry.summary()})"
                 except InputError as error:
                     entry.refuse(str(error))
-                yield "edited" if line.row else "added", f"{entry.title} ({entry.summary()})"
 
     @abstractmethod
-    def _store(self, db: Session, schedule: ScheduleRow, line: Line[Stored]) -> None: ...
+    def _store(self, db: Session, schedule: ScheduleRow, line: Line[Stored]) -> bool:
+        """Whether that changed anything."""
 
     @abstractmethod
     def _remove(self, db: Session, schedule: ScheduleRow, row: Stored) -> None: ...
@@ -74,7 +78,11 @@ class Sheet(ABC, Generic[Stored]):
         for number, key in enumerate(keys, 1):
             is_gone = key.isdigit()
             title = f"A {self.noun} removed meanwhile" if is_gone else f"New {self.noun} {number}"
-            self._add_line(key, title, {}, typed)
+            line = self._add_line(key, title, {}, typed)
+            if is_gone and (line.is_removed or not line.entry.edits):
+                self.lines.pop()
+            elif line.entry.changed_meanwhile:
+                line.entry.offer_again()
 
 
 class CallSheet(Sheet[CallRow]):
@@ -91,7 +99,7 @@ class CallSheet(Sheet[CallRow]):
                 line.row, line.filled = row, row.filled
         self._add_new_lines(typed)
 
-    def _store(self, db: Session, schedule: ScheduleRow, line: Line[CallRow]) -> None:
+    def _store(self, db: Session, schedule: ScheduleRow, line: Line[CallRow]) -> bool:
         entry = line.entry
         parts: dict[str, Any] = {}
         if not line.row and not entry.text("id"):
@@ -102,12 +110,12 @@ class CallSheet(Sheet[CallRow]):
             parts |= dict.fromkeys(guesses - entry.changes.keys())
         call = entry.build(Call, **parts)
         if call is None:
-            return
+            return False
         entry.errors |= _misfits(call, self._terminal)
         if line.row:
-            change_call(db, schedule, line.row, call)
-        else:
-            add_call(db, schedule, call)
+            return change_call(db, schedule, line.row, call)
+        add_call(db, schedule, call)
+        return True
 
     def _remove(self, db: Session, schedule: ScheduleRow, row: CallRow) -> None:
         remove_call(db, schedule, row)
@@ -123,12 +131,14 @@ class PeriodSheet(Sheet[PeriodRow]):
             self._add_line(row.id, title, row.period.model_dump(), typed).row = row
         self._add_new_lines(typed)
 
-    def _store(self, db: Session, schedule: ScheduleRow, line: Line[PeriodRow]) -> None:
+    def _store(self, db: Session, schedule: ScheduleRow, line: Line[PeriodRow]) -> bool:
         period = line.entry.build(PERIOD_TYPES[self.name])
-        if period and line.row:
-            change_period(db, schedule, line.row, period)
-        elif period:
-            add_period(db, schedule, period)
+        if period is None:
+            return False
+        if line.row:
+            return change_period(db, schedule, line.row, period)
+        add_period(db, schedule, period)
+        return True
 
     def _remove(self, db: Session, schedule: ScheduleRow, row: PeriodRow) -> None:
         remove_period(db, schedule, row)

@@ -1,6 +1,5 @@
 """The terminal editor's form: the terminal's settings, and its quays with their rows."""
 
-import hashlib
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from itertools import chain
@@ -38,11 +37,6 @@ STARTING_POINT = Terminal(
 _BLANK = "blank"
 # Begins the hidden input that holds a row's stored name, which tells a rename from a new row.
 _WAS = "was."
-
-
-def revision(terminal: Terminal) -> str:
-    """Tells whether a terminal is still the one that a form was opened on."""
-    return hashlib.sha256(terminal.model_dump_json().encode()).hexdigest()
 
 
 @dataclass

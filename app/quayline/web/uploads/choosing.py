@@ -1,9 +1,10 @@
 """Choosing a file, or pasting rows."""
 
 from http import HTTPStatus
-from typing import Annotated, Literal
+from typing import Literal
 
-from fastapi import APIRouter, Form, Request, Response, UploadFile
+from fastapi import APIRouter, Request, Response
+from starlette.datastructures import UploadFile
 
 from quayline.access.context import Db
 from quayline.access.rules import Anyone, Planner
@@ -19,6 +20,7 @@ from quayline.store.schedule_rows import ScheduleRow
 from quayline.store.terminals import TerminalRow, get_terminal
 from quayline.store.uploads import UploadRow, add_upload
 from quayline.web.rendering import redirect, render
+from quayline.web.uploads.options import Posted, texts
 
 router = APIRouter()
 
@@ -50,10 +52,12 @@ def receive_file(
     kind: Kind,
     actor: Planner,
     db: Db,
+    form: Posted,
     schedule_id: int | None = None,
-    file: UploadFile | None = None,
-    pasted: Annotated[str, Form()] = "",
 ) -> Response:
+    # Not as `Form()` parameters, which FastAPI would read itself, refusing any over 1 MB.
+    file = next((part for part in form.getlist("file") if isinstance(part, UploadFile)), None)
+    pasted = "".join(texts(form, "pasted"))
     terminal = get_terminal(db, terminal_id)
     schedule = schedule_of(db, terminal, schedule_id)
     file_name = file.filename if file else None

@@ -17,13 +17,18 @@ from quayline.files.schedules.reading import open_schedule
 from quayline.files.tables.code_pages import ENCODINGS
 from quayline.services import importing, revising
 from quayline.services.importing import ScheduleImport
-from quayline.store.uploads import UploadRow, get_upload, recall_mapping
+from quayline.store.uploads import UploadRow, get_upload, lock_upload, recall_mapping
 from quayline.web.rendering import redirect, render
 from quayline.web.uploads.options import Posted, opened, picked, sound_options, texts
 from quayline.web.uploads.schedule_form import headers_mark, posted_options
 from quayline.web.uploads.schedule_view import RowsView, plain
 
 router = APIRouter()
+
+_CHANGED_MEANWHILE = (
+    "Someone changed the schedule after this preview was drawn, so nothing was saved. "
+    "Look again at what changes, then update the schedule."
+)
 
 
 class _Preview:
@@ -95,7 +100,11 @@ def settle_schedule(
     is_final = form.get("action") == "store"
     if not (is_final and preview.can_store and preview.is_current):
         return preview.page(request, was_refused=is_final)
+    upload = lock_upload(db, upload_id, "schedule")
     if upload.schedule:
+        if form.get("revision", upload.schedule.revision) != upload.schedule.revision:
+            preview.mistakes.append(_CHANGED_MEANWHILE)
+            return preview.page(request, was_refused=True)
         keep = texts(form, "keep")
         schedule = revising.store_newer_version(db, actor, preview.prepared, upload.schedule, keep)
     else:

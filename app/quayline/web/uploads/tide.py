@@ -15,7 +15,7 @@ from quayline.files.tables.code_pages import ENCODINGS
 from quayline.files.tides.curve import Curve
 from quayline.files.tides.reading import TideOptions, open_tide, read_tide
 from quayline.services import importing
-from quayline.store.uploads import UploadRow, get_upload
+from quayline.store.uploads import UploadRow, get_upload, lock_upload
 from quayline.web.rendering import redirect, render
 from quayline.web.uploads.options import Posted, opened, picked, sound_options, texts
 
@@ -97,6 +97,7 @@ def settle_tide(request: Request, upload_id: int, actor: Planner, form: Posted, 
     is_final = form.get("action") == "store"
     if not (is_final and preview.can_store):
         return preview.page(request, was_refused=is_final)
+    upload = lock_upload(db, upload_id, "tide")
     importing.store_tide(db, actor, upload.terminal, preview.reading, preview.name)
     db.delete(upload)
     return redirect(f"/terminals/{upload.terminal_id}")

@@ -50,6 +50,7 @@ class Call(Record):
     pin: Pin | None = None
     status: Literal["expected", "inbound", "alongside"] = "expected"
     previous: Previous | None = None
+    berthed_at: Time | None = None
     line: Text | None = None
     service: Text | None = None
     voyage: Text | None = None

@@ -8,6 +8,7 @@ from pydantic import Field, model_validator
 
 from quayline.planning.call import Call
 from quayline.planning.record import Metres, Name, Period, Record, Time, require_unique
+from quayline.planning.shifts import Gangs
 from quayline.planning.terminal import Quay, Terminal
 from quayline.planning.tide import Tide
 
@@ -37,6 +38,16 @@ class Outage(Period):
     crane: Name
 
 
+class Stoppage(Period):
+    """No crane works, at one quay or at all, but ships stay."""
+
+    quay: Name | None = None
+
+
+class GangLimit(Period):
+    gangs: Gangs
+
+
 class Problem(Record):
     format: Literal[1] = 1
     start: Time
@@ -46,6 +57,8 @@ class Problem(Record):
     closures: Annotated[tuple[Closure, ...], Field(max_length=MAX_PERIODS)] = ()
     channel_closures: Annotated[tuple[ChannelClosure, ...], Field(max_length=MAX_PERIODS)] = ()
     outages: Annotated[tuple[Outage, ...], Field(max_length=MAX_PERIODS)] = ()
+    stoppages: Annotated[tuple[Stoppage, ...], Field(max_length=MAX_PERIODS)] = ()
+    gang_limits: Annotated[tuple[GangLimit, ...], Field(max_length=MAX_PERIODS)] = ()
 
     def minute(self, time: datetime) -> int:
         """Minutes since `start`."""
@@ -99,6 +112,9 @@ class Problem(Record):
             low, high = closure.metres(quays[closure.quay])
             if high <= low:
                 raise ValueError(f"closure {number}: to_m must be above from_m")
+        for number, stoppage in enumerate(self.stoppages, 1):
+            if stoppage.quay is not None and stoppage.quay not in quays:
+                raise ValueError(f"stoppage {number}: there is no quay {stoppage.quay!r}")
         cranes = {crane.id for quay in quays.values() for crane in quay.cranes}
         for number, outage in enumerate(self.outages, 1):
             if outage.crane not in cranes:

@@ -36,6 +36,7 @@ Text = Annotated[str, StringConstraints(max_length=500, pattern=r"^[^\x00]*$")]
 Name = Annotated[str, StringConstraints(min_length=1, max_length=200, pattern=r"^[^\x00]*$")]
 Metres = Annotated[int, Field(ge=0, le=MAX_METRES)]
 Minutes = Annotated[int, Field(ge=0, le=MAX_MINUTES)]
+Money = Annotated[float, Field(ge=0, le=1e12)]
 
 
 class Record(BaseModel):

@@ -5,14 +5,15 @@ from zoneinfo import ZoneInfo
 
 from pydantic import Field, field_validator, model_validator
 
-from quayline.planning.record import MAX_METRES, Metres, Name, Record, require_unique
+from quayline.planning.record import MAX_METRES, Metres, Money, Name, Record, require_unique
+from quayline.planning.shifts import MAX_SHIFTS, Shift, require_no_overlap
 
 MAX_QUAYS = 50
 MAX_BERTHS = 200
 MAX_CRANES = 60
+MAX_BOLLARDS = 1000
 
 Depth = Annotated[float, Field(ge=0, le=1000)]
-Money = Annotated[float, Field(ge=0, le=1e12)]
 CraneCount = Annotated[int, Field(ge=0, le=MAX_CRANES)]
 CraneRate = Annotated[float, Field(ge=0.01, le=100_000)]
 ShortMinutes = Annotated[int, Field(ge=0, le=24 * 60)]
@@ -35,6 +36,15 @@ class Crane(Record):
     id: Name
     from_m: Metres | None = None
     to_m: Metres | None = None
+    max_vessel_m: Annotated[float, Field(gt=0, le=MAX_METRES)] | None = None
+
+    def can_work(self, length_m: float) -> bool:
+        return self.max_vessel_m is None or length_m <= self.max_vessel_m
+
+
+class Bollard(Record):
+    id: Name
+    at_m: Metres
 
 
 class Quay(Record):
@@ -43,6 +53,7 @@ class Quay(Record):
     layout: Literal["continuous", "discrete"] = "continuous"
     berths: Annotated[tuple[Berth, ...], Field(max_length=MAX_BERTHS)] = ()
     cranes: Annotated[tuple[Crane, ...], Field(max_length=MAX_CRANES)] = ()
+    bollards: Annotated[tuple[Bollard, ...], Field(max_length=MAX_BOLLARDS)] = ()
 
     @property
     def is_discrete(self) -> bool:
@@ -64,6 +75,9 @@ class Quay(Record):
         for berth in self.berths:
             if berth.to_m > self.length_m:
                 raise ValueError(f"berth {berth.id} runs past the end of quay {self.id}")
+        for bollard in self.bollards:
+            if bollard.at_m > self.length_m:
+                raise ValueError(f"bollard {bollard.id} is past the end of quay {self.id}")
         for crane in self.cranes:
             low, high = self.reach(crane)
             if high <= low:
@@ -92,6 +106,7 @@ class Rules(Record):
     interference: Annotated[float, Field(gt=0, le=2)] = 1
     slowdown_per_m: Annotated[float, Field(ge=0, le=1)] = 0
     tide_wait: Literal["berth", "anchorage"] = "berth"
+    idle_alongside: bool = False
     loss_aversion: Annotated[float, Field(ge=0, le=1000)] = 2.25
     loss_exponent: Annotated[float, Field(gt=0, le=5)] = 0.88
 
@@ -110,6 +125,7 @@ class Terminal(Record):
     time_zone: Name
     quays: Annotated[tuple[Quay, ...], Field(min_length=1, max_length=MAX_QUAYS)]
     channel: Channel = Channel()
+    shifts: Annotated[tuple[Shift, ...], Field(max_length=MAX_SHIFTS)] = ()
     rules: Rules = Rules()
     rates: Rates = Rates()
 
@@ -137,6 +153,8 @@ class Terminal(Record):
         require_unique("quay", (quay.id for quay in self.quays))
         require_unique("berth", (berth.id for quay in self.quays for berth in quay.berths))
         require_unique("crane", (crane.id for quay in self.quays for crane in quay.cranes))
+        require_unique("bollard", (each.id for quay in self.quays for each in quay.bollards))
+        require_no_overlap(self.shifts)
         if self.channel.transit_min % self.rules.time_step_min:
             raise ValueError("the channel's transit_min must be a multiple of time_step_min")
         return self

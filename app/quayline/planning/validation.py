@@ -9,14 +9,20 @@ MAX_LINES = 20
 
 _ITEMS = {
     "berths": "berth",
+    "bollards": "bollard",
+    "breaks": "break",
     "calls": "call",
     "channel_closures": "channel closure",
     "closures": "closure",
     "cranes": "crane",
+    "days": "day",
+    "gang_limits": "gang limit",
     "outages": "outage",
     "plans": "plan",
     "points": "point",
     "quays": "quay",
+    "shifts": "shift",
+    "stoppages": "stoppage",
     "work": "spell",
 }
 _MESSAGES = {
@@ -84,7 +90,7 @@ def _child(document: Any, key: str | int) -> Any:
 
 
 def _name(item: Any) -> str | None:
-    given = (_child(item, key) for key in ("vessel", "id", "call"))
+    given = (_child(item, key) for key in ("vessel", "id", "call", "name"))
     names = list(dict.fromkeys(name[:60] for name in given if isinstance(name, str) and name))
     if len(names) > 1:
         return f"{names[0]} ({names[1]})"

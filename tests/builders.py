@@ -48,8 +48,14 @@ def berth(id, from_m, to_m, depth_m=None):
 
 
 def period(start, end, **fields):
-    """A closure, a channel closure or an outage."""
+    """A closure, a channel closure, an outage, a stoppage or a gang limit."""
     return {"start": at(start), "end": at(end), **fields}
+
+
+def shift(name, start, end, *breaks, **fields):
+    """shift("Day", "06:00", "14:00", "10:00-10:30", gangs=3). START is a Monday."""
+    rests = [dict(zip(("start", "end"), each.split("-"), strict=True)) for each in breaks]
+    return {"name": name, "start": start, "end": end, "breaks": rests, **fields}
 
 
 def tide(days=5, low_m=0, high_m=4):
@@ -62,6 +68,7 @@ def tide(days=5, low_m=0, high_m=4):
 def problem(*calls, quays=None, rules=None, rates=None, channel=None, time_zone="UTC", **fields):
     terminal = {"name": "Test", "time_zone": time_zone, "quays": quays or [quay()]}
     terminal |= {"rules": rules, "rates": rates, "channel": channel}
+    terminal["shifts"] = fields.pop("shifts", None)
     return Problem.model_validate({"start": START, "terminal": terminal, "calls": calls, **fields})
 
 

@@ -12,7 +12,8 @@ HOUR, DAY = 60, 24 * 60
 CHANNEL_DEPTH_M, SHALLOW_BERTH_M, DEEP_BERTH_M = 11, 10.5, 16
 
 
-def random_problem(seed, calls=6):
+def random_problem(seed, calls=6, labour=False):
+    """With `labour`, the same problem under shifts, gang limits, stoppages and crane sizes."""
     random = Random(seed)
     terminal = _terminal(random)
     document = {"start": _time(0), "terminal": terminal, "tide": _tide(random, days=12 + 3 * calls)}
@@ -27,7 +28,10 @@ def random_problem(seed, calls=6):
     for call in listed:
         _wishes(random, call, terminal, calls)
     random.shuffle(listed)
-    return Problem.model_validate(document | {"calls": listed} | _obstacles(random, terminal))
+    document |= {"calls": listed} | _obstacles(random, terminal)
+    if labour:
+        document |= _labour(random, terminal)
+    return Problem.model_validate(document)
 
 
 def _time(minute):
@@ -242,3 +246,44 @@ def _obstacles(random, terminal):
             outages.append({"crane": crane["id"], **period(-2 * HOUR, 20 * HOUR)})
     fog = [period(-HOUR, 5 * HOUR) for _ in range(random.choice([0, 0, 1, 2]))]
     return {"closures": closures, "outages": outages, "channel_closures": fog}
+
+
+def _labour(random, terminal):
+    """Changes the terminal, and gives stoppages and gang limits. Little of it is on the grid."""
+    terminal["rules"]["idle_alongside"] = random.random() < 0.4
+    terminal["shifts"] = _maybe(random, 0.8, list(_shifts(random)))
+    for quay in terminal["quays"]:
+        if len(quay["cranes"]) > 3 and random.random() < 0.4:
+            crane = random.choice([quay["cranes"][-1], random.choice(quay["cranes"])])
+            crane["max_vessel_m"] = random.choice([120, 180.5])
+
+    def periods(longest):
+        for _ in range(random.choice([0, 1, 1, 3])):
+            start = random.randint(-2 * HOUR, 30 * HOUR)
+            yield {"start": _time(start), "end": _time(start + random.randint(20, longest))}
+
+    quays = [None, *(quay["id"] for quay in terminal["quays"])]
+    wind = [{"quay": random.choice(quays), "reason": "Wind", **at} for at in periods(8 * HOUR)]
+    limits = [{"gangs": random.randint(1, 6), **at} for at in periods(14 * HOUR)]
+    return {"stoppages": wind, "gang_limits": limits}
+
+
+def _shifts(random):
+    """One to three a day. Some turn or rest in the hour that Madrid's clocks skip."""
+    count, first = random.randint(1, 3), random.choice([6 * HOUR, 7 * HOUR + 20, 2 * HOUR + 30])
+    length = DAY // count
+
+    def span(start, minutes):
+        start, end = (f"{at // HOUR % 24:02}:{at % HOUR:02}" for at in (start, start + minutes))
+        return {"start": start, "end": end}
+
+    for number in random.sample(range(count), count):
+        start, minutes = first + number * length, length - random.choice([0, 0, 0, 10, length // 3])
+        rests = [random.randrange(0, minutes - 45, 5) for _ in range(random.choice([0, 1, 1, 2]))]
+        yield span(start, minutes) | {
+            "name": f"Shift {number}",
+            "days": _maybe(random, 0.3 * bool(number), ["mon", "tue", "wed", "thu", "fri", "sat"]),
+            "gangs": random.choice([None, 2, 3, 4, 6]),
+            "gang_cost": random.choice([None, 900, 1250.5]),
+            "breaks": [span(start + rest, random.choice([20, 30, 45])) for rest in rests],
+        }

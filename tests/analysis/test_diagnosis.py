@@ -13,6 +13,10 @@ def alongside(name, position_m):
     return call(name, status="alongside", min_cranes=2, pin={"quay": "Q", "position_m": position_m})
 
 
+def pinned(name, position_m):
+    return call(name, min_cranes=2, pin={"position_m": position_m, "berth_at": 0})
+
+
 CASES = {
     "too long for every berth": problem(call("A", length_m=590), rules={"margin_m": 6}),
     "draws 12 m, too deep for every berth": problem(call("A", draft_m=12), quays=[DISCRETE]),
@@ -38,7 +42,10 @@ CASES = {
         call("A", pin=HERE | {"berth_at": 0}), call("B", pin=HERE | {"berth_at": 1})
     ),
     "too few are in service and in reach beside A": problem(
-        alongside("A", 0), alongside("B", 300), outages=[period(1, 9, crane="Q4")]
+        pinned("A", 0), pinned("B", 300), outages=[period(1, 9, crane="Q4")]
+    ),
+    "is 200 m long, too large for every crane that it could use: the largest takes up to 180 m": (
+        problem(call("A"), quays=[quay(cranes=[{"id": "Q1", "max_vessel_m": 180}])])
     ),
 }
 
@@ -56,7 +63,9 @@ def test_an_unplannable_problem_says_why(words, given):
         problem(call("A", length_m=588), rules={"margin_m": 6}),
         problem(call("A", deadline=2)),
         problem(call("A", pin=HERE | {"berth_at": 0}), call("B", pin=HERE | {"berth_at": 2})),
-        problem(alongside("A", 0), alongside("B", 300), outages=[period(4, 9, crane="Q4")]),
+        problem(pinned("A", 0), pinned("B", 300), outages=[period(4, 9, crane="Q4")]),
+        # A ship that is alongside already may wait for its cranes.
+        problem(alongside("A", 0), alongside("B", 300), outages=[period(1, 9, crane="Q4")]),
         # Only from 99 m do both cranes reach the hull.
         problem(
             call("A", min_cranes=2),

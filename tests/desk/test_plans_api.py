@@ -1,6 +1,6 @@
 """The routes that serve any kind of plan."""
 
-from tests.builders import at, period
+from tests.builders import at, call, period
 
 
 def test_every_kind_of_plan_has_the_same_review_and_stress_test(api, run, draft):
@@ -55,9 +55,9 @@ def test_a_replan_offers_a_plan_that_moves_only_the_late_ship(api, run, work):
 
 
 def test_news_that_leaves_no_plan_is_refused_at_once_with_the_reason(api, run):
-    outages = [period(2, 9, crane=f"Q{number}") for number in (1, 2, 3, 4)]
-    refusal = api.post(f"{run}/plans/1/replans", 422, now=at(1), outages=outages)
-    assert refusal["detail"].startswith("A cannot wait and needs 1 crane at Mon 4 Jan 02:00")
+    new_calls = [call("D", 3, min_cranes=5)]
+    refusal = api.post(f"{run}/plans/1/replans", 422, now=at(1), new_calls=new_calls)
+    assert refusal["detail"].startswith("D needs 5 cranes, but no more than 4")
 
 
 def test_a_what_if_runs_on_a_copy(api, run, work):

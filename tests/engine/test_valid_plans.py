@@ -18,7 +18,8 @@ from quayline_worker.task import Limit, Monitor, Task
 from tests.random_problems import random_problem
 
 problems = st.builds(random_problem, st.integers(0, 10**6), calls=st.integers(1, 14))
-objectives = st.lists(st.sampled_from(list(OBJECTIVES)), min_size=1, max_size=3, unique=True)
+WITHOUT_SHIFTS = [name for name in OBJECTIVES if name != "gang_shifts"]
+objectives = st.lists(st.sampled_from(WITHOUT_SHIFTS), min_size=1, max_size=3, unique=True)
 
 
 def search(engine, problem, chosen, start_from=(), moves=500):

@@ -6,7 +6,7 @@ from quayline.planning.objectives import OBJECTIVES
 from quayline_worker import exact
 from quayline_worker.task import Limit, Monitor, Task
 
-SUPPORTED = [name for name in OBJECTIVES if name != "robustness_spread"]
+SUPPORTED = [name for name in OBJECTIVES if name not in ("robustness_spread", "gang_shifts")]
 
 
 def run_exact(problem, *objectives, iterations=50_000, monitor=None, **task):

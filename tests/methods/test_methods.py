@@ -7,7 +7,7 @@ import pytest
 from quayline.planning.check import check_plan
 from quayline.planning.errors import NoPlanError
 from quayline.planning.measures import measure
-from quayline.planning.objectives import OBJECTIVES
+from quayline.planning.objectives import objectives_for
 from quayline.planning.prepared import Prepared
 from quayline_worker import methods
 from quayline_worker.task import Limit, Monitor, Task
@@ -83,7 +83,8 @@ def test_every_rule_is_kept_and_every_objective_is_measured_rightly(seed):
     week = random_problem(seed, calls=7)
     prepared = Prepared(with_shifting_cranes(week) if seed % 2 else week)
     for method in METHODS:
-        objectives, reports = tuple(Random(f"{method}{seed}").sample(list(OBJECTIVES), 2)), []
+        objectives = tuple(Random(f"{method}{seed}").sample(objectives_for(week.terminal), 2))
+        reports = []
         outcome = run(method, prepared.problem, objectives, 300, seed, on_progress=reports.append)
         for plan, point in zip(outcome.plans, reports[-1].points, strict=True):
             assert check_plan(prepared, plan) == [], method

@@ -13,7 +13,7 @@ RATES = {
 }
 
 
-def test_all_ten_objectives_of_a_case_worked_by_hand():
+def test_all_objectives_of_a_case_worked_by_hand():
     previous = {"quay": "Q", "position_m": 0, "berth_at": 1}
     given = problem(
         call("A", max_cranes=3, previous=previous),
@@ -37,6 +37,7 @@ def test_all_ten_objectives_of_a_case_worked_by_hand():
             "robustness": (0.25 + 1) / 2,
             "robustness_spread": 0.375,
             "changes": 1,
+            "gang_shifts": 0,
         }
     )
 

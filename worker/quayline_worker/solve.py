@@ -12,7 +12,7 @@ from quayline.analysis.diagnosis import why_unplannable
 from quayline.planning.check import check_plan
 from quayline.planning.errors import InputError, NoPlanError
 from quayline.planning.measures import measured
-from quayline.planning.methods import DEFAULT_METHOD, choose_method
+from quayline.planning.methods import DEFAULT_METHOD, choose_method, refuse_unkept_rules
 from quayline.planning.objectives import OBJECTIVES, choose_objectives, minimised
 from quayline.planning.plan import MAX_PLANS, Front, Plan, Search
 from quayline.planning.prepared import Prepared
@@ -61,6 +61,7 @@ def solve(
     threads = _usable_cores() if threads is None else threads
     if not 1 <= threads <= MAX_THREADS:
         raise InputError(f"threads must be from 1 to {MAX_THREADS}")
+    refuse_unkept_rules(method, problem, chosen)
     prepared = Prepared(problem)
     if reasons := why_unplannable(prepared):
         raise NoPlanError("\n".join(reasons))

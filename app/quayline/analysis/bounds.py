@@ -20,6 +20,7 @@ def simple_bounds(problem: Problem | Prepared, objectives: Iterable[str]) -> dic
         "cost": sum(_least_cost(prepared, stay) for stay in stays if "cost" in names),
         "robustness": 1,
         "robustness_spread": 0,
+        "gang_shifts": 0,
         "changes": sum(_must_change(prepared, stay.visit) for stay in stays),
     }
     return {name: float(bounds[name]) for name in names}

@@ -14,7 +14,7 @@ from quayline.planning.problem import EPSILON
 from quayline.planning.rules.place import closures_met
 from quayline.planning.rules.work import cranes_cross, share_done
 from quayline.planning.stays import Berthing, WorkSpell, by_quay
-from quayline.planning.water import FOREVER
+from quayline.planning.timeline import FOREVER
 
 Minutes = NDArray[np.float64]
 Flags = NDArray[np.bool_]

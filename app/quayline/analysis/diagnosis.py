@@ -53,8 +53,18 @@ def _no_place(prepared: Prepared, visit: Visit) -> str | None:
     if not visit.quays:
         return f"is pinned to quay {call.pinned.quay}, which it may not use"
     if found := list(places(prepared, visit)):
+        cranes = [crane for quay in visit.quays for crane in quay.cranes]
+        if cranes and not any(crane.can_work(call.length_m) for crane in cranes):
+            largest = max(crane.max_vessel_m or 0 for crane in cranes)
+            return (
+                f"is {call.length_m:g} m long, too large for every crane that it could use: "
+                f"the largest takes up to {largest:g} m"
+            )
         most = max(len(cranes_in_reach(prepared, visit, at.quay, at.position_m)) for at in found)
-        return f"needs {cranes_in_words(visit.fewest_cranes)}, but no more than {most} can reach it"
+        do_all_fit = all(crane.can_work(call.length_m) for crane in cranes)
+        size = "" if do_all_fit else " and are large enough"
+        needs = f"needs {cranes_in_words(visit.fewest_cranes)}"
+        return f"{needs}, but no more than {most} can reach it{size}"
     if any(places(prepared, visit, any_depth=True)):
         where = "its pinned place" if visit.is_place_pinned else "every berth that it could use"
         return f"draws {call.deepest_draft_m:g} m, too deep for {where}"
@@ -149,7 +159,7 @@ def _pins_collide(prepared: Prepared) -> Iterator[str]:
 def _crane_shortage(prepared: Prepared, stay: Berthing, others: Sequence[Berthing]) -> str | None:
     """Work cannot wait for cranes, so a call that is pinned in time must find its fewest."""
     fewest = stay.visit.fewest_cranes
-    if not fewest or not stay.work:
+    if not fewest or not stay.work or stay.visit.may_idle:
         return None
     for time in turning_points(prepared, [stay]):
         if not stay.work[0].start <= time < stay.work_end:
@@ -166,6 +176,6 @@ def _crane_shortage(prepared: Prepared, stay: Berthing, others: Sequence[Berthin
 
 
 def _at_its_fewest(stay: Berthing, time: int, step: int) -> Berthing:
-    is_worked = stay.work and stay.work[0].start <= time < stay.work_end
+    is_worked = not stay.visit.may_idle and stay.work_start <= time < stay.work_end
     spell = WorkSpell(time, time + step, (UNNAMED,) * stay.visit.fewest_cranes)
     return replace(stay, work=(spell,) if is_worked else ())

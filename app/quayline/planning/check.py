@@ -8,7 +8,7 @@ from itertools import chain, islice
 from quayline.planning.plan import Plan
 from quayline.planning.prepared import Prepared, prepare
 from quayline.planning.problem import Problem
-from quayline.planning.rules import passage, place, work
+from quayline.planning.rules import labour, passage, place, work
 from quayline.planning.stays import Berthing, alongside_together, read_plan
 
 # Thousands of calls in one heap would make millions of pairs.
@@ -59,6 +59,8 @@ def violations(prepared: Prepared, stays: Sequence[Berthing]) -> Iterator[Violat
             yield Violation("overlap", (first.id, second.id), f"{fault_of_pair}.")
         elif fault_of_pair := work.crane_clash(prepared, first, second):
             yield Violation("crane_order", (first.id, second.id), f"{fault_of_pair}.")
+    for working, shortage in labour.gang_shortages(prepared, stays):
+        yield Violation("gangs", tuple(stay.id for stay in working), f"{shortage}.")
 
 
 def _roll_call(prepared: Prepared, plan: Plan) -> Iterator[Violation]:

@@ -51,11 +51,13 @@ def _candidates(prepared: Prepared, visit: Visit, quay: Quay, near: list[int]) -
 
 
 def cranes_in_reach(prepared: Prepared, visit: Visit, quay: Quay, position_m: int) -> list[int]:
-    """The places on the rail of the cranes that reach the hull."""
+    """The places on the rail of the cranes that reach the hull and are large enough."""
     return [
         place
         for place, (low, high) in enumerate(prepared.reaches[quay.id])
-        if low < position_m + visit.hull_m and position_m < high
+        if low < position_m + visit.hull_m
+        and position_m < high
+        and quay.cranes[place].can_work(visit.call.length_m)
     ]
 
 

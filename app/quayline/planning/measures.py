@@ -1,19 +1,24 @@
-"""The ten objectives of a plan."""
+"""The objectives of a plan."""
 
 import math
-from collections.abc import Sequence
+from bisect import bisect_left
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
 
+from quayline.planning.calendar import DatedShift
+from quayline.planning.gangs import gangs_to_order
 from quayline.planning.objectives import OBJECTIVES
 from quayline.planning.plan import Plan
 from quayline.planning.prepared import Prepared, prepare
 from quayline.planning.problem import Problem
+from quayline.planning.rules.work import worked_min
 from quayline.planning.stays import Berthing, by_quay, read_plan
 
 COST_PARTS = ("waiting", "lateness", "late_calls", "berth", "cranes", "off_position")
 
 
 def measure(problem: Problem | Prepared, plan: Plan) -> dict[str, float]:
-    """All ten objectives. A plan that breaks rules is measured as it stands."""
+    """All objectives. A plan that breaks rules is measured as it stands."""
     prepared = prepare(problem)
     return measure_stays(prepared, read_plan(prepared, plan))
 
@@ -26,12 +31,14 @@ def measured(problem: Problem | Prepared, plan: Plan) -> Plan:
 def measure_stays(prepared: Prepared, stays: Sequence[Berthing]) -> dict[str, float]:
     cover = list(covers(prepared, stays).values()) or [1.0]
     mean_cover = sum(cover) / len(cover)
+    order = gangs_to_order(prepared, stays)
     values = measure_times(prepared, stays) | {
         "cranes": sum(stay.most_cranes for stay in stays),
-        "cost": sum(sum(cost_parts(prepared, stay)) for stay in stays),
+        "cost": sum(sum(cost_parts(prepared, stay)) for stay in stays) + gang_cost(order),
         "robustness": mean_cover,
         "robustness_spread": math.sqrt(sum((one - mean_cover) ** 2 for one in cover) / len(cover)),
         "changes": sum(is_changed(prepared, stay) for stay in stays),
+        "gang_shifts": sum(order.values()),
     }
     return {name: float(values[name]) for name in OBJECTIVES}
 
@@ -70,6 +77,22 @@ def late_min(stay: Berthing) -> int:
     return 0 if stay.visit.due is None else max(0, stay.end - stay.visit.due)
 
 
+def crane_min(prepared: Prepared, stay: Berthing) -> int:
+    """The working minutes of all the call's cranes together."""
+    return sum(worked_min(prepared, stay, spell) * len(spell.cranes) for spell in stay.work)
+
+
+def gang_cost(order: Mapping[DatedShift, int]) -> float:
+    return sum(gangs * dated.shift.gang_cost for dated, gangs in order.items())
+
+
+def cost_by_part(prepared: Prepared, stays: Sequence[Berthing]) -> dict[str, float]:
+    """The parts of a plan's cost: those of its calls, and its gangs."""
+    calls = [cost_parts(prepared, stay) for stay in stays]
+    parts = {part: sum(each[n] for each in calls) for n, part in enumerate(COST_PARTS)}
+    return parts | {"gangs": gang_cost(gangs_to_order(prepared, stays))}
+
+
 def cost_parts(prepared: Prepared, stay: Berthing) -> tuple[float, ...]:
     """The call's cost, in the order of COST_PARTS."""
     rates, priority, late = (
@@ -82,7 +105,7 @@ def cost_parts(prepared: Prepared, stay: Berthing) -> tuple[float, ...]:
         priority * rates.late_hour * late / 60,
         priority * rates.late_call * (late > 0),
         rates.berth_hour * (stay.end - stay.start) / 60,
-        rates.crane_hour * stay.crane_minutes / 60,
+        rates.crane_hour * crane_min(prepared, stay) / 60,
         rates.off_position_m * stay.visit.metres_off(stay.position_m),
     )
 
@@ -105,24 +128,31 @@ def covers(prepared: Prepared, stays: Sequence[Berthing]) -> dict[str, float]:
     """For each call, the share of its likely overrun that the buffer behind it absorbs."""
     found = {}
     for in_order in by_quay(stays):
-        for index, stay in enumerate(in_order):
+        starts, jobs = [stay.start for stay in in_order], _job_starts(prepared, in_order)
+        for stay in in_order:
             wanted = stay.visit.call.risk * stay.visit.usual_handling_min(stay.berth)
-            has_work = stay.work and wanted
-            found[stay.id] = _buffer(prepared, in_order, index, wanted) / wanted if has_work else 1
+            if not stay.work or not wanted:
+                found[stay.id] = 1.0
+                continue
+            buffer, done = wanted, stay.work_end
+            for crane in stay.work[-1].cranes if jobs else ():
+                begins = jobs.get(crane, ())
+                if (index := bisect_left(begins, done)) < len(begins):
+                    buffer = min(buffer, begins[index] - done)
+            for index in range(bisect_left(starts, stay.end), len(starts)):
+                if starts[index] - stay.end >= buffer:
+                    break
+                if stay.shares_space(in_order[index]):
+                    buffer = starts[index] - stay.end
+            found[stay.id] = buffer / wanted
     return found
 
 
-def _buffer(prepared: Prepared, in_order: Sequence[Berthing], index: int, enough: float) -> float:
-    """The minutes before the call's space or cranes are next needed, up to `enough`."""
-    stay, buffer = in_order[index], enough
-    done = stay.work[-1].end
-    cranes = set(stay.work[-1].cranes if prepared.rules.crane_mode == "dedicated" else ())
-    for later in range(index + 1, len(in_order)):
-        other = in_order[later]
-        if other.start - stay.end >= buffer:
-            break
-        if other.start >= stay.end and stay.shares_space(other):
-            buffer = other.start - stay.end
-        if other.work and other.work[0].start >= done and cranes.intersection(other.work[0].cranes):
-            buffer = min(buffer, other.work[0].start - done)
-    return buffer
+def _job_starts(prepared: Prepared, stays: Sequence[Berthing]) -> dict[str, list[int]]:
+    """When each crane begins on a call, in order. Only dedicated cranes pass a delay on."""
+    starts: dict[str, list[int]] = defaultdict(list)
+    for stay in stays if prepared.rules.crane_mode == "dedicated" else ():
+        for spell in stay.work[:1]:
+            for crane in spell.cranes:
+                starts[crane].append(spell.start)
+    return {crane: sorted(times) for crane, times in starts.items()}

@@ -1,8 +1,11 @@
 """The methods that a run may name. Listed here so that the pages need not import a solver."""
 
+from collections.abc import Iterable
 from importlib.util import find_spec
 
 from quayline.planning.errors import InputError
+from quayline.planning.objectives import objectives_for
+from quayline.planning.problem import Problem
 
 DEFAULT_METHOD = "engine"
 
@@ -23,6 +26,7 @@ METHODS = {
     "imocs": "IMOCS (Zhang 2025, reconstructed)",
     "mocs": "MOCS (Zhang 2025, reconstructed)",
 }
+_KEEP_EVERY_RULE = ("engine", "fcfs")
 
 
 def installed_methods() -> dict[str, str]:
@@ -37,3 +41,26 @@ def choose_method(name: str) -> str:
     if name not in installed_methods():
         raise InputError("the exact method needs CP-SAT: install the extra quayline[exact]")
     return name
+
+
+def refuse_unkept_rules(method: str, problem: Problem, objectives: Iterable[str]) -> None:
+    """Raise InputError if the problem has a rule that the method would ignore, or no such aim."""
+    terminal = problem.terminal
+    if set(objectives) - set(objectives_for(terminal)):
+        raise InputError(f"gang_shifts needs shifts, and {terminal.name} has none")
+    longest_m = max(call.length_m for call in problem.calls)
+    # `idle_alongside` only allows more, so a method that never idles keeps it.
+    rules = {
+        "shifts": terminal.shifts,
+        "stoppages": problem.stoppages,
+        "gang limits": problem.gang_limits,
+        "crane sizes (max_vessel_m)": any(
+            not crane.can_work(longest_m) for quay in terminal.quays for crane in quay.cranes
+        ),
+    }
+    unkept = [name for name, is_used in rules.items() if is_used]
+    if unkept and method not in _KEEP_EVERY_RULE:
+        raise InputError(
+            f"the method {method} cannot plan with {' or '.join(unkept)}; "
+            f"choose from {', '.join(_KEEP_EVERY_RULE)}"
+        )

@@ -1,9 +1,10 @@
-"""The ten objectives: their names, directions and plain labels."""
+"""The objectives: their names, directions and plain labels."""
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 
 from quayline.planning.errors import InputError
+from quayline.planning.terminal import Terminal
 
 MAX_OBJECTIVES = 3
 
@@ -31,6 +32,7 @@ OBJECTIVES = {
     "robustness": Objective("Resilience to delays", "", maximised=True),
     "robustness_spread": Objective("Unevenness of buffers", ""),
     "changes": Objective("Calls changed", ""),
+    "gang_shifts": Objective("Gang shifts", ""),
 }
 
 
@@ -45,6 +47,11 @@ def choose_objectives(names: Iterable[str]) -> tuple[str, ...]:
     if not 1 <= len(chosen) <= MAX_OBJECTIVES:
         raise InputError(f"choose one to {MAX_OBJECTIVES} objectives, not {len(chosen)}")
     return chosen
+
+
+def objectives_for(terminal: Terminal) -> list[str]:
+    """The objectives that can be chosen there, and are worth showing."""
+    return [name for name in OBJECTIVES if name != "gang_shifts" or terminal.shifts]
 
 
 def minimised(values: Mapping[str, float], names: Iterable[str]) -> tuple[float, ...]:

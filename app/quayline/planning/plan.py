@@ -1,9 +1,10 @@
 """Plans, and the front that holds them."""
 
-from typing import Any, Literal
+from typing import Annotated, Any, Literal
 
-from pydantic import BaseModel, ConfigDict
+from pydantic import AfterValidator, BaseModel, ConfigDict
 
+from quayline.planning.objectives import OBJECTIVES
 from quayline.planning.record import Time
 
 MAX_PLANS = 100
@@ -38,8 +39,14 @@ class Stay(_Part):
     work: tuple[Spell, ...] = ()
 
 
+def _with_gang_shifts(values: dict[str, float]) -> dict[str, float]:
+    """A plan with all objectives but this one comes from a release that had no shifts."""
+    is_older = OBJECTIVES.keys() - values == {"gang_shifts"}
+    return values | {"gang_shifts": 0.0} if is_older else values
+
+
 class Plan(_Part):
-    objectives: dict[str, float] = {}
+    objectives: Annotated[dict[str, float], AfterValidator(_with_gang_shifts)] = {}
     calls: tuple[Stay, ...]
     proved_optimal: bool = False
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from statistics import fmean
 
+from quayline.planning.calendar import WorkCalendar
 from quayline.planning.call import Call
 from quayline.planning.problem import EPSILON, Closure, Problem
 from quayline.planning.terminal import Quay
@@ -26,6 +27,8 @@ class Visit:
     pinned_at: int | None
     is_place_pinned: bool
     mooring: int
+    # Whether its work may start later than its mooring and, in flexible mode, pause.
+    may_idle: bool
     fewest_cranes: int
     most_cranes: int
     crane_rate: float
@@ -72,6 +75,7 @@ class Prepared:
         self.transit = terminal.channel.transit_min
         self.unmooring = problem.round_up(terminal.rules.unmooring_min)
         self.water = Water(problem)
+        self.calendar = WorkCalendar(problem)
         self.quays = {quay.id: quay for quay in terminal.quays}
         self.berths = {
             (quay.id, berth.id): berth for quay in terminal.quays for berth in quay.berths
@@ -178,6 +182,7 @@ def _visit(problem: Problem, call: Call) -> Visit:
         pinned_at=0 if is_alongside and pinned_at is None else pinned_at,
         is_place_pinned=pin.position_m is not None,
         mooring=0 if is_alongside else problem.round_up(problem.terminal.rules.mooring_min),
+        may_idle=problem.terminal.rules.idle_alongside or call.status != "expected",
         fewest_cranes=fewest,
         most_cranes=most,
         crane_rate=problem.crane_rate(call),

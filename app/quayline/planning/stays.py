@@ -56,6 +56,10 @@ class Berthing:
         return self.position_m + self.visit.hull_m
 
     @property
+    def work_start(self) -> int:
+        return self.work[0].start if self.work else self.start + self.visit.mooring
+
+    @property
     def work_end(self) -> int:
         return self.work[-1].end if self.work else self.start + self.visit.mooring
 
@@ -70,6 +74,9 @@ class Berthing:
     @property
     def cranes(self) -> set[str]:
         return {name for spell in self.work for name in spell.cranes}
+
+    def cranes_at(self, minute: int) -> tuple[str, ...]:
+        return next((cranes for start, end, cranes in self.work if start <= minute < end), ())
 
     def space(self) -> tuple[int, int]:
         """The metres that it takes: its whole berth, or its hull and margins."""

@@ -11,9 +11,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from quayline.planning.problem import EPSILON, Problem
-
-# Later than any time that a file can state.
-FOREVER = 10**9
+from quayline.planning.timeline import FOREVER
 
 # The first and the last minute of a stretch, both included.
 Window = tuple[int, int]

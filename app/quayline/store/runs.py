@@ -11,7 +11,7 @@ from sqlalchemy.orm import Session
 
 from quayline.logs import logging_run
 from quayline.planning.errors import InputError
-from quayline.planning.methods import DEFAULT_METHOD, choose_method
+from quayline.planning.methods import DEFAULT_METHOD, choose_method, refuse_unkept_rules
 from quayline.planning.objectives import choose_objectives
 from quayline.planning.plan import MAX_PLANS, Front, Plan
 from quayline.planning.problem import Problem
@@ -59,6 +59,7 @@ def submit_run(
 ) -> RunRow:
     if (options.seconds or 0) > settings.max_run_seconds:
         raise InputError(f"a run may search for at most {settings.max_run_seconds:g} seconds")
+    refuse_unkept_rules(options.method, problem, options.objectives)
     require_room(db, settings, user_id)
     usual_seconds = None if options.iterations else min(DEFAULT_SECONDS, settings.max_run_seconds)
     run = RunRow(

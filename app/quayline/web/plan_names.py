@@ -17,6 +17,7 @@ _BEST = {
     "robustness": "Most resilient",
     "robustness_spread": "Evenest buffers",
     "changes": "Fewest changes",
+    "gang_shifts": "Fewest gangs",
 }
 
 Point = tuple[float, ...]

@@ -8,7 +8,7 @@ from functools import partial
 
 from ortools.sat.python.cp_model import Domain
 
-from quayline.planning.water import FOREVER
+from quayline.planning.timeline import FOREVER
 from quayline_worker.exact.options import Options
 from quayline_worker.exact.port import Port
 

@@ -8,7 +8,7 @@ from ortools.sat.python.cp_model import Domain
 
 from quayline.planning.call import Call
 from quayline.planning.errors import NoPlanError
-from quayline.planning.water import FOREVER
+from quayline.planning.timeline import FOREVER
 from quayline_worker.exact.places import Place, Positions, places_for
 from quayline_worker.exact.port import Port
 from quayline_worker.exact.workload import Workload

@@ -7,7 +7,7 @@ from itertools import pairwise
 import numpy as np
 from ortools.sat.python.cp_model import Domain, IntVar
 
-from quayline.planning.water import FOREVER
+from quayline.planning.timeline import FOREVER
 from quayline_worker.exact.builder import Builder, Literal, Number, chosen, total
 from quayline_worker.exact.options import Options
 from quayline_worker.exact.places import Positions

@@ -6,12 +6,20 @@ from itertools import pairwise, product
 
 from quayline.planning.prepared import Prepared, Visit
 from quayline.planning.stays import Berthing, WorkSpell
+from quayline.planning.timeline import FOREVER
 
 
-def share_done(prepared: Prepared, stay: Berthing, until: float = math.inf) -> float:
+def worked_min(prepared: Prepared, stay: Berthing, spell: WorkSpell) -> int:
+    """The minutes of a spell that count toward the work. Without cranes, all do."""
+    if spell.cranes:
+        return prepared.calendar.worked(stay.quay.id, spell.start, spell.end)
+    return max(0, spell.end - spell.start)
+
+
+def share_done(prepared: Prepared, stay: Berthing, until: int = FOREVER) -> float:
     """How much of the call's work its spells have done by then; 1 is all of it."""
     return sum(
-        max(0, min(end, until) - start)
+        worked_min(prepared, stay, WorkSpell(start, min(end, until), cranes))
         / prepared.handling_min(stay.visit, len(cranes), stay.position_m, stay.berth)
         for start, end, cranes in stay.work
     )
@@ -27,12 +35,16 @@ def work_faults(prepared: Prepared, stay: Berthing) -> Iterator[str]:
         yield "has no work planned"
         return
     moored = stay.start + stay.visit.mooring
-    if work[0].start != moored:
+    may_idle = stay.visit.may_idle
+    if work[0].start < moored and may_idle:
+        yield f"is worked from {clock(work[0].start)}, but is not moored until {clock(moored)}"
+    elif work[0].start != moored and not may_idle:
         yield f"must be worked once moored, at {clock(moored)}, not from {clock(work[0].start)}"
     if any(spell.end <= spell.start for spell in work):
         yield "has a spell of work that does not end after it starts"
+    may_pause = may_idle and prepared.rules.crane_mode == "flexible"
     for earlier, later in pairwise(work):
-        if earlier.end != later.start:
+        if earlier.end > later.start or (earlier.end < later.start and not may_pause):
             yield (
                 f"must be worked without a break, but one spell ends at {clock(earlier.end)} "
                 f"and the next starts at {clock(later.start)}"
@@ -55,6 +67,8 @@ def crane_count_faults(prepared: Prepared, stay: Berthing) -> Iterator[str]:
         elif mode == "constant" and change:
             broken = "must keep the same number"
         elif mode == "flexible" and most_change is not None and change > most_change:
+            if earlier.end != later.start:
+                continue
             broken = f"their number may change by {most_change} at most"
         else:
             continue
@@ -64,10 +78,10 @@ def crane_count_faults(prepared: Prepared, stay: Berthing) -> Iterator[str]:
 def crane_faults(prepared: Prepared, stay: Berthing) -> Iterator[str]:
     for spell in stay.work:
         if spell.cranes:
-            yield from _shift_faults(prepared, stay, spell)
+            yield from _spell_faults(prepared, stay, spell)
 
 
-def _shift_faults(prepared: Prepared, stay: Berthing, spell: WorkSpell) -> Iterator[str]:
+def _spell_faults(prepared: Prepared, stay: Berthing, spell: WorkSpell) -> Iterator[str]:
     quay, rail = stay.quay, prepared.rails[stay.quay.id]
     if strangers := [name for name in spell.cranes if name not in rail]:
         yield f"is given crane {strangers[0]}, which quay {quay.id} does not have"
@@ -87,14 +101,16 @@ def _shift_faults(prepared: Prepared, stay: Berthing, spell: WorkSpell) -> Itera
         low, high = quay.reach(crane)
         if high <= stay.position_m or stay.hull_end_m <= low:
             yield f"is out of reach of crane {crane.id}, which works from {low} to {high} m"
+        elif not crane.can_work(stay.visit.call.length_m):
+            yield f"is too large for crane {crane.id}, which takes up to {crane.max_vessel_m:g} m"
 
 
 def cranes_cross(
-    prepared: Prepared, first: Berthing, spell: WorkSpell, second: Berthing, other_shift: WorkSpell
+    prepared: Prepared, first: Berthing, spell: WorkSpell, second: Berthing, other_spell: WorkSpell
 ) -> bool:
     """Whether two calls' spells could not be worked at once: they share cranes or swap order."""
     is_lower = first.position_m <= second.position_m
-    below, above = (spell, other_shift) if is_lower else (other_shift, spell)
+    below, above = (spell, other_spell) if is_lower else (other_spell, spell)
     rail = prepared.rails[first.quay.id]
     top = max((rail.get(name, -1) for name in below.cranes), default=-1)
     return any(rail.get(name, math.inf) <= top for name in above.cranes)

@@ -88,6 +88,11 @@ _CRANE_WORK = (
         "Largest change in cranes",
         hint="At one time, where the number may change.",
     ),
+    Field(
+        "rules.idle_alongside",
+        "A moored ship",
+        options={"False": "Is worked at once", "True": "May wait for cranes or gangs"},
+    ),
     _setting(
         "rules.interference",
         "Crane efficiency",

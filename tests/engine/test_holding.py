@@ -3,10 +3,10 @@
 import numpy as np
 
 from quayline_worker.engine.aims import Aim, Goals
+from quayline_worker.engine.annealer import Annealer
 from quayline_worker.engine.core.build import build_port
 from quayline_worker.engine.core.layout import unplaced_stays
 from quayline_worker.engine.holding import Hold, choose_hold
-from quayline_worker.engine.walker import Walker
 from tests.builders import call, problem, quay
 
 
@@ -20,26 +20,26 @@ def queue_behind_a_long_call(**long):
         rules={"time_step_min": 60},
     )
     goals = Goals(queue, build_port(queue), ("port_time",))
-    walker = Walker(goals, 1, np.random.default_rng(0))
-    walker.aim(Aim(1 / goals.units))
-    walker.start_from(unplaced_stays(walker.calls))
-    return walker
+    annealer = Annealer(goals, 1, np.random.default_rng(0))
+    annealer.aim(Aim(1 / goals.units))
+    annealer.start_from(unplaced_stays(annealer.calls))
+    return annealer
 
 
 def test_the_call_that_holds_up_a_queue_is_sent_to_its_end_once():
-    walker = queue_behind_a_long_call()
-    assert choose_hold(walker.state, [], walker.generator) == Hold(call=0, until=29)
-    assert choose_hold(walker.state, [0], walker.generator) is None
+    annealer = queue_behind_a_long_call()
+    assert choose_hold(annealer.state, [], annealer.generator) == Hold(call=0, until=29)
+    assert choose_hold(annealer.state, [0], annealer.generator) is None
 
 
 def test_a_hold_keeps_the_deadline():
-    walker = queue_behind_a_long_call(deadline=44)
-    assert choose_hold(walker.state, [], walker.generator) == Hold(call=0, until=24)
+    annealer = queue_behind_a_long_call(deadline=44)
+    assert choose_hold(annealer.state, [], annealer.generator) == Hold(call=0, until=24)
 
 
 def test_a_hold_lasts_until_the_next_plan_is_started_from():
-    walker = queue_behind_a_long_call()
-    walker.hold_back(Hold(call=0, until=40))
-    assert walker.state.stays["start"][0] == 40
-    walker.start_from(unplaced_stays(walker.calls))
-    assert walker.state.stays["start"][0] == 0
+    annealer = queue_behind_a_long_call()
+    annealer.hold_back(Hold(call=0, until=40))
+    assert annealer.state.stays["start"][0] == 40
+    annealer.start_from(unplaced_stays(annealer.calls))
+    assert annealer.state.stays["start"][0] == 0

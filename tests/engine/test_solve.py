@@ -4,7 +4,6 @@ from itertools import permutations
 
 import pytest
 
-from quayline.planning.check import check_plan
 from quayline.planning.errors import InputError, NoPlanError
 from quayline.planning.objectives import OBJECTIVES, minimised
 from quayline_worker import methods
@@ -69,7 +68,8 @@ def test_first_come_leaves_cranes_for_every_call_alongside():
         for name, position in [("A", 0), ("B", 300)]
     ]
     (served,) = solve(problem(*calls), ["port_time"], Limit(iterations=1), method="fcfs").plans
-    assert sum(len(stay.work[0].cranes) for stay in served.calls) == 4
+    work = [(hours(s.start), len(s.cranes)) for stay in served.calls for s in stay.work]
+    assert work == [(0, 2), (0, 2)]
 
 
 def test_there_is_no_baseline_where_arrival_order_misses_a_deadline():
@@ -86,11 +86,24 @@ def test_deadlines_that_cannot_both_be_met_name_a_call():
         solve(problem(*calls, quays=ONE_BERTH), ["port_time"], Limit(iterations=500))
 
 
-def test_a_search_may_start_from_a_plan_that_breaks_rules():
-    case = problem(call("A"), call("B"), call("C"))
-    broken = plan(stay("A", 0, 4), stay("B", 0, 4), stay("Gone", 9, 13))
-    front = solve(case, ["port_time"], Limit(iterations=100), start_from=[broken])
-    assert check_plan(case, front.plans[0]) == []
+def test_a_search_keeps_what_is_sound_of_the_plan_it_starts_from():
+    # Letting Short go first saves 7 hours. Clash and Also overlap, and Gone is no call.
+    long, short = call("Long", handling_min=600), call("Short", 1, handling_min=60)
+    later = [call(name, 20, handling_min=60) for name in ("Clash", "Also")]
+    sound = [stay("Short", 1, 2, cranes=""), stay("Long", 2, 12, cranes="")]
+    broken = [stay(name, 20, 21, cranes="") for name in ("Clash", "Also", "Gone")]
+    case, seen = problem(long, short, *later, quays=ONE_BERTH), []
+    front = solve(
+        case,
+        ["port_time"],
+        Limit(iterations=100),
+        start_from=[plan(*sound, *broken)],
+        on_progress=seen.append,
+        should_stop=lambda: True,
+    )
+    assert seen[-1].iterations == 0
+    assert front.baseline.objectives["port_time"] == 20 + 3
+    assert front.plans[0].objectives["port_time"] == 13 + 3
 
 
 def test_a_plan_that_breaks_a_rule_is_never_given(monkeypatch):

@@ -97,7 +97,7 @@ class Goals:
         if self.port.rules["crane_mode"] == FLEXIBLE:
             most = self.port.calls["max_cranes"].max()
             settings["leniency"] += tariff["crane_hour"] * self.step_hours * most
-        state.tally["elite_energy"], state.tally["is_stale"] = math.inf, True
+        state.tally["best_energy"], state.tally["is_stale"] = math.inf, True
 
 
 def _speeds_rise(port: Port) -> bool:

@@ -8,10 +8,10 @@ import numpy as np
 
 from quayline.planning.problem import Problem
 from quayline_worker.engine.aims import Aim, Goals
+from quayline_worker.engine.annealer import Annealer
 from quayline_worker.engine.core.layout import Port, Rows, unplaced_stays
 from quayline_worker.engine.episode import Episode
 from quayline_worker.engine.faults import faults
-from quayline_worker.engine.walker import Walker
 
 _WAITING_OVER_PORT_TIME = np.array([1.0, 1e-3])
 _MOVES_FOR_FIXED_CALLS = 3000
@@ -24,27 +24,27 @@ def first_come_first_served(problem: Problem, port: Port) -> Rows:
     if is_fixed.any() and faults(problem, port, stays):
         # Greed may leave a fixed call no cranes, so those are first fitted among themselves.
         fixed_only = port._replace(calls=port.calls[is_fixed], speeds=port.speeds[is_fixed])
-        walker = _walker(problem, fixed_only)
-        walker.start_from(unplaced_stays(walker.calls))
-        walker.walk(Episode(_MOVES_FOR_FIXED_CALLS, 0, 1), 0, _MOVES_FOR_FIXED_CALLS)
+        annealer = _annealer(problem, fixed_only)
+        annealer.start_from(unplaced_stays(annealer.calls))
+        annealer.iterate(Episode(_MOVES_FOR_FIXED_CALLS, 0, 1), 0, _MOVES_FOR_FIXED_CALLS)
         stays = unplaced_stays(len(port.calls))
-        stays[is_fixed] = walker.state.elite
+        stays[is_fixed] = annealer.state.best
         stays = _in_arrival_order(problem, port, stays)
     return stays
 
 
-def _walker(problem: Problem, port: Port) -> Walker:
+def _annealer(problem: Problem, port: Port) -> Annealer:
     # Every call's wait counts alike here, and a priority of 0 must not make it free.
     calls = port.calls.copy()
     calls["priority"] = 1
     goals = Goals(problem, port._replace(calls=calls), ("waiting", "port_time"))
-    walker = Walker(goals, 1, np.random.default_rng(0))
-    walker.aim(Aim(_WAITING_OVER_PORT_TIME))
-    return walker
+    annealer = Annealer(goals, 1, np.random.default_rng(0))
+    annealer.aim(Aim(_WAITING_OVER_PORT_TIME))
+    return annealer
 
 
 def _in_arrival_order(problem: Problem, port: Port, stays: Rows) -> Rows:
-    walker = _walker(problem, port)
-    walker.state.settings["pushes"] = False
-    walker.start_from(stays)
-    return walker.state.stays[: walker.calls]
+    annealer = _annealer(problem, port)
+    annealer.state.settings["pushes"] = False
+    annealer.start_from(stays)
+    return annealer.state.stays[: annealer.calls]

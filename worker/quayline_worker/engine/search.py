@@ -9,13 +9,13 @@ import numpy as np
 from quayline.planning.objectives import natural
 from quayline.planning.plan import MAX_PLANS
 from quayline_worker.engine.aims import Aim, Goals
+from quayline_worker.engine.annealer import Annealer
 from quayline_worker.engine.core.layout import Port, Rows
 from quayline_worker.engine.core.plans import PlanWriter
 from quayline_worker.engine.episode import Episode
 from quayline_worker.engine.faults import faults, no_plan
-from quayline_worker.engine.itinerary import itinerary
 from quayline_worker.engine.kernels.archive import merge
-from quayline_worker.engine.walker import Walker
+from quayline_worker.engine.strategy import episodes
 from quayline_worker.fronts import best_spread
 from quayline_worker.task import Outcome, Task
 
@@ -30,28 +30,28 @@ _MOST_STAYS_GIVEN = 60_000
 
 
 class _Thread:
-    """A walker on its itinerary. It counts progress in its own moves, or by the clock."""
+    """An annealer and its episodes. It counts progress in its own moves, or by the clock."""
 
-    def __init__(self, walker: Walker, number: int, task: Task) -> None:
-        self.walker, self._monitor = walker, task.monitor
+    def __init__(self, annealer: Annealer, number: int, task: Task) -> None:
+        self.annealer, self._monitor = annealer, task.monitor
         total = task.monitor.limit.iterations
         self._quota = None if total is None else max(1, (total + number) // task.threads)
-        self._episodes = itinerary(walker, number, task.threads, self.progress)
+        self._episodes = episodes(annealer, number, task.threads, self.progress)
         self._episode: Episode | None = None
         self._pace = 3000.0  # moves a second
 
     def progress(self) -> float:
         if self._quota is None:
             return self._monitor.share(0)
-        return self.walker.iterations / self._quota
+        return self.annealer.iterations / self._quota
 
     def run_epoch(self, until_seconds: float) -> None:
         if self._quota is None:
             self._run_by_the_clock(until_seconds)
             return
-        last = min(self.walker.iterations + _EPOCH_MOVES, self._quota)
-        while (left := last - self.walker.iterations) > 0:
-            self._walk(min(left, _CHUNK_MOVES, 1 + self._quota / _CHUNKS_A_RUN))
+        last = min(self.annealer.iterations + _EPOCH_MOVES, self._quota)
+        while (left := last - self.annealer.iterations) > 0:
+            self._iterate(min(left, _CHUNK_MOVES, 1 + self._quota / _CHUNKS_A_RUN))
 
     def _run_by_the_clock(self, until: float) -> None:
         """Chunks are long, since threads wait for each other whenever they are in Python, but
@@ -60,14 +60,14 @@ class _Thread:
         while (began := self._monitor.seconds) < until:
             calibrates = self._episode is None or self._episode.calibrates(self.progress())
             seconds = min(longest, until - began, _CHUNK_SECONDS / 4 if calibrates else math.inf)
-            moves = self._walk(1 + self._pace * seconds)
+            moves = self._iterate(1 + self._pace * seconds)
             self._pace += 0.2 * (moves / max(1e-6, self._monitor.seconds - began) - self._pace)
 
-    def _walk(self, most: float) -> int:
+    def _iterate(self, most: float) -> int:
         if self._episode is None or self._episode.part(self.progress()) >= 1:
             self._episode = next(self._episodes)
         moves = math.ceil(min(most, self._episode.length - self._episode.done))
-        self.walker.walk(self._episode, self.progress(), moves)
+        self.annealer.iterate(self._episode, self.progress(), moves)
         return moves
 
 
@@ -76,30 +76,32 @@ def search(task: Task, port: Port, first_plans: Sequence[Rows]) -> Outcome:
     goals, calls = Goals(task.problem, port, task.objectives), len(port.calls)
     capacity = 1 if len(task.objectives) == 1 else min(256, _MOST_STAYS_KEPT // calls)
     generators = np.random.default_rng(task.seed % 2**64).spawn(task.threads)
-    walkers = [Walker(goals, capacity, generator) for generator in generators]
-    for walker in walkers:
-        walker.aim(Aim(1 / goals.units))
+    annealers = [Annealer(goals, capacity, generator) for generator in generators]
+    for annealer in annealers:
+        annealer.aim(Aim(1 / goals.units))
         for stays in first_plans:
-            walker.start_from(stays)
-    _run(task, [_Thread(walker, number, task) for number, walker in enumerate(walkers)])
+            annealer.start_from(stays)
+    _run(task, [_Thread(annealer, number, task) for number, annealer in enumerate(annealers)])
     task.monitor.stop_clock()
-    slots, values = walkers[0].front()
+    slots, values = annealers[0].front()
     if not len(slots):
-        found = min((faults(task.problem, port, walker.state.elite) for walker in walkers), key=len)
+        found = min(
+            (faults(task.problem, port, annealer.state.best) for annealer in annealers), key=len
+        )
         raise no_plan("No valid plan was found. In the nearest one,", found)
     kept = slots[best_spread(values, min(MAX_PLANS, _MOST_STAYS_GIVEN // calls))]
     writer = PlanWriter(task.problem, port)
-    plans = [writer.write(walkers[0].state.archive.plans[slot]) for slot in kept]
-    return Outcome(plans, sum(walker.iterations for walker in walkers))
+    plans = [writer.write(annealers[0].state.archive.plans[slot]) for slot in kept]
+    return Outcome(plans, sum(annealer.iterations for annealer in annealers))
 
 
 def _run(task: Task, threads: list[_Thread]) -> None:
-    monitor, walkers = task.monitor, [thread.walker for thread in threads]
+    monitor, annealers = task.monitor, [thread.annealer for thread in threads]
     with ThreadPoolExecutor(len(threads)) as pool:
         while True:
-            _pool_fronts(walkers)
-            iterations = sum(walker.iterations for walker in walkers)
-            points = walkers[0].front()[1].tolist()
+            _pool_fronts(annealers)
+            iterations = sum(annealer.iterations for annealer in annealers)
+            points = annealers[0].front()[1].tolist()
             monitor.report(iterations, [natural(point, task.objectives) for point in points])
             if monitor.is_over(iterations):
                 return
@@ -111,8 +113,8 @@ def _run(task: Task, threads: list[_Thread]) -> None:
                 epoch.result()
 
 
-def _pool_fronts(walkers: list[Walker]) -> None:
-    first, *others = (walker.state.archive for walker in walkers)
+def _pool_fronts(annealers: list[Annealer]) -> None:
+    first, *others = (annealer.state.archive for annealer in annealers)
     for other in others:
         merge(first, other)
     for other in others:

@@ -1,18 +1,30 @@
 """The plan that a solution of the model stands for."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
 from itertools import groupby
 from typing import TypeVar
 
 from ortools.sat.python.cp_model import CpSolver
 
 from quayline.planning.plan import Plan, Spell, Stay
+from quayline_worker.engine.core import naming
 from quayline_worker.exact.builder import Literal
 from quayline_worker.exact.model import Model
-from quayline_worker.exact.naming import Worked, name_cranes
+from quayline_worker.exact.port import AxisQuay, Port, Span
 from quayline_worker.exact.stay import StayModel
 
 Key = TypeVar("Key")
+
+
+@dataclass(frozen=True)
+class Worked:
+    """A call's work. `cranes` holds their numbers on the rail for each step, once named."""
+
+    quay: AxisQuay
+    hull: Span
+    counts: Mapping[int, int]
+    cranes: dict[int, tuple[int, ...]] = field(default_factory=dict)
 
 
 def read_plan(model: Model, solution: CpSolver) -> Plan:
@@ -25,8 +37,22 @@ def read_plan(model: Model, solution: CpSolver) -> Plan:
         )
         work[stay].cranes.update(dict.fromkeys(work[stay].counts, cranes))
     if not model.blocks:
-        name_cranes(model.port, list(work.values()))
+        _name_cranes(model.port, list(work.values()))
     return Plan(calls=tuple(_stay(model, solution, stay, own) for stay, own in work.items()))
+
+
+def _name_cranes(port: Port, calls: Sequence[Worked]) -> None:
+    outages = [(k, *span) for k, crane in enumerate(port.rail) for span in crane.outages]
+    demands = []
+    for number, call in enumerate(calls):
+        usable = frozenset(k for k in call.quay.cranes if port.rail[k].reaches(call.hull))
+        for count, group in groupby(call.counts, key=call.counts.get):
+            steps = list(group)
+            period = steps[0], steps[-1] + 1
+            demands.append(naming.Demand(call.hull[0], number, *period, count or 0, usable))
+    for number, spells in naming.name_cranes(len(port.rail), outages, demands).items():
+        for begin, end, cranes in spells:
+            calls[number].cranes.update(dict.fromkeys(range(begin, end), cranes))
 
 
 def _picked(solution: CpSolver, choice: Mapping[Key, Literal]) -> Key:

@@ -1,11 +1,12 @@
 """From an array of stays to a plan."""
 
+from collections.abc import Iterator
 from functools import cache
 
 from quayline.planning import plan
 from quayline.planning.problem import Problem
 from quayline_worker.engine.core.layout import DEDICATED, NOWHERE, Port, Rows
-from quayline_worker.engine.core.naming import Spell, name_cranes
+from quayline_worker.engine.core.naming import Demand, Spell, name_cranes
 
 # A stay's place, position, start and unberthing.
 _Berthing = tuple[int, int, int, int]
@@ -24,7 +25,7 @@ class PlanWriter:
         """The plan of stays that are all placed, one for each of the problem's calls."""
         stays = stays[: len(self._problem.calls)]
         dedicated = self._port.rules["crane_mode"] == DEDICATED
-        spells = _dedicated_spells(stays) if dedicated else name_cranes(self._port, stays)
+        spells = _dedicated_spells(stays) if dedicated else _shared_spells(self._port, stays)
         berthings = stays[["place", "position", "start", "unberth"]].tolist()
         return plan.Plan(
             calls=tuple(
@@ -63,3 +64,25 @@ def _dedicated_spells(stays: Rows) -> dict[int, list[Spell]]:
         for number, (begin, end, first, last, skipped) in enumerate(fields)
         if begin < end
     }
+
+
+def _shared_spells(port: Port, stays: Rows) -> dict[int, list[Spell]]:
+    spells: dict[int, list[Spell]] = {}
+    for number, lane in enumerate(port.lanes):
+        outages = port.outages[lane["first_outage"] : lane["end_outage"]].tolist()
+        spells |= name_cranes(int(lane["cranes"]), outages, _demands(port, stays, number))
+    return spells
+
+
+def _demands(port: Port, stays: Rows, lane_number: int) -> Iterator[Demand]:
+    lane = port.lanes[lane_number]
+    reaches = port.cranes[lane["first_crane"] :][: lane["cranes"]].tolist()
+    for call in (stays["lane"] == lane_number).nonzero()[0].tolist():
+        stay = stays[call]
+        low, begin = int(stay["position"]), int(stay["begin"])
+        high = low + int(port.calls[call]["hull"])
+        reach = frozenset(k for k, span in enumerate(reaches) if span[0] < high and low < span[1])
+        ends = stay["spell_end"][: stay["spells"]].tolist()
+        for end, count in zip(ends, stay["spell_cranes"].tolist(), strict=False):
+            yield Demand(low, call, begin, end, count, reach)
+            begin = end

@@ -1,4 +1,7 @@
-"""The kernel that Python calls: so many moves, accepted by simulated annealing."""
+"""The kernel that Python calls: so many iterations of destroy, repair and accept.
+
+A move changes the current plan into the candidate in place, and is undone unless accepted.
+"""
 
 import math
 
@@ -8,16 +11,16 @@ from quayline_worker.engine.kernels.archive import offer
 from quayline_worker.engine.kernels.inserting import floor_price, insert
 from quayline_worker.engine.kernels.lines import begin_move, enter, keep, undo_move
 from quayline_worker.engine.kernels.records import NEGLIGIBLE, NOTICEABLE
-from quayline_worker.engine.kernels.recreate import leave_out, ruin_and_recreate
-from quayline_worker.engine.kernels.scoring import accept, appraise
+from quayline_worker.engine.kernels.repair import destroy_and_repair, leave_out
+from quayline_worker.engine.kernels.scoring import accept, evaluate
 from quayline_worker.engine.kernels.splicing import splice
 from quayline_worker.engine.kernels.state import State
 from quayline_worker.engine.kernels.stays import put
-from quayline_worker.engine.kernels.whims import be_greedy
+from quayline_worker.engine.kernels.tactics import set_greedy
 from quayline_worker.jit import helper, kernel
 from quayline_worker.jit.reference import by_reference
 
-# Mending a fault gains far more than this, and says nothing about the kind of move.
+# Mending a fault gains far more than this, and says nothing about the operator.
 _MOST_GAIN = 1e3
 _QUEUE_LOOKED_AT = 50
 
@@ -29,20 +32,20 @@ def _load(state: State) -> None:
     The calls that have no place are inserted in the order of `picks`, whose keys are the shares
     of a full buffer to keep after each.
     """
-    tally, trial = state.tally, state.drafts[1]
+    tally, trial = state.tally, state.scratch.chosen
     for line in state.lines:
         line.size = 0
     for closure in range(tally.calls, len(state.stays)):
         enter(state, closure)
     for goal in state.goals:
-        goal.value = 0.0
+        goal.current = 0.0
     tally.price = tally.cover_sum = tally.cover_squares = 0.0
     tally.faults, tally.is_stale = tally.calls, False
     begin_move(state)
     for number in range(tally.calls):
-        be_greedy(state, number)
+        set_greedy(state, number)
         state.notes[number].floor = floor_price(state, number)
-        state.drafts[1] = state.stays[number]
+        state.scratch.chosen = state.stays[number]
         state.stays[number].place, state.stays[number].price = NOWHERE, 0.0
         keep(state, number)
         if trial.place != NOWHERE:
@@ -61,9 +64,9 @@ def _insert_pick(state: State, index: int) -> None:
     pick = state.picks[index]
     for is_first_try in (True, False):
         if state.stays[pick.call].place == NOWHERE:
-            be_greedy(state, pick.call)
+            set_greedy(state, pick.call)
             if is_first_try:
-                state.whim.pad_share, state.whim.focus = pick.key, _queue_front(state, index)
+                state.tactic.pad_share, state.tactic.focus = pick.key, _queue_front(state, index)
             insert(state, pick.call, math.inf)
 
 
@@ -84,49 +87,49 @@ def _queue_front(state: State, index: int) -> int:
 
 @helper
 def _record(state: State, energy: float) -> None:
-    """Keep the appraised plan if it is the best for this direction, or new to the front."""
-    if energy < state.tally.elite_energy:
-        state.tally.elite_energy = energy
+    """Keep the evaluated plan if it is the best for this direction, or new to the front."""
+    if energy < state.tally.best_energy:
+        state.tally.best_energy = energy
         for number in range(state.tally.calls):
-            state.elite[number] = state.stays[number]
-    if state.proposed.faults == 0:
+            state.best[number] = state.stays[number]
+    if state.candidate.faults == 0:
         for index in range(len(state.goals)):
-            state.values[index] = state.goals[index].proposed
+            state.values[index] = state.goals[index].candidate
         offer(state.archive, state.values, state.stays)
 
 
 @helper
-def _choose_move(state: State) -> Row:
+def _choose_operator(state: State) -> Row:
     share = uniform(state.rng)
-    for index in range(len(state.moves) - 1):
-        share -= state.moves[index].share
+    for index in range(len(state.operators) - 1):
+        share -= state.operators[index].share
         if share < 0:
-            return state.moves[index]
-    return state.moves[len(state.moves) - 1]
+            return state.operators[index]
+    return state.operators[len(state.operators) - 1]
 
 
 @helper
 def _iterate(state: State, temperature: float) -> None:
-    tally, move = state.tally, _choose_move(state)
+    tally, operator = state.tally, _choose_operator(state)
     # Drawing the threshold first lets a hopeless move be given up half made.
     threshold = tally.energy - temperature * math.log(1 - uniform(state.rng)) + NEGLIGIBLE
     ceiling, effort = tally.price + threshold - tally.energy, tally.effort
     for goal in state.goals:
-        ceiling += goal.excess_weight * max(0.0, goal.value - goal.limit)
+        ceiling += goal.excess_weight * max(0.0, goal.current - goal.limit)
     begin_move(state)
     energy = math.inf
-    if ruin_and_recreate(state, move, ceiling, temperature):
-        energy = appraise(state)
+    if destroy_and_repair(state, operator, ceiling, temperature):
+        energy = evaluate(state)
         _record(state, energy)
-    move.tries += 1
-    move.effort += tally.effort - effort + 5
+    operator.tries += 1
+    operator.effort += tally.effort - effort + 5
     if energy > threshold:
         undo_move(state)
         return
     change = energy - tally.energy
     if abs(change) > NOTICEABLE:
         tally.uphill += change > 0
-        move.gain += min(max(0.0, -change), _MOST_GAIN)
+        operator.gain += min(max(0.0, -change), _MOST_GAIN)
     accept(state, energy)
 
 
@@ -134,7 +137,7 @@ def _iterate(state: State, temperature: float) -> None:
 def _try_splicing(state: State) -> None:
     begin_move(state)
     splice(state)
-    _record(state, appraise(state))
+    _record(state, evaluate(state))
     undo_move(state)
 
 
@@ -145,10 +148,10 @@ def anneal(
     state = by_reference(whole_state)
     if state.tally.is_stale:
         _load(state)
-        accept(state, appraise(state))
+        accept(state, evaluate(state))
         _try_splicing(state)
         begin_move(state)
-        _record(state, appraise(state))
+        _record(state, evaluate(state))
     cooling = last_temperature / first_temperature
     for iteration in range(iterations):
         _iterate(state, first_temperature * cooling ** (iteration / iterations))

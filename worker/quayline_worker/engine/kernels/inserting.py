@@ -7,7 +7,7 @@ from quayline_worker.engine.core.prices import time_price, work_price
 from quayline_worker.engine.core.rail import next_outage_change
 from quayline_worker.engine.core.timing import next_berthing
 from quayline_worker.engine.kernels.lines import first_lasting
-from quayline_worker.engine.kernels.placing import sketch, try_sketch
+from quayline_worker.engine.kernels.placing import set_trial, try_gaps
 from quayline_worker.engine.kernels.pushing import make_pushes, plan_pushes
 from quayline_worker.engine.kernels.retiming import retime
 from quayline_worker.engine.kernels.room import measure_room
@@ -21,7 +21,7 @@ PLACED, NO_ROOM, SPOILT = range(3)
 
 @helper
 def _least_price(state: State, call: Row, trial: Row) -> float:
-    """No stay like the sketched one, then or later, costs less."""
+    """No stay like the trial, then or later, costs less."""
     port, tariff = state.port, state.tariff
     start, worked = int(trial.start), trial.work_end + port.rules.unmooring - trial.start
     least = time_price(port, tariff, call, start, trial.unberth, trial.sail)
@@ -40,8 +40,8 @@ def floor_price(state: State, number: int) -> float:
     start, least = next_berthing(state.port, call, call.earliest), math.inf
     for place in range(call.first_place, call.end_place if start < NEVER else 0):
         for count in range(call.min_cranes, call.max_cranes + 1):
-            if sketch(state, number, place, start, count):
-                least = min(least, _least_price(state, call, state.drafts[0]))
+            if set_trial(state, number, place, start, count):
+                least = min(least, _least_price(state, call, state.scratch.trial))
     return least if least < math.inf else 0.0
 
 
@@ -75,9 +75,9 @@ def _next_opening(state: State, call: Row, lane: int, time: int) -> int:
 
 @helper
 def _start_without_idling(state: State, call: Row) -> int:
-    """If the sketched stay would pay more to wait for the way out at the berth than it would to
+    """If the trial stay would pay more to wait for the way out at the berth than it would to
     wait at sea, the last start that still makes the same sailing."""
-    port, trial = state.port, state.drafts[0]
+    port, trial = state.port, state.scratch.trial
     idle = trial.unberth - trial.work_end - port.rules.unmooring
     is_dearer = state.tariff.berth_hour > call.priority * state.tariff.waiting_hour
     if idle == 0 or call.time_is_fixed or not is_dearer:
@@ -95,21 +95,21 @@ def _start_without_idling(state: State, call: Row) -> int:
 @helper
 def _try_start(state: State, number: int, start: int, first_place: int, end_place: int) -> bool:
     """False if neither this start nor any later one can beat the best so far."""
-    whim, choice, call = state.whim, state.choice, state.port.calls[number]
-    most = min(whim.max_cranes, state.port.lanes[state.port.places[first_place].lane].cranes)
+    tactic, choice, call = state.tactic, state.choice, state.port.calls[number]
+    most = min(tactic.max_cranes, state.port.lanes[state.port.places[first_place].lane].cranes)
     has_hope = False
     for place in range(first_place, end_place):
         count = most
-        while count >= min(whim.min_cranes, most):
+        while count >= min(tactic.min_cranes, most):
             cranes_to_be_had = count
-            if sketch(state, number, place, start, count):
-                least = _least_price(state, call, state.drafts[0])
+            if set_trial(state, number, place, start, count):
+                least = _least_price(state, call, state.scratch.trial)
                 if least <= choice.budget and least < choice.score:
                     has_hope = True
                     later = _start_without_idling(state, call)
-                    cranes_to_be_had = try_sketch(state, number)
-                    if later > start and sketch(state, number, place, later, count):
-                        cranes_to_be_had = max(cranes_to_be_had, try_sketch(state, number))
+                    cranes_to_be_had = try_gaps(state, number)
+                    if later > start and set_trial(state, number, place, later, count):
+                        cranes_to_be_had = max(cranes_to_be_had, try_gaps(state, number))
                 elif state.settings.wants_speed:
                     break
             # Fewer cranes take longer, and so find no more room.
@@ -119,36 +119,36 @@ def _try_start(state: State, number: int, start: int, first_place: int, end_plac
 
 @helper
 def _try_lane(state: State, number: int, first_place: int, end_place: int) -> None:
-    port, whim, call = state.port, state.whim, state.port.calls[number]
+    port, tactic, call = state.port, state.tactic, state.port.calls[number]
     lane = port.places[first_place].lane
     state.choice.pressure_to = 0
-    time = whim.not_before
-    finished = first_lasting(state, lane, whim.focus)
+    time = tactic.not_before
+    finished = first_lasting(state, lane, tactic.focus)
     if finished > 0 and not call.time_is_fixed:
         time = max(time, state.entries[lane, finished - 1].reach)
     for tries in range(NEVER):
         start = next_berthing(port, call, time)
         if start >= NEVER or not _try_start(state, number, start, first_place, end_place):
             break
-        if tries >= whim.patience * (1 if state.choice.score < math.inf else 3):
+        if tries >= tactic.patience * (1 if state.choice.score < math.inf else 3):
             break
         time = _next_opening(state, call, lane, start)
 
 
 @helper
 def insert(state: State, number: int, budget: float) -> int:
-    """Place a lifted call for at most `budget`, as the whim allows.
+    """Place a removed call for at most `budget`, as the tactic allows.
 
     SPOILT means that the calls it delayed found no time, and that the move must be undone.
     """
-    port, choice, whim, call = state.port, state.choice, state.whim, state.port.calls[number]
+    port, choice, tactic, call = state.port, state.choice, state.tactic, state.port.calls[number]
     choice.score, choice.budget = math.inf, budget
     first = call.first_place
     while first < call.end_place:
         lane, end = port.places[first].lane, first + 1
         while end < call.end_place and port.places[end].lane == lane:
             end += 1
-        if whim.only_lane in (NOWHERE, lane):
+        if tactic.only_lane in (NOWHERE, lane):
             _try_lane(state, number, first, end)
         first = end
     if choice.score == math.inf:
@@ -159,17 +159,17 @@ def insert(state: State, number: int, budget: float) -> int:
 @helper
 def _carry_out(state: State, number: int) -> bool:
     """Place the chosen stay, and push or retime the calls that must make way for it."""
-    choice, whim, best = state.choice, state.whim, state.drafts[1]
+    choice, tactic, best = state.choice, state.tactic, state.scratch.chosen
     lane, takes_cranes = int(best.lane), choice.takes_cranes or choice.borrows
-    whim.borrows = False
+    tactic.borrows = False
     is_flexible = state.port.rules.crane_mode == FLEXIBLE
-    if whim.sheds and is_flexible and best.cranes > 0 and not takes_cranes:
+    if tactic.sheds and is_flexible and best.cranes > 0 and not takes_cranes:
         shed_cranes(state, number, choice.pivot, state.lines[lane].size)
     measure_room(state, number, best, choice.pivot)
     make_pushes(state, plan_pushes(state, number, best))
     first = put(state, number, best) + 1
     if choice.borrows:
-        first, whim.spares = min(first - 1, first_lasting(state, lane, best.begin)), True
+        first, tactic.spares = min(first - 1, first_lasting(state, lane, best.begin)), True
     if state.room.delays_others or takes_cranes:
         return retime(state, lane, first, int(best.clear))
     return True

@@ -59,7 +59,7 @@ def enter(state: State, number: int) -> int:
 
 
 @helper
-def lift(state: State, number: int) -> None:
+def remove(state: State, number: int) -> None:
     """Take a call out of the plan. Until it is placed again it counts at its floor price."""
     stay = state.stays[number]
     save(state, number)

@@ -1,7 +1,4 @@
-"""Trying one call at one time and in one place: which gap, which position, at what price.
-
-`drafts[0]` is the stay being tried, and `drafts[1]` the best so far.
-"""
+"""Trying one call at one time and in one place: which gap, which position, at what price."""
 
 from quayline_worker.engine.core.layout import DEDICATED, NEVER, NOWHERE
 from quayline_worker.engine.core.prices import price, time_price
@@ -17,13 +14,17 @@ from quayline_worker.jit import helper
 
 
 @helper
-def sketch(state: State, number: int, place_number: int, start: int, count: int) -> bool:
-    """Draft the shortest stay that a place, a start and a crane count could give."""
-    call, place, trial = state.port.calls[number], state.port.places[place_number], state.drafts[0]
+def set_trial(state: State, number: int, place_number: int, start: int, count: int) -> bool:
+    """Make the trial the shortest stay that a place, a start and a crane count could give."""
+    call, place, trial = (
+        state.port.calls[number],
+        state.port.places[place_number],
+        state.scratch.trial,
+    )
     position = place.min_position
     if call.has_preferred:
         position = nearest_position(state, call.preferred, position, place.max_position)
-    trial.pad = min(place.full_buffer * state.whim.pad_share + 0.999999, 1 << 24)
+    trial.pad = min(place.full_buffer * state.tactic.pad_share + 0.999999, 1 << 24)
     trial.first_crane = trial.end_crane = 0
     moor(state.port, call, trial, place_number, position, start)
     return work_steadily(state.port, number, trial, count)
@@ -33,14 +34,14 @@ def sketch(state: State, number: int, place_number: int, start: int, count: int)
 def _times_depend_on_position(state: State, number: int) -> bool:
     port = state.port
     shares_cranes = port.rules.crane_mode != DEDICATED
-    has_short_reach = port.lanes[state.drafts[0].lane].has_short_reach
+    has_short_reach = port.lanes[state.scratch.trial.lane].has_short_reach
     return bool(port.calls[number].slowdown > 0 or (shares_cranes and has_short_reach))
 
 
 @helper
-def try_sketch(state: State, number: int) -> int:
-    """Try the drafted stay in every gap. Gives the most cranes that a longer one could have."""
-    trial, choice = state.drafts[0], state.choice
+def try_gaps(state: State, number: int) -> int:
+    """Try the trial stay in every gap. Gives the most cranes that a longer one could have."""
+    trial, choice = state.scratch.trial, state.choice
     place_number, start, count = trial.place, trial.start, trial.cranes
     place, is_dedicated = state.port.places[place_number], state.port.rules.crane_mode == DEDICATED
     is_retimed = _times_depend_on_position(state, number)
@@ -50,7 +51,7 @@ def try_sketch(state: State, number: int) -> int:
     is_fixed = place.min_position == place.max_position
     choices = 1 if is_fixed else list_gaps(state, trial) + 1
     most = count if is_fixed or not is_dedicated else -1
-    is_sketched, first = True, between(state.rng, 0, choices - 1)
+    is_fresh, first = True, between(state.rng, 0, choices - 1)
     for turn in range(choices):
         pivot = trial.low + trial.high
         if not is_fixed:
@@ -63,14 +64,16 @@ def try_sketch(state: State, number: int) -> int:
             most = max(most, gap.first_crane - gap.end_crane)
             if is_dedicated and gap.first_crane - gap.end_crane < count:
                 continue
-        if not is_sketched:
-            sketch(state, number, place_number, start, count)
+        if not is_fresh:
+            set_trial(state, number, place_number, start, count)
         if measure_room(state, number, trial, pivot):
             score = choice.score
             _try_room(state, number, count, pivot)
-            is_sketched = not is_retimed
+            is_fresh = not is_retimed
             # Where nobody cares about positions, one free gap is as good as another.
-            if choice.score < score and not (state.settings.has_wishes or state.room.delays_others):
+            if choice.score < score and not (
+                state.settings.has_preferences or state.room.delays_others
+            ):
                 break
     return int(most)
 
@@ -79,31 +82,28 @@ def try_sketch(state: State, number: int) -> int:
 def _work_in_budget(state: State, number: int, count: int) -> bool:
     if not _work(state, number, count, 0):
         return False
-    own = time_price(
-        state.port,
-        state.tariff,
-        state.port.calls[number],
-        state.drafts[0].start,
-        state.drafts[0].unberth,
-        state.drafts[0].sail,
-    )
-    choice = state.choice
+    call, trial, choice = state.port.calls[number], state.scratch.trial, state.choice
+    own = time_price(state.port, state.tariff, call, trial.start, trial.unberth, trial.sail)
     return bool(own <= choice.budget and own + _price_to_others(state, 0.0) < choice.score)
 
 
 @helper
 def _price_to_others(state: State, delay_price: float) -> float:
-    """An estimate of what the drafted stay costs the calls that it delays or borrows from."""
-    whim, choice = state.whim, state.choice
-    barging = whim.barging * max(delay_price, choice.crane_delay)
-    return float(barging + whim.interest * choice.loan_price)
+    """An estimate of what the trial stay costs the calls that it delays or borrows from."""
+    tactic, choice = state.tactic, state.choice
+    displacement = tactic.displacement * max(delay_price, choice.crane_delay)
+    return float(displacement + tactic.interest * choice.loan_price)
 
 
 @helper
 def _within_reach(state: State, hull: int, count: int) -> tuple[int, int]:
     """The room's positions from which so many of its cranes could be reached, if there are any."""
-    room, lane = state.room, state.port.lanes[state.drafts[0].lane]
-    if count == 0 or not lane.has_short_reach or not state.lines[state.drafts[0].lane].is_staggered:
+    room, lane = state.room, state.port.lanes[state.scratch.trial.lane]
+    if (
+        count == 0
+        or not lane.has_short_reach
+        or not state.lines[state.scratch.trial.lane].is_staggered
+    ):
         return room.low, room.high
     grid, cranes = state.port.rules.position_step, state.port.cranes
     low = round_up(cranes[lane.first_crane + room.crane_low + count - 1].low - hull + 1, grid)
@@ -115,20 +115,22 @@ def _within_reach(state: State, hull: int, count: int) -> tuple[int, int]:
 @helper
 def _try_room(state: State, number: int, count: int, pivot: int) -> None:
     """Try the positions worth trying. With no free one, either side may be the one to push."""
-    room, whim, trial = state.room, state.whim, state.drafts[0]
+    room, tactic, trial = state.room, state.tactic, state.scratch.trial
     call, place = state.port.calls[number], state.port.places[trial.place]
     low, high = _within_reach(state, call.hull, count)
     lower = clamp(min(room.free_low, room.free_high), low, high)
     upper = clamp(max(room.free_low, room.free_high), low, high)
-    side = whim.side
+    side = tactic.side
     if side == 0:
         side = -1 if lower - place.min_position <= place.max_position - upper else 1
     first = upper if side > 0 else lower
     second = third = NOWHERE
-    if whim.lean >= 0:
-        wanted = place.min_position + int(whim.lean * (place.max_position - place.min_position + 1))
+    if tactic.position_share >= 0:
+        wanted = place.min_position + int(
+            tactic.position_share * (place.max_position - place.min_position + 1)
+        )
         first = nearest_position(state, wanted, low, high)
-    elif room.free_low > room.free_high and state.settings.has_wishes:
+    elif room.free_low > room.free_high and state.settings.has_preferences:
         first, second = lower, upper
         third = nearest_position(state, call.preferred, low, high) if call.has_preferred else third
     elif call.has_preferred:
@@ -151,7 +153,7 @@ def _try_room(state: State, number: int, count: int, pivot: int) -> None:
 def _try_position(
     state: State, number: int, position: int, count: int, pivot: int, side: int
 ) -> None:
-    port, room, choice, trial = state.port, state.room, state.choice, state.drafts[0]
+    port, room, choice, trial = state.port, state.room, state.choice, state.scratch.trial
     call = port.calls[number]
     measured = trial.clear, trial.release
     moor(port, call, trial, trial.place, position, trial.start)
@@ -167,10 +169,12 @@ def _try_position(
         return
     if is_hopeless or not room.low <= position <= room.high:
         return
-    if not room.free_low <= position <= room.free_high and state.settings.has_wishes:
+    if not room.free_low <= position <= room.free_high and state.settings.has_preferences:
         trial.first_crane = trial.end_crane = NOWHERE
         own += price_of_pushes(state, plan_pushes(state, number, trial))
-    score = own + _price_to_others(state, room.delay_price) + state.whim.noise * uniform(state.rng)
+    score = (
+        own + _price_to_others(state, room.delay_price) + state.tactic.noise * uniform(state.rng)
+    )
     if own > choice.budget or score >= choice.score:
         return
     if (
@@ -181,18 +185,18 @@ def _try_position(
         return
     choice.score, choice.pivot = score, pivot
     choice.takes_cranes, choice.borrows = choice.crane_delay > 0, choice.loan_price > 0
-    state.drafts[1] = trial
+    state.scratch.chosen = trial
 
 
 @helper
 def _work(state: State, number: int, count: int, pivot: int) -> bool:
-    """Time the drafted stay's work, and price the cranes that it takes from later calls."""
-    port, trial = state.port, state.drafts[0]
+    """Time the trial stay's work, and price the cranes that it takes from later calls."""
+    port, trial = state.port, state.scratch.trial
     if port.rules.crane_mode == DEDICATED:
         return work_steadily(port, number, trial, count)
     lane = trial.lane
     leaders = size = state.lines[lane].size
-    if state.whim.takes_cranes and count > 0:
+    if state.tactic.takes_cranes and count > 0:
         leaders = first_starting(state, lane, trial.start)
     if not share_cranes(state, number, trial, count, pivot, leaders):
         return False

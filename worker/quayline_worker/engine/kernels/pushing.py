@@ -11,10 +11,10 @@ from quayline_worker.engine.kernels.lines import first_lasting, save
 from quayline_worker.engine.kernels.state import State
 from quayline_worker.engine.kernels.stays import (
     hold_cranes_together,
+    move_along,
     nearest_position,
     round_down,
     round_up,
-    shift,
 )
 from quayline_worker.jit import helper
 
@@ -106,11 +106,11 @@ def _press(
     stay, note, direction = state.stays[number], state.notes[number], by.direction
     is_new = note.pushed_in != state.tally.push
     if is_new:
-        note.shift, note.first_crane, note.end_crane = 0, stay.first_crane, stay.end_crane
-    overlap = by.shift + (pusher.high - stay.low if direction > 0 else stay.high - pusher.low)
-    moves = overlap > note.shift and stay.min_position < stay.max_position
+        note.metres, note.first_crane, note.end_crane = 0, stay.first_crane, stay.end_crane
+    overlap = by.metres + (pusher.high - stay.low if direction > 0 else stay.high - pusher.low)
+    moves = overlap > note.metres and stay.min_position < stay.max_position
     if moves:
-        note.shift = round_up(overlap, state.port.rules.position_step)
+        note.metres = round_up(overlap, state.port.rules.position_step)
     edge = by.end_crane if direction > 0 else by.first_crane
     crosses = edge > note.first_crane if direction > 0 else edge < note.end_crane
     if crosses and edge != NOWHERE and hold_cranes_together(state, pusher, stay):
@@ -134,7 +134,7 @@ def plan_pushes(state: State, number: int, new: Row) -> int:
     """Note how the room's neighbours, and theirs, make way for a stay. Gives how many move."""
     state.tally.push += 1
     by = state.notes[number]
-    by.shift, by.first_crane, by.end_crane = 0, new.first_crane, new.end_crane
+    by.metres, by.first_crane, by.end_crane = 0, new.first_crane, new.end_crane
     pushed = queued = 0
     for index in range(state.room.neighbours):
         by.direction = state.neighbours[index].direction
@@ -162,7 +162,7 @@ def price_of_pushes(state: State, pushed: int) -> float:
     for index in range(pushed):
         number = state.pushed[index]
         stay, note, call = state.stays[number], state.notes[number], state.port.calls[number]
-        position = stay.position + note.shift * note.direction
+        position = stay.position + note.metres * note.direction
         total += place_price(state.tariff, call, stay.quay, position, stay.start)
         total -= place_price(state.tariff, call, stay.quay, stay.position, stay.start)
     return total
@@ -175,7 +175,7 @@ def make_pushes(state: State, pushed: int) -> None:
         stay, note = state.stays[number], state.notes[number]
         save(state, number)
         stay.first_crane, stay.end_crane = note.first_crane, note.end_crane
-        shift(state, number, note.shift * note.direction)
+        move_along(state, number, note.metres * note.direction)
 
 
 @helper
@@ -221,5 +221,5 @@ def _slide(state: State, number: int) -> bool:
         or place_price(tariff, call, stay.quay, stay.position + metres, stay.start) > now
     ):
         return False
-    shift(state, number, metres)
+    move_along(state, number, metres)
     return True

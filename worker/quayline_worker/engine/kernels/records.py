@@ -3,7 +3,7 @@
 Prices and temperatures are scaled so that 1 is about what a call costs in a typical stay's time.
 """
 
-from quayline_worker.engine.core.layout import record
+from quayline_worker.engine.core.layout import STAY, record
 
 # Prices closer than this are equal, and closer than NOTICEABLE differ only by tie-breaks.
 NEGLIGIBLE = 1e-9
@@ -21,25 +21,25 @@ SETTINGS = record(
     pushes="?",
     wants_speed="?",  # whether a stay with fewer cranes never costs less
     needs_cover="?",
-    has_wishes="?",  # whether any call cares where it lies
+    has_preferences="?",  # whether any call cares where it lies
 )
 
 # A chosen objective, signed to be minimised. Beyond `limit` it costs `excess_weight` more.
-GOAL = record(kind="i8", weight="f8", limit="f8", excess_weight="f8", value="f8", proposed="f8")
+GOAL = record(kind="i8", weight="f8", limit="f8", excess_weight="f8", current="f8", candidate="f8")
 
-# A kind of move. The float fields after `share` are chances, until the statistics.
-MOVE = record(
-    fewest="i8",  # calls lifted
+# A destroy and repair operator. The float fields after `share` are chances, until the statistics.
+OPERATOR = record(
+    fewest="i8",  # calls removed
     most="i8",
     patience="i8",  # how many more starts to try in a lane, once one has been found
     ripples="i8",  # how many calls behind the change may then find a better stay
-    barges="?",  # whether an insertion may delay later calls
+    displaces="?",  # whether an insertion may delay later calls
     closes_first="?",  # whether later calls move up before the insertions
     closes_last="?",  # or after them
-    defers="?",  # whether the first call lifted goes far down the queue
+    defers="?",  # whether the first call removed goes far down the queue
     share="f8",
     two_clusters="f8",
-    bends="f8",
+    perturbs="f8",
     regrows="f8",
     reserves="f8",
     borrows="f8",
@@ -60,14 +60,14 @@ TALLY = record(
     price="f8",
     saved_price="f8",
     energy="f8",  # the price, with the goals that are not sums and any excess over limits
-    elite_energy="f8",
+    best_energy="f8",
     faults="i8",  # calls that have no place or miss their deadline
     cover_sum="f8",
     cover_squares="f8",
     uphill="i8",
     is_stale="?",  # set from Python after a change to the stays or the tariff
 )
-PROPOSED = record(faults="i8", cover_sum="f8", cover_squares="f8")
+CANDIDATE = record(faults="i8", cover_sum="f8", cover_squares="f8")
 
 # A lane's line lists its stays by start. `reach` is the latest `clear` up to this entry.
 ENTRY = record(call="i4", start="i4", clear="i4", reach="i4")
@@ -86,7 +86,7 @@ NOTE = record(
     saved_in="i8",
     floor="f8",  # its price if it were alone in the port
     pushed_in="i8",
-    shift="i4",
+    metres="i4",
     direction="i4",
     first_crane="i4",
     end_crane="i4",
@@ -96,30 +96,33 @@ NOTE = record(
 # How far a call could be pushed one way: where its trailing edges would then be.
 LEEWAY = record(version="i8", edge="i4", crane_edge="i4", next_entry="i4")
 
-# A lifted call. `focus` is the time at which its cluster began.
-PICK = record(call="i8", key="f8", focus="i8", is_bent="?")
+# A removed call. `focus` is the time at which its cluster began.
+PICK = record(call="i8", key="f8", focus="i8", is_perturbed="?")
 
 # How one insertion departs from plain greed.
-WHIM = record(
+TACTIC = record(
     min_cranes="i8",
     max_cranes="i8",
     only_lane="i8",
     not_before="i8",
     focus="i8",  # the starts to try begin with the last departure before this
     patience="i8",
-    lean="f8",  # a share of the way along its place to aim for, or below 0
+    position_share="f8",  # a share of the way along its place to aim for, or below 0
     side="i8",  # the end of a gap to take; 0 for the one nearer a quay end
     pad_share="f8",
     noise="f8",
-    barging="f8",  # above 0 it may delay later calls, at this share of the estimated price
+    displacement="f8",  # above 0 it may delay later calls, at this share of the estimated price
     limits="i8",  # how many of `State.limits` hold its cranes down
-    takes_cranes="?",  # when barging, also the shared cranes of later calls
+    takes_cranes="?",  # when displacing, also the shared cranes of later calls
     borrows="?",  # whether its fewest cranes may come from calls at work that can spare them
     interest="f8",  # the share of the estimated price that such a loan counts at
     spares="?",  # whether a retimed call leaves the later ones beside it their fewest cranes
     sheds="?",
     pushes="?",
 )
+
+# The stay being tried, the best that this insertion has found, and one put aside.
+SCRATCH = record(trial=STAY, chosen=STAY, spare=STAY)
 
 # The insertion under way: the best score so far, and how to carry that stay out.
 CHOICE = record(
@@ -154,7 +157,7 @@ ROOM = record(
 )
 
 # The question to which `State.free` holds the answers: who is free for a hull that lies there.
-CHART = record(
+PROFILE = record(
     version="i8",
     call="i8",
     lane="i8",
@@ -169,6 +172,6 @@ CHART = record(
 # `loan` of these cranes are borrowed, and each costs its lender `interest` a step.
 SUPPLY = record(start="i8", end="i8", cranes="i8", loan="i8", interest="f8")
 SPAN = record(start="i8", end="i8", cranes="i8")
-CREW = record(centre="i8", usable="i8", cranes="i8")
+AT_WORK = record(centre="i8", usable="i8", cranes="i8")
 
 GROUP = record(leader="i8", gain="f8")

@@ -1,7 +1,7 @@
-"""Moving a run of calls in time: closing up a hole, or making way for a call that barged in.
+"""Moving a run of calls in time: closing up a hole, or making way for a call that displaces them.
 
 The calls keep their order, their positions and their cranes. Each takes the earliest time that
-those ahead of it leave, so that one change can shift a whole queue.
+those ahead of it leave, so that one change can move a whole queue.
 """
 
 from quayline_worker.engine.core.layout import DEDICATED, FLEXIBLE, NEVER, Row
@@ -47,11 +47,11 @@ def _first_free(state: State, lane: int, index: int, time: int) -> int:
 
 @helper
 def _share_again(state: State, number: int, leaders: int) -> bool:
-    """Find shared cranes for the drafted stay. With nothing to gain, it keeps its spells."""
-    stay, trial = state.stays[number], state.drafts[0]
-    pivot, state.whim.limits = stay.low + stay.high, 0
+    """Find shared cranes for the trial stay. With nothing to gain, it keeps its spells."""
+    stay, trial = state.stays[number], state.scratch.trial
+    pivot, state.tactic.limits = stay.low + stay.high, 0
     most = int(stay.cranes)
-    if state.whim.spares and state.settings.wants_speed:
+    if state.tactic.spares and state.settings.wants_speed:
         most = state.port.calls[number].max_cranes
     if not share_cranes(state, number, trial, most, pivot, leaders):
         return False
@@ -59,21 +59,21 @@ def _share_again(state: State, number: int, leaders: int) -> bool:
         return True
     is_no_better = trial.start == stay.start and trial.sail >= stay.sail
     if is_no_better and spells_fit(state, number, stay, pivot, leaders):
-        state.drafts[0] = stay
-    elif state.whim.sheds:
-        state.drafts[1] = trial
+        state.scratch.trial = stay
+    elif state.tactic.sheds:
+        state.scratch.chosen = trial
         shed_cranes(state, number, pivot, leaders)
-        state.drafts[0] = state.drafts[1]
+        state.scratch.trial = state.scratch.chosen
     return True
 
 
 @helper
 def _work_at(state: State, lane: int, index: int, start: int) -> bool:
-    """Draft the entry's stay at another start, with its cranes."""
-    port, trial = state.port, state.drafts[0]
+    """Make the trial the entry's stay at another start, with its cranes."""
+    port, trial = state.port, state.scratch.trial
     number = int(state.entries[lane, index].call)
     stay = state.stays[number]
-    state.drafts[0] = stay
+    state.scratch.trial = stay
     moor(port, port.calls[number], trial, stay.place, stay.position, start)
     if port.rules.crane_mode != DEDICATED:
         return _share_again(state, number, index)
@@ -105,7 +105,7 @@ def _next_chance(state: State, lane: int, index: int, start: int) -> int:
 def _retime_entry(state: State, lane: int, index: int) -> bool:
     port, entry = state.port, state.entries[lane, index]
     number = int(entry.call)
-    stay, call, trial = state.stays[number], port.calls[number], state.drafts[0]
+    stay, call, trial = state.stays[number], port.calls[number], state.scratch.trial
     time = _first_free(state, lane, index, stay.start if call.is_closure else call.earliest)
     if call.is_closure:
         return bool(time == stay.start)

@@ -21,7 +21,7 @@ from quayline_worker.jit import helper
 @helper
 def can_be_delayed(state: State, stay: Row, entry: Row) -> bool:
     return bool(
-        state.whim.barging > 0
+        state.tactic.displacement > 0
         and entry.start >= stay.start
         and not state.port.calls[entry.call].time_is_fixed
     )
@@ -49,7 +49,7 @@ def pressure(state: State, lane: int, index: int) -> float:
 @helper
 def _edges(state: State, number: int, direction: int) -> tuple[int, int]:
     """How far a neighbour can make way, in metres and on the rail."""
-    if state.whim.pushes:
+    if state.tactic.pushes:
         give = leeway(state, number, direction)
         return int(give.edge), int(give.crane_edge)
     other = state.stays[number]
@@ -60,7 +60,7 @@ def _edges(state: State, number: int, direction: int) -> tuple[int, int]:
 
 @helper
 def measure_room(state: State, number: int, stay: Row, pivot: int) -> bool:
-    """Fill in `state.room`. When barging, a later call that leaves no room is to be delayed."""
+    """Fill in `state.room`. When displacing, a later call that leaves no room is to be delayed."""
     room, place, lane = state.room, state.port.places[stay.place], int(stay.lane)
     grid = state.port.rules.position_step if place.min_position < place.max_position else 1
     room.low = room.free_low = place.min_position
@@ -163,8 +163,10 @@ def take_block(state: State, number: int, stay: Row, side: int) -> bool:
     room, count = state.room, int(stay.cranes)
     find_usable_cranes(state.port, number, stay)
     edge = room.free_crane_high if side > 0 else room.free_crane_low
-    if state.whim.lean >= 0:
-        edge = room.crane_low + int(state.whim.lean * 1e3) % (room.crane_high - room.crane_low + 1)
+    if state.tactic.position_share >= 0:
+        edge = room.crane_low + int(state.tactic.position_share * 1e3) % (
+            room.crane_high - room.crane_low + 1
+        )
     first, end = nearest_block(stay.usable, stay.skippable, count, edge, -side)
     if first < room.crane_low or end > room.crane_high:
         edge = room.crane_low if side > 0 else room.crane_high

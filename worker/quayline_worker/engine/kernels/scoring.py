@@ -66,52 +66,52 @@ def _makespan(state: State) -> float:
 
 @helper
 def _count(state: State, number: int, stay: Row, sign: int) -> None:
-    """Add a stay to the proposed totals, or with a sign of -1 take it away."""
-    proposed = state.proposed
-    proposed.faults += sign * is_faulty(state, number, stay)
+    """Add a stay to the candidate totals, or with a sign of -1 take it away."""
+    candidate = state.candidate
+    candidate.faults += sign * is_faulty(state, number, stay)
     if stay.place == NOWHERE:
         return
-    proposed.cover_sum += sign * stay.cover
-    proposed.cover_squares += sign * stay.cover**2
+    candidate.cover_sum += sign * stay.cover
+    candidate.cover_squares += sign * stay.cover**2
     for index in range(len(state.goals)):
         if state.goals[index].kind == SUM:
             tariff, call = state.goal_tariffs[index], state.port.calls[number]
-            state.goals[index].proposed += sign * price(state.port, tariff, call, stay)
+            state.goals[index].candidate += sign * price(state.port, tariff, call, stay)
 
 
 @helper
-def appraise(state: State) -> float:
+def evaluate(state: State) -> float:
     """Work out the totals of the plan as the move left it, and give its energy."""
-    tally, proposed = state.tally, state.proposed
+    tally, candidate = state.tally, state.candidate
     if state.settings.needs_cover:
         _update_covers(state)
-    proposed.faults = tally.faults
-    proposed.cover_sum, proposed.cover_squares = tally.cover_sum, tally.cover_squares
+    candidate.faults = tally.faults
+    candidate.cover_sum, candidate.cover_squares = tally.cover_sum, tally.cover_squares
     for goal in state.goals:
-        goal.proposed = goal.value
+        goal.candidate = goal.current
     for index in range(tally.saved):
         number = state.saved_calls[index]
         _count(state, number, state.saved_stays[number], -1)
         _count(state, number, state.stays[number], 1)
-    energy, mean = tally.price, proposed.cover_sum / tally.calls
+    energy, mean = tally.price, candidate.cover_sum / tally.calls
     for goal in state.goals:
         if goal.kind == MAKESPAN:
-            goal.proposed = _makespan(state)
+            goal.candidate = _makespan(state)
         elif goal.kind == ROBUSTNESS:
-            goal.proposed = -mean
+            goal.candidate = -mean
         elif goal.kind != SUM:
-            variance = proposed.cover_squares / tally.calls - mean**2
-            goal.proposed = math.sqrt(variance) if variance > 1e-12 else 0.0
+            variance = candidate.cover_squares / tally.calls - mean**2
+            goal.candidate = math.sqrt(variance) if variance > 1e-12 else 0.0
         if goal.kind != SUM:
-            energy += goal.weight * goal.proposed
-        energy += goal.excess_weight * max(0.0, goal.proposed - goal.limit)
+            energy += goal.weight * goal.candidate
+        energy += goal.excess_weight * max(0.0, goal.candidate - goal.limit)
     return float(energy)
 
 
 @helper
 def accept(state: State, energy: float) -> None:
-    tally, proposed = state.tally, state.proposed
-    tally.energy, tally.faults = energy, proposed.faults
-    tally.cover_sum, tally.cover_squares = proposed.cover_sum, proposed.cover_squares
+    tally, candidate = state.tally, state.candidate
+    tally.energy, tally.faults = energy, candidate.faults
+    tally.cover_sum, tally.cover_squares = candidate.cover_sum, candidate.cover_squares
     for goal in state.goals:
-        goal.value = goal.proposed
+        goal.current = goal.candidate

@@ -12,7 +12,7 @@ from quayline_worker.engine.core.timing import (
 from quayline_worker.engine.kernels.records import NEGLIGIBLE
 from quayline_worker.engine.kernels.state import State
 from quayline_worker.engine.kernels.stays import cranes_at, work_done
-from quayline_worker.engine.kernels.supply import charted, open_chart
+from quayline_worker.engine.kernels.supply import open_profile, profile_row
 from quayline_worker.jit import helper
 
 _FAILED, _DONE, _MUST_RAMP_DOWN = range(3)
@@ -27,8 +27,8 @@ def share_cranes(state: State, number: int, stay: Row, most: int, pivot: int, le
     if state.port.rules.crane_mode == CONSTANT:
         is_timed = work_steadily(state.port, number, stay, most)
         return is_timed and spells_fit(state, number, stay, pivot, leaders)
-    for limits in range(state.whim.limits, len(state.limits)):
-        open_chart(state, number, stay, pivot, leaders)
+    for limits in range(state.tactic.limits, len(state.limits)):
+        open_profile(state, number, stay, pivot, leaders)
         outcome = _work_flexibly(state, number, stay, most, limits)
         if outcome != _MUST_RAMP_DOWN:
             return outcome == _DONE
@@ -37,10 +37,10 @@ def share_cranes(state: State, number: int, stay: Row, most: int, pivot: int, le
 
 @helper
 def spells_fit(state: State, number: int, stay: Row, pivot: int, leaders: int) -> bool:
-    open_chart(state, number, stay, pivot, leaders)
+    open_profile(state, number, stay, pivot, leaders)
     time, index = int(stay.begin), 0
     while time < stay.work_end:
-        index = charted(state, time, index)
+        index = profile_row(state, time, index)
         count, until = cranes_at(stay, time)
         if state.free[index].cranes < count:
             return False
@@ -75,7 +75,7 @@ def _work_flexibly(state: State, number: int, stay: Row, most: int, limits: int)
     stay.spells = stay.cranes = stay.crane_steps = 0
     time, index, before, state.choice.loan_price = int(stay.begin), 0, -1, 0.0
     while True:
-        index = charted(state, time, index)
+        index = profile_row(state, time, index)
         supply = state.free[index]
         count, until = min(most, supply.cranes), supply.end
         if before >= 0 and count > before + change:
@@ -105,8 +105,8 @@ def _work_flexibly(state: State, number: int, stay: Row, most: int, limits: int)
 
 @helper
 def shed_cranes(state: State, number: int, pivot: int, leaders: int) -> None:
-    """Work ends on the grid, so the stay in `drafts[1]` can often spare a crane for some steps."""
-    trial, best, whim, rng = state.drafts[0], state.drafts[1], state.whim, state.rng
+    """Work ends on the grid, so the chosen stay can often spare a crane for some steps."""
+    trial, best, tactic, rng = state.scratch.trial, state.scratch.chosen, state.tactic, state.rng
     speeds, call = state.port.speeds[number], state.port.calls[number]
     needed = work_needed(call, state.port.places[best.place], best.position) - WORK_TOLERANCE
     spare = work_done(state, number, best) - needed
@@ -121,15 +121,15 @@ def shed_cranes(state: State, number: int, pivot: int, leaders: int) -> None:
             time = between(rng, best.begin, best.work_end - 1)
         count = cranes_at(best, time)[0]
         if count > call.min_cranes and speeds[count] - speeds[count - 1] <= spare:
-            limit = state.limits[whim.limits]
+            limit = state.limits[tactic.limits]
             limit.start, limit.end, limit.cranes = time, time + 1, count - 1
-            whim.limits += 1
-            state.drafts[0] = best
+            tactic.limits += 1
+            state.scratch.trial = best
             fits = share_cranes(state, number, trial, best.cranes, pivot, leaders)
             if fits and trial.work_end == best.work_end:
-                state.drafts[1] = trial
+                state.scratch.chosen = trial
                 spare = work_done(state, number, best) - needed
                 continue
-            whim.limits -= 1
+            tactic.limits -= 1
         at_the_end += kind < 0.6
         at_the_start += 0.6 <= kind < 0.8

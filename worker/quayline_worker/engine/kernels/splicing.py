@@ -1,4 +1,4 @@
-"""Taking the better parts of the elite plan into the current one.
+"""Taking the better parts of the best plan into the current one.
 
 Where two plans differ, the calls fall into groups that do not get in each other's way, whichever
 plan each group is taken from. So a busy period once solved well is never lost to a later one.
@@ -7,7 +7,7 @@ plan each group is taken from. So a busy period once solved well is never lost t
 from quayline_worker.engine.core.layout import DEDICATED, NOWHERE, Row
 from quayline_worker.engine.core.prices import price
 from quayline_worker.engine.core.rail import cranes_cross
-from quayline_worker.engine.kernels.lines import first_lasting, lift
+from quayline_worker.engine.kernels.lines import first_lasting, remove
 from quayline_worker.engine.kernels.records import NEGLIGIBLE
 from quayline_worker.engine.kernels.state import State
 from quayline_worker.engine.kernels.stays import hold_cranes_together, put
@@ -39,7 +39,7 @@ def _group_calls(state: State) -> None:
     for number in range(calls):
         state.groups[number].leader, state.groups[number].gain = number, 0.0
     for number in range(calls):
-        theirs = state.elite[number]
+        theirs = state.best[number]
         lane = int(theirs.lane)
         for index in range(first_lasting(state, lane, theirs.start), state.lines[lane].size):
             entry = state.entries[lane, index]
@@ -52,18 +52,18 @@ def _group_calls(state: State) -> None:
 
 @helper
 def splice(state: State) -> None:
-    """A move that takes each group from the elite plan where it is cheaper there."""
+    """A move that takes each group from the best plan where it is cheaper there."""
     port, calls = state.port, state.tally.calls
     for number in range(calls):
-        if state.elite[number].place == NOWHERE:
+        if state.best[number].place == NOWHERE:
             return
     _group_calls(state)
     for number in range(calls):
-        theirs = price(port, state.tariff, port.calls[number], state.elite[number])
+        theirs = price(port, state.tariff, port.calls[number], state.best[number])
         state.groups[_leader(state, number)].gain += state.stays[number].price - theirs
     for number in range(calls):
         if state.groups[_leader(state, number)].gain > NEGLIGIBLE:
-            lift(state, number)
+            remove(state, number)
     for number in range(calls):
         if state.groups[_leader(state, number)].gain > NEGLIGIBLE:
-            put(state, number, state.elite[number])
+            put(state, number, state.best[number])

@@ -36,17 +36,17 @@ class State(NamedTuple):
     tariff: Row
     goals: Rows
     goal_tariffs: Rows
-    moves: Rows
+    operators: Rows
     seeds: Rows
     rng: Row
     tally: Row
-    proposed: Row
+    candidate: Row
     archive: Archive
-    # The plan. Closures follow the calls, as stays that never move.
+    # The current plan; during a move, the candidate. Closures follow the calls, as fixed stays.
     stays: Rows
     lines: Rows
     entries: Rows
-    elite: Rows  # the best plan so far for the current aim
+    best: Rows  # the best plan so far for the current aim
     # For undoing a move
     saved_stays: Rows
     saved_entries: Rows
@@ -61,12 +61,12 @@ class State(NamedTuple):
     followers: Rows
     gaps: Rows
     neighbours: Rows
-    crew: Rows
-    drafts: Rows  # the stay being tried, the best so far, and a spare
-    whim: Row
+    at_work: Rows
+    scratch: Row
+    tactic: Row
     choice: Row
     room: Row
-    chart: Row
+    profile: Row
     free: Rows
     limits: Rows
     pressure: Rows
@@ -121,12 +121,12 @@ def _one(dtype: np.dtype[np.void]) -> Row:
 
 
 def new_state(
-    port: Port, goal_tariffs: Rows, moves: Rows, capacity: int, generator: np.random.Generator
+    port: Port, goal_tariffs: Rows, operators: Rows, capacity: int, generator: np.random.Generator
 ) -> State:
     calls, settings, tally = len(port.calls), _one(records.SETTINGS), _one(records.TALLY)
     settings["typical_stay"] = typical_stay(port)
     settings["longest_buffer"] = min(np.ceil(port.places["full_buffer"].max(initial=0)), 1 << 24)
-    settings["has_wishes"] = (port.calls["has_preferred"] | port.calls["has_previous"]).any()
+    settings["has_preferences"] = (port.calls["has_preferred"] | port.calls["has_previous"]).any()
     settings["pushes"], settings["splice_every"] = True, 3 * calls + 50
     tally["calls"], tally["is_stale"] = calls, True
     closures = _closure_stays(port, 2 * int(settings["typical_stay"]))
@@ -135,24 +135,24 @@ def new_state(
     size = calls + len(closures)
     stays, all_calls = unplaced_stays(size), np.zeros(size, CALL)
     stays[calls:], all_calls[:calls], all_calls[calls:] = closures, port.calls, fixtures
-    chart = _one(records.CHART)
-    chart["version"] = NOWHERE
+    profile = _one(records.PROFILE)
+    profile["version"] = NOWHERE
     return State(
         port=port._replace(calls=all_calls),
         settings=settings,
         tariff=_one(TARIFF),
         goals=np.zeros(len(goal_tariffs), records.GOAL),
         goal_tariffs=goal_tariffs,
-        moves=moves.copy(),
+        operators=operators.copy(),
         seeds=np.zeros(5 * calls, np.int64),
         rng=new_rng(generator),
         tally=tally,
-        proposed=_one(records.PROPOSED),
+        candidate=_one(records.CANDIDATE),
         archive=new_archive(calls, len(goal_tariffs), capacity),
         stays=stays,
         lines=_lines(port),
         entries=np.zeros((len(port.lanes), size), records.ENTRY),
-        elite=unplaced_stays(calls),
+        best=unplaced_stays(calls),
         saved_stays=np.zeros(calls, STAY),
         saved_entries=np.zeros((len(port.lanes), size), records.ENTRY),
         saved_calls=np.zeros(calls, np.int64),
@@ -165,12 +165,12 @@ def new_state(
         followers=np.zeros(records.MAX_PICKED, np.int64),
         gaps=np.zeros(size + 1, records.GAP),
         neighbours=np.zeros(size, records.NEIGHBOUR),
-        crew=np.zeros(size, records.CREW),
-        drafts=np.zeros(3, STAY),
-        whim=_one(records.WHIM),
+        at_work=np.zeros(size, records.AT_WORK),
+        scratch=_one(records.SCRATCH),
+        tactic=_one(records.TACTIC),
         choice=_one(records.CHOICE),
         room=_one(records.ROOM),
-        chart=chart,
+        profile=profile,
         free=np.zeros(1024, records.SUPPLY),
         limits=np.zeros(24, records.SPAN),
         pressure=np.zeros(records.PRESSURE_DEPTH + 1),

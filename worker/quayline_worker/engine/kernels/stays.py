@@ -138,7 +138,7 @@ def refresh(state: State, number: int) -> None:
 
 
 @helper
-def shift(state: State, number: int, metres: int) -> None:
+def move_along(state: State, number: int, metres: int) -> None:
     stay = state.stays[number]
     save(state, number)
     stay.position += metres
@@ -161,6 +161,6 @@ def overwrite(state: State, number: int, new: Row) -> None:
 
 @helper
 def put(state: State, number: int, new: Row) -> int:
-    """Place a lifted call. Gives its index in the line."""
+    """Place a removed call. Gives its index in the line."""
     overwrite(state, number, new)
     return enter(state, number)

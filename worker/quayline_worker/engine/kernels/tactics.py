@@ -12,46 +12,46 @@ _LOOK_BACK_IN_STAYS = 1.5
 
 
 @helper
-def be_greedy(state: State, number: int) -> None:
-    """Set the whim to take the cheapest stay of all, delaying nobody."""
-    whim, call = state.whim, state.port.calls[number]
-    whim.min_cranes, whim.max_cranes = call.min_cranes, call.max_cranes
+def set_greedy(state: State, number: int) -> None:
+    """Set the tactic to take the cheapest stay of all, delaying nobody."""
+    tactic, call = state.tactic, state.port.calls[number]
+    tactic.min_cranes, tactic.max_cranes = call.min_cranes, call.max_cranes
     if state.settings.wants_speed and state.port.rules.crane_mode == FLEXIBLE:
-        whim.min_cranes = call.max_cranes
-    whim.only_lane, whim.not_before, whim.focus, whim.patience = NOWHERE, 0, -NEVER, NEVER
-    whim.lean, whim.side, whim.pad_share = -1.0, 0, 0.0
-    whim.noise, whim.barging, whim.limits = 10 * NEGLIGIBLE, 0.0, 0
-    whim.takes_cranes = whim.borrows = whim.sheds = False
-    whim.pushes = state.settings.pushes
+        tactic.min_cranes = call.max_cranes
+    tactic.only_lane, tactic.not_before, tactic.focus, tactic.patience = NOWHERE, 0, -NEVER, NEVER
+    tactic.position_share, tactic.side, tactic.pad_share = -1.0, 0, 0.0
+    tactic.noise, tactic.displacement, tactic.limits = 10 * NEGLIGIBLE, 0.0, 0
+    tactic.takes_cranes = tactic.borrows = tactic.sheds = False
+    tactic.pushes = state.settings.pushes
 
 
 @helper
-def be_whimsical(state: State, number: int) -> None:
+def set_randomised(state: State, number: int) -> None:
     """As greedy, but leaving to chance what the price does not settle."""
-    be_greedy(state, number)
-    state.whim.side = between(state.rng, -1, 1)
-    state.whim.sheds = happens(state.rng, 0.9)
-    state.whim.pad_share = _choose_pad(state, number)
+    set_greedy(state, number)
+    state.tactic.side = between(state.rng, -1, 1)
+    state.tactic.sheds = happens(state.rng, 0.9)
+    state.tactic.pad_share = _choose_pad(state, number)
 
 
 @helper
-def look_nearby(state: State, move: Row, number: int) -> None:
+def look_nearby(state: State, operator: Row, number: int) -> None:
     """Try only starts near the change, so that a move costs no more in a long queue."""
-    whim, before = state.whim, state.saved_stays[number]
-    if move.barges:
-        whim.focus = state.picks[between(state.rng, 0, state.tally.picked - 1)].focus - 1
-        whim.patience = move.patience
+    tactic, before = state.tactic, state.saved_stays[number]
+    if operator.displaces:
+        tactic.focus = state.picks[between(state.rng, 0, state.tally.picked - 1)].focus - 1
+        tactic.patience = operator.patience
     elif before.place != NOWHERE and happens(state.rng, 0.95):
-        whim.focus = before.start - int(_LOOK_BACK_IN_STAYS * state.settings.typical_stay)
+        tactic.focus = before.start - int(_LOOK_BACK_IN_STAYS * state.settings.typical_stay)
         if state.tariff.change > 0 and state.port.calls[number].has_previous:
-            whim.focus = min(whim.focus, state.port.calls[number].previous_start)
-        whim.patience = move.patience
+            tactic.focus = min(tactic.focus, state.port.calls[number].previous_start)
+        tactic.patience = operator.patience
 
 
 @helper
-def bend(state: State, number: int) -> None:
+def perturb(state: State, number: int) -> None:
     """Rule out the greedy choice in one way: fewer cranes, another place or a later start."""
-    whim, rng, call = state.whim, state.rng, state.port.calls[number]
+    tactic, rng, call = state.tactic, state.rng, state.port.calls[number]
     typical, kind = state.settings.typical_stay, uniform(rng)
     has_choice = call.min_cranes < call.max_cranes
     if kind < 0.35 and has_choice and state.port.rules.crane_mode == FLEXIBLE:
@@ -62,15 +62,17 @@ def bend(state: State, number: int) -> None:
             arrival = state.port.calls[other].earliest + call.mooring
             dip.start = arrival if happens(rng, 0.5) else state.saved_stays[other].begin
         dip.end = dip.start + between(rng, 1, typical) if happens(rng, 0.6) else NEVER
-        dip.cranes, whim.limits = between(rng, call.min_cranes, call.max_cranes - 1), 1
+        dip.cranes, tactic.limits = between(rng, call.min_cranes, call.max_cranes - 1), 1
     elif kind < 0.65 and has_choice:
-        whim.min_cranes = whim.max_cranes = between(rng, call.min_cranes, call.max_cranes)
+        tactic.min_cranes = tactic.max_cranes = between(rng, call.min_cranes, call.max_cranes)
     elif kind < 0.8 and call.end_place > call.first_place:
-        whim.lean = uniform(rng) if happens(rng, 0.6) else 0.9999 * between(rng, 0, 1)
-        whim.only_lane = state.port.places[between(rng, call.first_place, call.end_place - 1)].lane
+        tactic.position_share = uniform(rng) if happens(rng, 0.6) else 0.9999 * between(rng, 0, 1)
+        tactic.only_lane = state.port.places[
+            between(rng, call.first_place, call.end_place - 1)
+        ].lane
     elif kind < 0.9 and not call.time_is_fixed:
         start = call.earliest if happens(rng, 0.5) else state.saved_stays[number].start
-        whim.not_before = start + 1 + int(typical * uniform(rng) ** 2)
+        tactic.not_before = start + 1 + int(typical * uniform(rng) ** 2)
 
 
 @helper
@@ -82,7 +84,7 @@ def defer(state: State, number: int) -> None:
         return
     index = first_starting(state, before.lane, before.start)
     index += int(_LONGEST_DEFERRAL * uniform(state.rng))
-    state.whim.focus = state.entries[before.lane, min(index, size - 1)].start
+    state.tactic.focus = state.entries[before.lane, min(index, size - 1)].start
 
 
 @helper

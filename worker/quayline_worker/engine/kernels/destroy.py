@@ -3,34 +3,34 @@
 from quayline_worker.engine.core.layout import NEVER, NOWHERE, Row
 from quayline_worker.engine.core.prices import is_as_before
 from quayline_worker.engine.core.rng import between, happens, uniform
-from quayline_worker.engine.kernels.lines import first_starting, lift
+from quayline_worker.engine.kernels.lines import first_starting, remove
 from quayline_worker.engine.kernels.state import State
 from quayline_worker.engine.kernels.stays import is_faulty
 from quayline_worker.jit import helper
 
 
 @helper
-def ruin(state: State, move: Row) -> None:
-    """Lift one or two clusters of calls, close in time, into `state.picks`."""
+def destroy(state: State, operator: Row) -> None:
+    """Remove one or two clusters of calls, close in time, into `state.picks`."""
     rng = state.rng
     state.tally.picked = 0
-    count = between(rng, move.fewest, move.most)
+    count = between(rng, operator.fewest, operator.most)
     number = _choose_seed(state)
     stay, call = state.stays[number], state.port.calls[number]
     time = between(rng, stay.start, stay.clear)
     if stay.place == NOWHERE:
         time = call.earliest + between(rng, 0, state.settings.typical_stay)
     goes_back = state.tariff.change > 0 and _is_changed(state, number) and happens(rng, 0.4)
-    is_split = count > 1 and (goes_back or happens(rng, move.two_clusters))
+    is_split = count > 1 and (goes_back or happens(rng, operator.two_clusters))
     second = between(rng, 1, count - 1) if is_split else 0
-    _lift_cluster(state, number, time, count - second)
+    _remove_cluster(state, number, time, count - second)
     if is_split:
         # The second cluster lies where the call was before, or could be had it not waited.
         share = uniform(rng) if happens(rng, 0.5) else 1 - uniform(rng) ** 3
         time = call.earliest + int(share * (time - call.earliest))
         if goes_back:
             time = call.previous_start + between(rng, 0, stay.clear - stay.start)
-        _lift_cluster(state, number, time, second)
+        _remove_cluster(state, number, time, second)
 
 
 @helper
@@ -55,7 +55,7 @@ def _choose_seed(state: State) -> int:
 
 
 @helper
-def _lift_cluster(state: State, seed: int, time: int, count: int) -> None:
+def _remove_cluster(state: State, seed: int, time: int, count: int) -> None:
     tally, rng, stay, call = state.tally, state.rng, state.stays[seed], state.port.calls[seed]
     first = tally.picked
     if first == 0:
@@ -71,7 +71,7 @@ def _lift_cluster(state: State, seed: int, time: int, count: int) -> None:
     for index in range(first, tally.picked):
         picked = state.stays[state.picks[index].call]
         focus = min(focus, picked.start if picked.place != NOWHERE else -NEVER)
-        lift(state, state.picks[index].call)
+        remove(state, state.picks[index].call)
     for index in range(first, tally.picked):
         state.picks[index].focus = focus
 

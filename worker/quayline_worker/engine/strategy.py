@@ -7,12 +7,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from quayline_worker.engine.aims import Aim
+from quayline_worker.engine.annealer import Annealer
 from quayline_worker.engine.core.layout import unplaced_stays
 from quayline_worker.engine.core.prices import MAKESPAN
 from quayline_worker.engine.episode import Episode
 from quayline_worker.engine.filling import fill_in
 from quayline_worker.engine.holding import choose_hold
-from quayline_worker.engine.walker import Walker
 
 # Gives the run's progress, from 0 to 1.
 Progress = Callable[[], float]
@@ -40,28 +40,30 @@ _WINDOW_MOVES = 6000
 _WINDOW_HEAT = 0.4, 0.99
 
 
-def itinerary(walker: Walker, thread: int, threads: int, progress: Progress) -> Iterator[Episode]:
-    """Episodes without end. Each leaves the walker ready to begin it."""
-    units = walker.goals.units
+def episodes(
+    annealer: Annealer, thread: int, threads: int, progress: Progress
+) -> Iterator[Episode]:
+    """Episodes without end. Each leaves the annealer ready to begin it."""
+    units = annealer.goals.units
     if len(units) == 1:
-        yield from _Pursuit(walker, Aim(1 / units), progress).until(math.nextafter(1, 2))
-    ends = _ends_to_find(walker, thread, threads)
+        yield from _Descent(annealer, Aim(1 / units), progress).until(math.nextafter(1, 2))
+    ends = _ends_to_find(annealer, thread, threads)
     efforts = np.cumsum([effort for _, effort in ends], dtype=float)
     for (aim, _), until in zip(ends, _ENDS_SHARE * efforts / efforts[-1], strict=True):
-        last_move = walker.iterations + _MOST_END_MOVES_A_CALL * walker.calls
-        for episode in _Pursuit(walker, aim, progress).until(until):
-            if walker.iterations >= last_move:
+        last_move = annealer.iterations + _MOST_END_MOVES_A_CALL * annealer.calls
+        for episode in _Descent(annealer, aim, progress).until(until):
+            if annealer.iterations >= last_move:
                 break
             yield episode
-    yield from fill_in(walker, progress)
+    yield from fill_in(annealer, progress)
 
 
-def _ends_to_find(walker: Walker, thread: int, threads: int) -> list[tuple[Aim, int]]:
+def _ends_to_find(annealer: Annealer, thread: int, threads: int) -> list[tuple[Aim, int]]:
     """The ends of the front that this thread looks for, each with its share of effort. A thread
     that has only easy ones goes on to help with the hardest."""
-    goals, count = walker.goals, len(walker.goals.units)
+    goals, count = annealer.goals, len(annealer.goals.units)
     if thread >= count:
-        return [(Aim(walker.generator.dirichlet(np.ones(count)) / goals.units), 1)]
+        return [(Aim(annealer.generator.dirichlet(np.ones(count)) / goals.units), 1)]
     own = goals.hardest_first[thread : None if thread == threads - 1 else thread + 1]
     if goals.is_easy[own].all() and not goals.is_easy.all():
         own = np.append(own, goals.hardest_first[0])
@@ -70,54 +72,54 @@ def _ends_to_find(walker: Walker, thread: int, threads: int) -> list[tuple[Aim, 
 
 
 @dataclass
-class _Pursuit:
+class _Descent:
     """The search for the best plan in one direction."""
 
-    walker: Walker
+    annealer: Annealer
     aim: Aim
     progress: Progress
 
     def until(self, end: float) -> Iterator[Episode]:
-        walker, began = self.walker, self.progress()
-        walker.aim(self.aim, self._makespan_to_beat())
-        walker.start_from(unplaced_stays(walker.calls))
-        if walker.calls > _MOST_CALLS_AS_A_WHOLE:
+        annealer, began = self.annealer, self.progress()
+        annealer.aim(self.aim, self._makespan_to_beat())
+        annealer.start_from(unplaced_stays(annealer.calls))
+        if annealer.calls > _MOST_CALLS_AS_A_WHOLE:
             self._start_from_best()
             yield self._episode(1.0, began + _WINDOWS_FROM * (end - began))
             yield from self._from_best(_WINDOW_HEAT, end, _WINDOW_CALLS)
         else:
-            yield from self._lineages(began + _POLISH_FROM * (end - began))
+            yield from self._restarts(began + _POLISH_FROM * (end - began))
             yield from self._from_best(_POLISH_HEAT, end)
 
-    def _lineages(self, end: float) -> Iterator[Episode]:
+    def _restarts(self, end: float) -> Iterator[Episode]:
         """A hot episode rethinks which calls should wait longest, and mild ones show what that is
-        worth. The lineage's best parts are then spliced with those of the best plan so far."""
-        walker, held = self.walker, list[int]()
+        worth. The restart's best parts are then spliced with those of the best plan so far."""
+        annealer, held = self.annealer, list[int]()
         self._start_from_best()
         yield self._episode(1.0, end)
         while self.progress() < end:
             for _ in range(_MILD_EPISODES):
                 if self.progress() < end:
-                    walker.start_from(walker.state.elite)
-                    yield self._episode(walker.generator.uniform(*_MILD_HEAT), end)
+                    annealer.start_from(annealer.state.best)
+                    yield self._episode(annealer.generator.uniform(*_MILD_HEAT), end)
             if self.progress() < end:
-                yield from self._shake_up(held, end)
+                yield from self._perturb(held, end)
 
-    def _shake_up(self, held: list[int], end: float) -> Iterator[Episode]:
+    def _perturb(self, held: list[int], end: float) -> Iterator[Episode]:
         """Hold a large call back, or else melt the whole plan."""
-        walker, generator = self.walker, self.walker.generator
+        annealer, generator = self.annealer, self.annealer.generator
         self._start_from_best()
-        hold = choose_hold(walker.state, held, generator)
+        hold = choose_hold(annealer.state, held, generator)
         if hold and (not held or generator.random() < _HOLD_CHANCE):
             held.append(hold.call)
-            walker.hold_back(hold)
+            annealer.hold_back(hold)
             heat = _HOLD_HEAT
         else:
             heat = _MOST_REHEAT ** generator.uniform(0.01, 1)
-            length = _MELTING_MOVES_A_CALL * walker.calls
+            length = _MELTING_MOVES_A_CALL * annealer.calls
             yield Episode(length, self.progress(), end, heat, cools=False)
         # The plan as it was before must not be remembered.
-        walker.forget_elite()
+        annealer.forget_best()
         yield self._episode(heat, end)
 
     def _from_best(
@@ -126,30 +128,32 @@ class _Pursuit:
         """Threads that work on different windows of one plan add up their gains by splicing."""
         while self.progress() < end:
             self._start_from_best()
-            yield self._episode(self.walker.generator.uniform(*heat), end, width)
+            yield self._episode(self.annealer.generator.uniform(*heat), end, width)
 
     def _episode(self, heat: float, end: float, width: int | None = None) -> Episode:
-        walker, since = self.walker, self.progress()
-        if walker.goals.weight_of(self.aim, MAKESPAN) > 0.5:
+        annealer, since = self.annealer, self.progress()
+        if annealer.goals.weight_of(self.aim, MAKESPAN) > 0.5:
             # The time to beat soon goes out of date.
             end = min(end, since + 0.1)
-            walker.aim(self.aim, self._makespan_to_beat())
-            walker.start_from(walker.state.stays[: walker.calls])
-        length = _WINDOW_MOVES if width else _MOVES_A_CALL * walker.calls * min(heat, 1)
+            annealer.aim(self.aim, self._makespan_to_beat())
+            annealer.start_from(annealer.state.stays[: annealer.calls])
+        length = _WINDOW_MOVES if width else _MOVES_A_CALL * annealer.calls * min(heat, 1)
         return Episode(length, since, end, heat, width=width)
 
     def _start_from_best(self) -> None:
-        slots, values = self.walker.front()
-        state = self.walker.state
+        slots, values = self.annealer.front()
+        state = self.annealer.state
         if len(slots):
-            self.walker.start_from(state.archive.plans[slots[np.argmin(values @ self.aim.weights)]])
+            self.annealer.start_from(
+                state.archive.plans[slots[np.argmin(values @ self.aim.weights)]]
+            )
         else:
-            self.walker.start_from(state.elite)
+            self.annealer.start_from(state.best)
 
     def _makespan_to_beat(self) -> float:
-        goals, values = self.walker.goals, self.walker.front()[1]
+        goals, values = self.annealer.goals, self.annealer.front()[1]
         is_makespan = goals.kinds == MAKESPAN
         if not (len(values) and is_makespan.any()):
             return math.inf
         best = values[np.argmin(values @ self.aim.weights), is_makespan].item()
-        return float(best - goals.stay_hours * self.walker.generator.random() ** 3)
+        return float(best - goals.stay_hours * self.annealer.generator.random() ** 3)

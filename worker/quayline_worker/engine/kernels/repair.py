@@ -2,59 +2,69 @@
 
 from quayline_worker.engine.core.layout import FLEXIBLE, NOWHERE, Row
 from quayline_worker.engine.core.rng import happens, uniform
+from quayline_worker.engine.kernels.destroy import destroy, shuffle_picks
 from quayline_worker.engine.kernels.inserting import NO_ROOM, SPOILT, insert
-from quayline_worker.engine.kernels.lines import first_lasting, first_starting, lift
+from quayline_worker.engine.kernels.lines import first_lasting, first_starting, remove
 from quayline_worker.engine.kernels.pushing import slide_back
 from quayline_worker.engine.kernels.records import NOTICEABLE
 from quayline_worker.engine.kernels.retiming import retime
-from quayline_worker.engine.kernels.ruin import ruin, shuffle_picks
 from quayline_worker.engine.kernels.state import State
 from quayline_worker.engine.kernels.stays import put
-from quayline_worker.engine.kernels.whims import be_greedy, be_whimsical, bend, defer, look_nearby
+from quayline_worker.engine.kernels.tactics import (
+    defer,
+    look_nearby,
+    perturb,
+    set_greedy,
+    set_randomised,
+)
 from quayline_worker.jit import helper
 
 
 @helper
-def ruin_and_recreate(state: State, move: Row, ceiling: float, temperature: float) -> bool:
+def destroy_and_repair(state: State, operator: Row, ceiling: float, temperature: float) -> bool:
     """Make a move. False if it cannot end with a total price under `ceiling`."""
     rng, is_flexible = state.rng, state.port.rules.crane_mode == FLEXIBLE
-    ruin(state, move)
-    deferred = state.picks[0].call if move.defers else NOWHERE
-    state.whim.sheds, state.whim.spares = True, False
-    if is_flexible and happens(rng, move.reserves):
+    destroy(state, operator)
+    deferred = state.picks[0].call if operator.defers else NOWHERE
+    state.tactic.sheds, state.tactic.spares = True, False
+    if is_flexible and happens(rng, operator.reserves):
         _reserve(state)
-    if not _tidy(state, move.closes_first, move.ripples if move.defers else 0):
+    if not _tidy(state, operator.closes_first, operator.ripples if operator.defers else 0):
         return False
     shuffle_picks(state)
     ceiling += state.tally.picked * state.settings.leniency
-    if move.closes_last or move.ripples > 0:
+    if operator.closes_last or operator.ripples > 0:
         # There is no telling what the calls behind will gain, but it will not make up for a fault.
         ceiling += state.tariff.missed_deadline / 2
-    regrows = is_flexible and happens(rng, move.regrows)
-    if not _reinsert(state, move, ceiling + regrows * state.tally.picked, temperature, deferred):
+    regrows = is_flexible and happens(rng, operator.regrows)
+    if not _repair(state, operator, ceiling + regrows * state.tally.picked, temperature, deferred):
         return False
     if regrows and not _regrow(state, ceiling):
         return False
-    return _tidy(state, move.closes_last, move.ripples)
+    return _tidy(state, operator.closes_last, operator.ripples)
 
 
 @helper
-def _reinsert(state: State, move: Row, ceiling: float, temperature: float, deferred: int) -> bool:
-    rng, whim = state.rng, state.whim
+def _repair(state: State, operator: Row, ceiling: float, temperature: float, deferred: int) -> bool:
+    rng, tactic = state.rng, state.tactic
     noise = temperature * uniform(rng) if happens(rng, 0.5) else 0.0
-    barging = 0.3 + 0.9 * uniform(rng) if move.barges else 0.0
-    borrows = state.port.rules.crane_mode == FLEXIBLE and happens(rng, move.borrows)
-    whim.interest = 0.5 + 2 * uniform(rng) if borrows else 0.0
-    bends = 2 * move.bends * uniform(rng)
+    displacement = 0.3 + 0.9 * uniform(rng) if operator.displaces else 0.0
+    borrows = state.port.rules.crane_mode == FLEXIBLE and happens(rng, operator.borrows)
+    tactic.interest = 0.5 + 2 * uniform(rng) if borrows else 0.0
+    perturbs = 2 * operator.perturbs * uniform(rng)
     for index in range(state.tally.picked):
         pick = state.picks[index]
-        be_whimsical(state, pick.call)
-        whim.noise, whim.barging, whim.borrows = whim.noise + noise, barging, borrows
-        whim.takes_cranes = move.barges and happens(rng, 0.5)
-        look_nearby(state, move, pick.call)
-        pick.is_bent = happens(rng, bends)
-        if pick.is_bent:
-            bend(state, pick.call)
+        set_randomised(state, pick.call)
+        tactic.noise, tactic.displacement, tactic.borrows = (
+            tactic.noise + noise,
+            displacement,
+            borrows,
+        )
+        tactic.takes_cranes = operator.displaces and happens(rng, 0.5)
+        look_nearby(state, operator, pick.call)
+        pick.is_perturbed = happens(rng, perturbs)
+        if pick.is_perturbed:
+            perturb(state, pick.call)
         if pick.call == deferred:
             defer(state, pick.call)
         if not _insert_within(state, pick.call, ceiling):
@@ -67,8 +77,8 @@ def _regrow(state: State, ceiling: float) -> bool:
     """A call that held back now takes whatever cranes the others have left."""
     for index in range(state.tally.picked):
         pick = state.picks[index]
-        if pick.is_bent:
-            be_whimsical(state, pick.call)
+        if pick.is_perturbed:
+            set_randomised(state, pick.call)
             if not _insert_within(state, pick.call, ceiling):
                 return False
     return True
@@ -76,7 +86,7 @@ def _regrow(state: State, ceiling: float) -> bool:
 
 @helper
 def _insert_within(state: State, number: int, ceiling: float) -> bool:
-    lift(state, number)
+    remove(state, number)
     outcome = insert(state, number, state.notes[number].floor + ceiling - state.tally.price)
     if outcome == NO_ROOM:
         leave_out(state, number)
@@ -86,7 +96,7 @@ def _insert_within(state: State, number: int, ceiling: float) -> bool:
 
 @helper
 def leave_out(state: State, number: int) -> None:
-    """Charge for a lifted call that found no room."""
+    """Charge for a removed call that found no room."""
     fine = 100 * state.tariff.missed_deadline
     state.stays[number].price += fine
     state.tally.price += fine
@@ -94,14 +104,14 @@ def leave_out(state: State, number: int) -> None:
 
 @helper
 def _reserve(state: State) -> None:
-    """Let most lifted calls hold their space and their fewest cranes until their turn comes.
+    """Let most removed calls hold their space and their fewest cranes until their turn comes.
 
     Only the cranes above those are then shared out anew, so no call is starved by an earlier one.
     """
-    placeholder = state.drafts[2]
+    placeholder = state.scratch.spare
     for index in range(state.tally.picked):
         number = state.picks[index].call
-        state.drafts[2] = state.saved_stays[number]
+        state.scratch.spare = state.saved_stays[number]
         if placeholder.place != NOWHERE and placeholder.spells > 0 and happens(state.rng, 0.75):
             placeholder.spells, placeholder.spell_end[0] = 1, placeholder.work_end
             placeholder.spell_cranes[0] = state.port.calls[number].min_cranes
@@ -116,7 +126,7 @@ def _tidy(state: State, closes_up: bool, ripples: int) -> bool:
     for touched in range(state.tally.touched):
         lane = state.touched_lanes[touched]
         line = state.lines[lane]
-        if state.settings.has_wishes:
+        if state.settings.has_preferences:
             slide_back(state, lane)
         first = first_starting(state, lane, line.since)
         if closes_up and not retime(state, lane, first, line.until):
@@ -154,13 +164,13 @@ def _could_gain(state: State, number: int) -> bool:
 
 @helper
 def _improve(state: State, number: int) -> bool:
-    before, whim = state.drafts[2], state.whim
-    state.drafts[2] = state.stays[number]
-    lift(state, number)
-    be_greedy(state, number)
-    whim.focus, whim.sheds = before.start - state.settings.typical_stay, True
+    before, tactic = state.scratch.spare, state.tactic
+    state.scratch.spare = state.stays[number]
+    remove(state, number)
+    set_greedy(state, number)
+    tactic.focus, tactic.sheds = before.start - state.settings.typical_stay, True
     if before.pad > 0:
-        whim.pad_share = (before.pad - 0.5) / state.port.places[before.place].full_buffer
+        tactic.pad_share = (before.pad - 0.5) / state.port.places[before.place].full_buffer
     if insert(state, number, before.price - NOTICEABLE / 10) != NO_ROOM:
         return True
     put(state, number, before)

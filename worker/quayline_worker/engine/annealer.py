@@ -1,4 +1,4 @@
-"""One thread's walk through the plans: its state, its temperature and where it looks."""
+"""One thread's simulated annealing: its state, its temperature and where it looks."""
 
 import math
 
@@ -10,7 +10,7 @@ from quayline_worker.engine.episode import Episode
 from quayline_worker.engine.holding import Hold
 from quayline_worker.engine.kernels.annealing import anneal
 from quayline_worker.engine.kernels.state import new_state
-from quayline_worker.engine.moves import adapt, new_moves
+from quayline_worker.engine.operators import adapt, new_operators
 
 # A thread's temperature is the one at which this share of its moves goes uphill.
 _UPHILL_SHARE = 0.06
@@ -21,10 +21,10 @@ _NEARBY = 21
 _EVEN_ATTENTION = 0.3
 
 
-class Walker:
+class Annealer:
     def __init__(self, goals: Goals, capacity: int, generator: np.random.Generator) -> None:
         self.goals, self.generator = goals, generator
-        self.state = new_state(goals.port, goals.tariffs, new_moves(), capacity, generator)
+        self.state = new_state(goals.port, goals.tariffs, new_operators(), capacity, generator)
         self.calls = len(goals.port.calls)
         self.temperature = _FIRST_TEMPERATURE
         self.iterations = self._attend_at = 0
@@ -37,9 +37,9 @@ class Walker:
     def aim(self, aim: Aim, makespan: float = math.inf) -> None:
         self.goals.point(self.state, aim, makespan)
 
-    def forget_elite(self) -> None:
-        self.state.elite[:] = self.state.stays[: self.calls]
-        self.state.tally["elite_energy"] = self.state.tally["energy"]
+    def forget_best(self) -> None:
+        self.state.best[:] = self.state.stays[: self.calls]
+        self.state.tally["best_energy"] = self.state.tally["energy"]
 
     def start_from(self, stays: Rows) -> None:
         """Make these stays the current plan, and insert the calls that they leave out."""
@@ -72,7 +72,7 @@ class Walker:
         state.tally["picked"], state.tally["is_stale"] = len(missing), True
         anneal(state, 0, 1.0, 1.0)
 
-    def walk(self, episode: Episode, progress: float, moves: int) -> None:
+    def iterate(self, episode: Episode, progress: float, moves: int) -> None:
         """Make some moves at the temperature that the episode has come to."""
         is_due = episode.done == 0 if episode.width else self.iterations >= self._attend_at
         if is_due:
@@ -86,7 +86,7 @@ class Walker:
         self.iterations += moves
         if calibrates:
             self._calibrate(_UPHILL_SHARE * hurry * moves)
-        adapt(self.state.moves)
+        adapt(self.state.operators)
 
     def _calibrate(self, expected_uphill: float) -> None:
         error = (expected_uphill - self.state.tally["uphill"]) / (expected_uphill + 10)

@@ -1,9 +1,10 @@
 """Values that no plan can beat, from giving each call the port to itself."""
 
+import math
 from collections.abc import Iterable
 
 from quayline.planning import measures
-from quayline.planning.empty_port import earliest_berthing, options, quickest_stay, work_min
+from quayline.planning.empty_port import earliest_berthing, options, quickest_stay
 from quayline.planning.prepared import Prepared, Visit, prepare
 from quayline.planning.problem import Problem
 from quayline.planning.stays import Berthing
@@ -35,11 +36,10 @@ def _least_cost(prepared: Prepared, quickest: Berthing) -> float:
     for place, counts in options(prepared, visit):
         # A changing number of cranes is no quicker than the quickest steady number, and no
         # cheaper in crane hours than the cheapest.
-        berth_min = tied_up + min(work_min(prepared, visit, place, count) for count in counts)
-        crane_min = min(
-            count and count * prepared.handling_min(visit, count, place.position_m, place.berth)
-            for count in counts
-        )
+        takes = {n: prepared.handling_min(visit, n, place.position_m, place.berth) for n in counts}
+        least = min(takes.values()) * prepared.enough_done(visit, place.position_m)
+        berth_min = tied_up + (prepared.problem.round_up(math.ceil(least)) if visit.has_work else 0)
+        crane_min = min(count and count * minutes for count, minutes in takes.items())
         at_each_place.append(
             (rates.berth_hour * berth_min + rates.crane_hour * crane_min) / 60
             + rates.off_position_m * visit.metres_off(place.position_m)

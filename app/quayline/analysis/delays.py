@@ -9,10 +9,11 @@ from dataclasses import dataclass, replace
 import numpy as np
 from numpy.typing import NDArray
 
+from quayline.planning.handling import share_done
 from quayline.planning.prepared import Prepared
 from quayline.planning.problem import EPSILON
 from quayline.planning.rules.place import closures_met
-from quayline.planning.rules.work import cranes_cross, share_done
+from quayline.planning.rules.work import cranes_cross
 from quayline.planning.stays import Berthing, WorkSpell, by_quay
 from quayline.planning.timeline import FOREVER
 

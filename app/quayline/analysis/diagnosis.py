@@ -6,21 +6,20 @@ from itertools import chain, islice
 
 from quayline.planning.crane_assignment import cranes_free, turning_points
 from quayline.planning.empty_port import (
-    UNNAMED,
     cranes_in_reach,
     earliest_berthing,
     options,
     places,
+    quickest_at,
     quickest_stay,
-    steady_stay,
-    work_min,
 )
+from quayline.planning.handling import steady_stay, unnamed
 from quayline.planning.prepared import Prepared, Visit, prepare
 from quayline.planning.problem import EPSILON, Problem
 from quayline.planning.rules import passage
 from quayline.planning.rules import place as place_rules
 from quayline.planning.rules.work import cranes_in_words
-from quayline.planning.stays import Berthing, Place, WorkSpell, alongside_together
+from quayline.planning.stays import Berthing, alongside_together
 
 MAX_REASONS = 50
 
@@ -128,13 +127,8 @@ def _forced_stays(prepared: Prepared, visit: Visit) -> list[Berthing]:
     is_listed = visit.is_place_pinned or all(quay.is_discrete for quay in visit.quays)
     if start is None or not is_listed or earliest_berthing(prepared, visit) is None:
         return []
-    return [_shortest(prepared, visit, place, start) for place in places(prepared, visit)]
-
-
-def _shortest(prepared: Prepared, visit: Visit, place: Place, start: int) -> Berthing:
     counts = range(visit.fewest_cranes, visit.most_cranes + 1)
-    quickest = min(counts, key=lambda count: work_min(prepared, visit, place, count))
-    return steady_stay(prepared, visit, place, start, quickest)
+    return [quickest_at(prepared, visit, start, at, counts) for at in places(prepared, visit)]
 
 
 def _pinned_in_closure(prepared: Prepared, visit: Visit) -> str | None:
@@ -177,5 +171,5 @@ def _crane_shortage(prepared: Prepared, stay: Berthing, others: Sequence[Berthin
 
 def _at_its_fewest(stay: Berthing, time: int, step: int) -> Berthing:
     is_worked = not stay.visit.may_idle and stay.work_start <= time < stay.work_end
-    spell = WorkSpell(time, time + step, (UNNAMED,) * stay.visit.fewest_cranes)
+    spell = unnamed(time, time + step, stay.visit.fewest_cranes)
     return replace(stay, work=(spell,) if is_worked else ())

@@ -1,23 +1,20 @@
 """How many cranes work a call that has moved, and for how long."""
 
-import math
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from itertools import groupby, pairwise
 
 from quayline.planning.crane_assignment import cranes_free, spare_cranes, turning_points
-from quayline.planning.empty_port import UNNAMED, work_min, worked_stay
-from quayline.planning.prepared import Prepared, Visit
+from quayline.planning.handling import steady_stay, unnamed, worked_stay
+from quayline.planning.prepared import Prepared
 from quayline.planning.stays import Berthing, Place, WorkSpell
-
-# Minutes, and the number of cranes that work them.
-Stint = tuple[int, int]
 
 
 def as_before(prepared: Prepared, old: Berthing, place: Place, start: int) -> Berthing:
     """The stay at a new place and time, with its crane counts in the same order."""
-    stints = [(spell.end - spell.start, len(spell.cranes)) for spell in old.work]
-    return _stay(prepared, old.visit, place, start, stints)
+    later = start - old.start
+    spells = [unnamed(s.start + later, s.end + later, len(s.cranes)) for s in old.work]
+    return worked_stay(prepared, old.visit, place, start, spells)
 
 
 def as_cranes_come_free(
@@ -26,7 +23,8 @@ def as_cranes_come_free(
     """For `flexible` mode: the stay with fewer cranes whenever the others cannot spare them all."""
     visit, (begins, soonest, cranes) = steady.visit, steady.work[0]
     counts = range(visit.fewest_cranes, len(cranes) + 1)
-    latest = begins + max(work_min(prepared, visit, steady.place, count) for count in counts)
+    each_way = (steady_stay(prepared, visit, steady.place, steady.start, n) for n in counts)
+    latest = max(stay.work_end for stay in each_way)
     near = [each for each in others if each.meets(replace(steady, end=latest))]
     if spare_cranes(steady.quay, near, begins, soonest) < visit.fewest_cranes:
         return None
@@ -38,9 +36,12 @@ def as_cranes_come_free(
             break
         each_step += [free] * ((end - start) // prepared.step)
     _smooth(each_step, prepared.rules.max_crane_change)
-    stints = [(len(list(run)) * prepared.step, count) for count, run in groupby(each_step)]
-    stay = _stay(prepared, visit, steady.place, steady.start, stints) if stints else None
-    return stay if stay and stay.work_end <= begins + len(each_step) * prepared.step else None
+    spells, end = [], begins
+    for count, run in groupby(each_step):
+        start, end = end, end + len(list(run)) * prepared.step
+        spells.append(unnamed(start, end, count))
+    stay = worked_stay(prepared, visit, steady.place, steady.start, spells)
+    return stay if spells and stay.work_end <= end else None
 
 
 def may_vary(prepared: Prepared, stay: Berthing) -> bool:
@@ -54,24 +55,3 @@ def _smooth(each_step: list[int], most_change: int | None) -> None:
     steps = range(len(each_step))
     for before, step in (*pairwise(steps), *pairwise(reversed(steps))):
         each_step[step] = min(each_step[step], each_step[before] + most_change)
-
-
-def _stay(
-    prepared: Prepared, visit: Visit, place: Place, start: int, stints: Sequence[Stint]
-) -> Berthing:
-    endless = [*stints[:-1], (math.inf, stints[-1][1])]
-    work = tuple(_until_done(prepared, visit, place, start + visit.mooring, endless))
-    return worked_stay(prepared, visit, place, start, work)
-
-
-def _until_done(
-    prepared: Prepared, visit: Visit, place: Place, start: int, stints: Iterable[tuple[float, int]]
-) -> Iterator[WorkSpell]:
-    left = prepared.enough_done(visit, place.position_m)
-    for minutes, count in stints:
-        whole = prepared.handling_min(visit, count, place.position_m, place.berth)
-        needed = prepared.problem.round_up(math.ceil(left * whole))
-        yield WorkSpell(start, start + int(min(minutes, needed)), (UNNAMED,) * count)
-        if needed <= minutes:
-            return
-        start, left = start + int(minutes), left - minutes / whole

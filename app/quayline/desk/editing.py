@@ -10,8 +10,9 @@ from quayline.desk.crane_counts import as_before, as_cranes_come_free, may_vary
 from quayline.planning.call import Call, Pin
 from quayline.planning.check import violations
 from quayline.planning.crane_assignment import force_cranes, name_cranes
-from quayline.planning.empty_port import crane_counts, steady_stay
+from quayline.planning.empty_port import crane_counts
 from quayline.planning.errors import InputError
+from quayline.planning.handling import steady_stay
 from quayline.planning.plan import Plan
 from quayline.planning.prepared import Prepared, prepare
 from quayline.planning.problem import MAX_DAYS_AHEAD, Problem

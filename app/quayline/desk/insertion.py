@@ -7,7 +7,8 @@ from functools import partial
 from quayline.desk.crane_counts import as_cranes_come_free, may_vary
 from quayline.planning.check import violations
 from quayline.planning.crane_assignment import name_cranes, spare_cranes
-from quayline.planning.empty_port import crane_counts, earliest_berthing, places, steady_stay
+from quayline.planning.empty_port import crane_counts, earliest_berthing, places
+from quayline.planning.handling import steady_stay
 from quayline.planning.prepared import Prepared, Visit
 from quayline.planning.stays import Berthing
 

@@ -4,8 +4,8 @@ from collections.abc import Collection, Sequence
 
 from quayline.desk.insertion import LAST_RESORT, fit_as_it_is, fit_nearby
 from quayline.planning.check import violations
-from quayline.planning.empty_port import steady_stay
 from quayline.planning.errors import NoPlanError
+from quayline.planning.handling import steady_stay
 from quayline.planning.prepared import Prepared
 from quayline.planning.stays import Berthing, replaced
 

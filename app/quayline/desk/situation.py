@@ -11,11 +11,12 @@ from pydantic import Field
 from quayline.analysis.report import Report
 from quayline.planning.call import Call
 from quayline.planning.errors import InputError
+from quayline.planning.handling import share_done
 from quayline.planning.plan import Plan
 from quayline.planning.prepared import Prepared, prepare
 from quayline.planning.problem import EPSILON, ChannelClosure, Closure, Outage, Problem
 from quayline.planning.record import MAX_MINUTES, Name, Record, Time
-from quayline.planning.rules.work import crane_clash, crane_faults, share_done
+from quayline.planning.rules.work import crane_clash, crane_faults
 from quayline.planning.stays import Berthing, WorkSpell, read_plan
 
 State = Literal["departed", "leaving", "alongside", "inbound", "expected", "cancelled"]

@@ -1,4 +1,8 @@
-"""The rules check. It shares no code with any solver, and every plan passes it before use."""
+"""The rules check, which every plan passes before use.
+
+Solvers share with it only `Water` and `WorkCalendar`, which say when the channel is open and when
+cranes work. Tests hold both to a plain reference that tries every minute.
+"""
 
 from collections import Counter
 from collections.abc import Iterator, Sequence

@@ -9,7 +9,8 @@ from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import combinations, pairwise
 
-from quayline.planning.empty_port import UNNAMED, cranes_in_reach
+from quayline.planning.empty_port import cranes_in_reach
+from quayline.planning.handling import unnamed
 from quayline.planning.prepared import Prepared
 from quayline.planning.stays import Berthing, WorkSpell
 from quayline.planning.terminal import Quay
@@ -85,7 +86,7 @@ def cranes_free(prepared: Prepared, stay: Berthing, others: Sequence[Berthing]) 
         if spell.start < end and start < spell.end
     ]
     for count in range(min(len(wanted), spare_cranes(stay.quay, working, start, end)), 0, -1):
-        trial = replace(stay, work=(WorkSpell(start, end, (UNNAMED,) * count),))
+        trial = replace(stay, work=(unnamed(start, end, count),))
         if _narrow(_jobs(prepared, [trial, *working], [], False)):
             return count
     return 0

@@ -1,14 +1,13 @@
 """Where a call can lie, and how soon and how long it stays there with the port to itself."""
 
-import math
 from collections.abc import Iterable, Iterator
+from operator import attrgetter
 
+from quayline.planning.handling import steady_stay
 from quayline.planning.prepared import Prepared, Visit
 from quayline.planning.rules.place import depth_faults, fit_faults, quay_faults
-from quayline.planning.stays import Berthing, Place, WorkSpell
+from quayline.planning.stays import Berthing, Place
 from quayline.planning.terminal import Quay
-
-UNNAMED = ""
 
 
 def places(
@@ -85,11 +84,18 @@ def options(prepared: Prepared, visit: Visit) -> Iterator[tuple[Place, range]]:
 def quickest_stay(prepared: Prepared, visit: Visit) -> Berthing | None:
     """The stay that ends soonest with the port to itself; None if it has no place or no way in."""
     start = earliest_berthing(prepared, visit)
-    ways = [(place, count) for place, counts in options(prepared, visit) for count in counts]
-    if start is None or not ways:
+    if start is None:
         return None
-    place, count = min(ways, key=lambda way: work_min(prepared, visit, *way))
-    return steady_stay(prepared, visit, place, start, count)
+    stays = (quickest_at(prepared, visit, start, *each) for each in options(prepared, visit))
+    return min(stays, key=attrgetter("work_end"), default=None)
+
+
+def quickest_at(
+    prepared: Prepared, visit: Visit, start: int, place: Place, counts: range
+) -> Berthing:
+    """The stay there with the fewest cranes of those that end its work soonest."""
+    stays = (steady_stay(prepared, visit, place, start, count) for count in counts)
+    return min(stays, key=attrgetter("work_end"))
 
 
 def earliest_berthing(
@@ -107,34 +113,3 @@ def earliest_berthing(
     if enters is None or pinned not in (None, enters + prepared.transit):
         return None
     return enters + prepared.transit
-
-
-def work_min(prepared: Prepared, visit: Visit, place: Place, cranes: int) -> int:
-    """How long a steady number of cranes takes, on the grid."""
-    if not visit.has_work:
-        return 0
-    handling = prepared.handling_min(visit, cranes, place.position_m, place.berth)
-    return prepared.problem.round_up(
-        math.ceil(handling * prepared.enough_done(visit, place.position_m))
-    )
-
-
-def worked_stay(
-    prepared: Prepared, visit: Visit, place: Place, start: int, work: tuple[WorkSpell, ...]
-) -> Berthing:
-    """The stay that leaves as soon as it can after that work."""
-    ready = (work[-1].end if work else start + visit.mooring) + prepared.unmooring
-    sails = prepared.water.next_transit(visit.call.leaving_draft_m, ready)
-    end = ready if sails is None or prepared.rules.tide_wait == "anchorage" else sails
-    return Berthing(visit, *place, start, end, work)
-
-
-def steady_stay(
-    prepared: Prepared, visit: Visit, place: Place, start: int, cranes: int
-) -> Berthing:
-    """A stay worked by a steady number of cranes, not yet named."""
-    begins = start + visit.mooring
-    spell = WorkSpell(
-        begins, begins + work_min(prepared, visit, place, cranes), (UNNAMED,) * cranes
-    )
-    return worked_stay(prepared, visit, place, start, (spell,) if visit.has_work else ())

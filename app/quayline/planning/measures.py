@@ -7,11 +7,11 @@ from collections.abc import Mapping, Sequence
 
 from quayline.planning.calendar import DatedShift
 from quayline.planning.gangs import gangs_to_order
+from quayline.planning.handling import worked_min
 from quayline.planning.objectives import OBJECTIVES
 from quayline.planning.plan import Plan
 from quayline.planning.prepared import Prepared, prepare
 from quayline.planning.problem import Problem
-from quayline.planning.rules.work import worked_min
 from quayline.planning.stays import Berthing, by_quay, read_plan
 
 COST_PARTS = ("waiting", "lateness", "late_calls", "berth", "cranes", "off_position")

@@ -1,7 +1,7 @@
 """The tables of schedules, their calls and their periods."""
 
 from datetime import datetime
-from typing import Any, Literal
+from typing import Any
 
 from sqlalchemy import ForeignKey, Index, UniqueConstraint
 from sqlalchemy.orm import Mapped, Session, mapped_column, relationship
@@ -12,7 +12,6 @@ from quayline.planning.record import Period
 from quayline.store.base import Document, Row, utc_now
 from quayline.store.terminals import TerminalRow
 
-PeriodKind = Literal["closures", "channel_closures", "outages"]
 PERIOD_TYPES: dict[str, type[Period]] = {
     "closures": Closure,
     "channel_closures": ChannelClosure,

@@ -4,25 +4,9 @@ import math
 from collections.abc import Iterator
 from itertools import pairwise, product
 
+from quayline.planning.handling import share_done
 from quayline.planning.prepared import Prepared, Visit
 from quayline.planning.stays import Berthing, WorkSpell
-from quayline.planning.timeline import FOREVER
-
-
-def worked_min(prepared: Prepared, stay: Berthing, spell: WorkSpell) -> int:
-    """The minutes of a spell that count toward the work. Without cranes, all do."""
-    if spell.cranes:
-        return prepared.calendar.worked(stay.quay.id, spell.start, spell.end)
-    return max(0, spell.end - spell.start)
-
-
-def share_done(prepared: Prepared, stay: Berthing, until: int = FOREVER) -> float:
-    """How much of the call's work its spells have done by then; 1 is all of it."""
-    return sum(
-        worked_min(prepared, stay, WorkSpell(start, min(end, until), cranes))
-        / prepared.handling_min(stay.visit, len(cranes), stay.position_m, stay.berth)
-        for start, end, cranes in stay.work
-    )
 
 
 def work_faults(prepared: Prepared, stay: Berthing) -> Iterator[str]:

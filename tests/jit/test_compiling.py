@@ -41,6 +41,10 @@ def report():
 """
 
 
+def emptied(_):
+    return b""
+
+
 def flipped(content):
     middle = len(content) // 4
     return (
@@ -53,8 +57,8 @@ def flipped(content):
 @pytest.mark.parametrize(
     ("way", "damages"),
     [
-        ("tuned", {"*.nbi": lambda _: b"", "*.nbc": flipped}),
-        ("stock", {"*.nb?": lambda _: b""}),
+        ("tuned", [emptied, flipped]),
+        ("stock", [emptied]),
     ],
 )
 def test_a_damaged_file_in_the_cache_is_a_miss_and_is_replaced(tmp_path, way, damages):
@@ -68,8 +72,8 @@ def test_a_damaged_file_in_the_cache_is_a_miss_and_is_replaced(tmp_path, way, da
         return subprocess.check_output(command, cwd=tmp_path, env=os.environ | env, text=True)
 
     assert run() == f"400 {way} made\n"
-    for pattern, damage in damages.items():
-        for file in tmp_path.rglob(pattern):
+    for damage in damages:
+        for file in tmp_path.rglob("*.nb?"):
             file.write_bytes(damage(file.read_bytes()))
         assert run() == f"400 {way} made\n"
     assert run() == f"400 {way} loaded\n"

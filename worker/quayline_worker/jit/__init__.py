@@ -28,11 +28,11 @@ def _compile(function: Function, **options: Any) -> Function:
 
 def kernel(function: Function) -> Function:
     """Compile a function that Python calls. It is cached, and releases the GIL."""
-    with cache_folder_of(Path(function.__code__.co_filename), IS_TUNED):
+    with cache_folder_of(Path(function.__code__.co_filename), IS_TUNED) as folder:
         if not IS_TUNED:
             return _compile(function, nogil=True, cache=True)
         compiled = _compile(function, nogil=True, pipeline_class=KernelCompiler)
-        compiled._cache = KernelCache(function)  # type: ignore[attr-defined]
+        compiled._cache = KernelCache(function, folder)  # type: ignore[attr-defined]
         return compiled
 
 

@@ -16,12 +16,12 @@ from quayline_worker.jit.sources import source_digest
 
 
 @contextmanager
-def cache_folder_of(source: Path, is_tuned: bool) -> Iterator[None]:
+def cache_folder_of(source: Path, is_tuned: bool) -> Iterator[Path]:
     """numba reads its setting when it opens a function's cache: do that inside."""
     usual = numba.config.CACHE_DIR
     numba.config.CACHE_DIR = str(_cache_folder(source, is_tuned))
     try:
-        yield
+        yield _cache_folder(source, is_tuned)
     finally:
         numba.config.CACHE_DIR = usual
 

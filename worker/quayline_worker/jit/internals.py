@@ -10,12 +10,8 @@ _EXPECTED = {
     "caching:Cache.__init__": (2, "_cache_file"),
     "caching:Cache.load_overload": (3, "_load_overload"),
     "caching:Cache._load_overload": (3, "_cache_file load"),
-    "caching:Cache.save_overload": (3, ""),
-    "caching:IndexDataCacheFile._dump": (2, ""),
-    "caching:IndexDataCacheFile._load_data": (2, "_data_path loads"),
-    "caching:IndexDataCacheFile._load_index": (1, "_index_path loads"),
-    "caching:IndexDataCacheFile._save_data": (3, "_dump"),
-    "caching:IndexDataCacheFile._save_index": (2, "_dump"),
+    "caching:Cache.save_overload": (3, "_save_overload"),
+    "caching:Cache._save_overload": (3, "_cache_file save ensure_cache_path"),
     "codegen:JITCodeLibrary.__init__": (3, "_final_module"),
     "codegen:JITCodeLibrary.enable_object_caching": (1, ""),
     "codegen:JITCodeLibrary.finalize": (1, "_optimize_final_module _finalize_final_module"),
@@ -28,6 +24,7 @@ _EXPECTED = {
     "dispatcher:Dispatcher.enable_caching": (1, "_cache"),
     "dispatcher:Dispatcher.get_call_template": (3, ""),
     "runtime:rtsys.initialize": (1, ""),
+    "serialize:dumps": (1, ""),
 }
 
 

@@ -3,7 +3,7 @@
 import { keepLive } from "./live.js";
 
 // Several columns may share each of these; any other field has one column.
-const SHARED = ["", "discharge", "load", "restows", "draft_m", "draft_out_m"];
+const SHARED = ["", "discharge", "load", "transhipment", "restows", "draft_m", "draft_out_m"];
 
 function releaseField(changed, form) {
   if (!changed.name.startsWith("column.") || SHARED.includes(changed.value)) return;

@@ -86,8 +86,8 @@ def parse_stamp(cell: str) -> Stamp | None:
     if cut > 0 and (clock := _usual_clock(rest)) and (days := parse_days(day)):
         # Four bare digits may be the year.
         may_be_year = rest.isdecimal() and (" " in day or not _have_years(days))
-        may_be_stretch = cell[cut] == " " and clock[1] and _STRETCH.search(rest)
-        if not may_be_year and not may_be_stretch:
+        is_stretch = cell[cut] == " " and clock[1] and _STRETCH.search(rest)
+        if not may_be_year and not is_stretch:
             return Stamp(days, *clock)
     return _parse_freely(cell)
 
@@ -123,6 +123,11 @@ def _parse_freely(cell: str) -> Stamp | None:
             lost_year = not _have_years(stamp.days) and parse_days(text)
             return Stamp(parse_days(text)) if lost_year and pattern is _CLOCKS[-1] else stamp
     return Stamp(days) if ":" not in text and (days := parse_days(text)) else None
+
+
+def may_be_stretch(cell: str) -> bool:
+    """Whether "2027-03-15 06:00-08:00" could end at eight, instead of being eight behind UTC."""
+    return cell[10:11] == " " and bool(_STRETCH.search(cell))
 
 
 def parse_clock(cell: str) -> Stamp | None:

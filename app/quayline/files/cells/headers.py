@@ -8,7 +8,7 @@ from itertools import pairwise
 from quayline.files.cells.zones import ZONE_IN_TEXT
 from quayline.files.vocabulary import load, meanings, split_words, squash, words
 
-_LONGEST_HEADER = 100
+_LONGEST_HEADER, _LONGEST_PATH = 100, 200
 _MOST_QUALIFIERS = 4
 _BRACKETS = re.compile(r"[(\[（][^)\]）]*[)\]）]?")
 _DATE_PATTERN = re.compile(
@@ -17,11 +17,17 @@ _DATE_PATTERN = re.compile(
 # "船名 Vessel", "Vessel / Voyage": either half may be a known header.
 _HALVES = re.compile(r"/|(?<=[\u2e80-\ud7af])\s*(?=[A-Za-z])|(?<=[A-Za-z])\s*(?=[\u2e80-\ud7af])")
 _NUMBERING = re.compile(r"^\d\d?[.)] |[¹²³⁴]")
+# The keys that lead to a value in JSON or XML: "call.berth.eta", but not "E.T.A." or "Est. Time".
+_PATH = re.compile(r"(?:[^.]{2,}\.)+[^.\s][^.]*")
+# As the last of such keys, these mean something only with the key of what they belong to.
+VAGUE_KEYS = frozenset(("name", "naam", "nombre", "id", "code", "type", "status", "start", "end"))
 _WORD_BREAK = re.compile(r"[\W_]+|(?<=[a-z])(?=[A-Z])")
 # Added to a header's rank, in which one tier of synonyms counts 1.
 _CERTAINTY = {"latest": -0.4, "estimated": -0.25, "planned": -0.1, "proforma": 0.4, "actual": 2.5}
 # "ETA Rotterdam" ranks under a berthing time, and over an actual time or a bare "Date".
 _LOOSE_RANK = 3.5
+# A record's own key counts before the same key in a part of it.
+_NESTED = 0.05
 
 
 @dataclass(frozen=True)
@@ -57,12 +63,43 @@ def _qualifiers() -> frozenset[str]:
 @lru_cache(maxsize=4096)
 def header_meanings(header: str, vocabulary: str) -> tuple[Meaning, ...]:
     """Each field that the header may name. The cells under it decide between them."""
-    if not header or len(header) > _LONGEST_HEADER or is_other_matter(header):
+    if len(header) > _LONGEST_PATH or is_other_matter(header):
+        return ()
+    found = _meanings(header, vocabulary)
+    is_doubtful = all(one.is_partial or (one.is_timed and one.field == "id") for one in found)
+    if is_doubtful and _PATH.fullmatch(header):
+        return _end_of_path(header.split("."), vocabulary) or found
+    return found
+
+
+def _end_of_path(keys: list[str], vocabulary: str) -> tuple[Meaning, ...]:
+    """By the last key with the nearest key that qualifies it, or else by the last alone."""
+    *outer, last = keys
+    if squash(last) == "value" and (found := header_meanings(".".join(outer), vocabulary)):
+        return found
+    endings = [f"{key} {last}" for key in reversed(outer)]
+    for ending in endings if squash(last) in VAGUE_KEYS else [endings[0], last]:
+        found = tuple(
+            replace(one, rank=one.rank + _NESTED)
+            for one in _meanings(ending, vocabulary)
+            # "agent.name" within a call is not the call's.
+            if (one.field != "id" or (ending == endings[0] and not one.is_timed))
+            if not one.is_partial or ending == last or squash(last) in words("time_fillers")
+        )
+        if found:
+            return found
+    return ()
+
+
+def _meanings(header: str, vocabulary: str) -> tuple[Meaning, ...]:
+    if not header or len(header) > _LONGEST_HEADER:
         return ()
     bare = _NUMBERING.sub("", _DATE_PATTERN.sub("", header))
     for text in (bare, ZONE_IN_TEXT.sub("", bare)):
         if found := _peel(text, _synonyms(vocabulary)):
             return tuple(found)
+    if vocabulary == "schedule" and (draft := _draft_of_movement(bare)):
+        return (draft,)
     for part in (_BRACKETS.sub("", bare), *_HALVES.split(bare)):
         if found := _peel(part, _synonyms(vocabulary)):
             rest = squash(_BRACKETS.sub("", bare.replace(part, "", 1)))
@@ -71,14 +108,36 @@ def header_meanings(header: str, vocabulary: str) -> tuple[Meaning, ...]:
     return _time_among_words(bare) if vocabulary == "schedule" else ()
 
 
-def _phrases(text: str) -> set[str]:
+def words_of(text: str) -> list[str]:
+    return [squash(word) for word in _WORD_BREAK.split(text) if word]
+
+
+def phrases_of(text: str) -> set[str]:
     """Its words and pairs of words, squashed."""
-    parts = [squash(word) for word in _WORD_BREAK.split(text) if word]
+    parts = words_of(text)
     return {*parts, *map("".join, pairwise(parts))}
 
 
+def movements_in(text: str) -> set[str]:
+    """Which of "arrival" and "departure" the text speaks of."""
+    telling = (word for word in words_of(text) if len(word) > 2 or not word.isascii())
+    return {kind for word in telling if (kind := meanings("movements").get(word))}
+
+
+def _draft_of_movement(header: str) -> Meaning | None:
+    """Such as "Draught at departure" or "Tirant eau entrée arrière"."""
+    if len(kinds := movements_in(header)) != 1:
+        return None
+    rest = [w for w in words_of(header) if not movements_in(w) and w not in ("at", "on", "bei")]
+    for found in _peel(" ".join(rest), _synonyms("schedule")):
+        if found.field == "draft_m":
+            field = "draft_m" if "arrival" in kinds else "draft_out_m"
+            return replace(found, field=field, rank=found.is_share / 2)
+    return None
+
+
 def is_other_matter(text: str) -> bool:
-    return not words("other_matters").isdisjoint(_phrases(text))
+    return not words("other_matters").isdisjoint(phrases_of(text))
 
 
 @cache
@@ -95,7 +154,7 @@ def _telling_words() -> dict[str, Meaning]:
 
 def _time_among_words(header: str) -> tuple[Meaning, ...]:
     """Ports word their arrivals and departures freely, and the dates under them bear it out."""
-    phrases, squashed = _phrases(header), squash(header)
+    phrases, squashed = phrases_of(header), squash(header)
     for word, meaning in _telling_words().items():
         # A short Latin word turns up by chance inside others.
         if word in phrases or (word in squashed and (len(word) > 5 or not word.isascii())):

@@ -15,13 +15,15 @@ _DAY = timedelta(days=1)
 # The last three have several meanings, so they hold only where the terminal's zone uses them.
 ABBREVIATIONS = (*load("words")["zones"], "CST", "IST", "AST")
 _ABBREVIATIONS = "|".join(word for word in ABBREVIATIONS if word not in ("Z", "TU"))
+_OR = r"(?: ?[/&] ?| or | and )"
 ZONE_IN_TEXT = re.compile(
     r"(?P<offset>(?i:UTC?|GMT|TU) ?[-+−] ?\d{1,2}(?:[:h]? ?\d\d(?:min)?|\.\d+)?"
     r"|(?<=\()[-+]\d\d:\d\d(?=\))|(?:(?<=(?i:zone) )|(?<=(?i:zone): ))[-+]\d\d:\d\d)"
     r"|(?P<name>\b(?:Africa|America|Asia|Atlantic|Australia|Europe|Indian|Pacific)(?:/[\w-]+)+)"
     r"|(?P<local>(?i:LST ?[/_] ?LDT|\bor daylight"
     r"|(?<!not )adjusted for daylight|heure l[ée]gale|gesetzliche zeit))"
-    rf"|(?P<pair>\b(?:{_ABBREVIATIONS}) ?/ ?(?!UT|GMT|MET|CET)(?:{_ABBREVIATIONS})\b)"
+    rf"|(?P<pair>\b(?:{_ABBREVIATIONS})\)?{_OR}(?!UT|GMT|MET|CET)(?:{_ABBREVIATIONS})\b"
+    rf"|\bBST{_OR}GMT\b|\bCEST{_OR}CET\b)"
     r"|(?P<standard>\bLST\b|(?i:(?:local )?standard time|not adjusted for daylight))"
     rf"|(?P<abbreviation>(?<![A-Za-z])(?:{_ABBREVIATIONS})(?![A-Za-z])"
     r"|(?i:utc|gmt|zulu)(?![a-z])|(?<=[ (])Z(?=\)|$))"
@@ -92,7 +94,7 @@ def stated_zone(text: str, local: tzinfo) -> tzinfo | None:
     if kind == "standard":
         return timezone(min(_seasons(local).values()))
     if kind == "pair":
-        return _zone_with_seasons([part.strip() for part in words.split("/")], local)
+        return _zone_with_seasons(re.findall("[A-Z]+", words), local)
     # "UTC+10, or UTC+11 in summer"
     if len(offsets := {match[0] for match in found if match.lastgroup == "offset"}) > 1:
         return _zone_with_seasons(sorted(offsets), local)

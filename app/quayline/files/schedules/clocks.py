@@ -1,9 +1,11 @@
 """Pairing a column of dates with the column that holds their times of day."""
 
 from quayline.files.cells.dates import parse_clock, parse_stamp
-from quayline.files.cells.headers import is_qualifier
+from quayline.files.cells.headers import is_qualifier, phrases_of
 from quayline.files.schedules.columns import Column, column_for
 from quayline.files.vocabulary import squash, words
+
+_COUNTING = ("no", "nr", "num", "number", "count", "qty", "total", "moves", "code")
 
 
 def pair_dates_with_clocks(columns: list[Column], free: list[Column]) -> None:
@@ -51,7 +53,25 @@ def _named_clocks(name: str, dates: Column | None, unused: list[Column]) -> Colu
     if dates and not is_qualifier(dates.header):
         rank = dates.meanings[name].rank if name in dates.meanings else 0
         named = [column for column in named if abs(column.meanings[name].rank - rank) < 1]
-    return min(named, key=lambda column: column.meanings[name].rank, default=None)
+
+    def preference(column: Column) -> tuple[bool, float, int]:
+        is_plain = any(":" in cell for cell in column.sample)
+        return not is_plain, column.meanings[name].rank, abs(column.index - place)
+
+    place = dates.index + 1 if dates else 0
+    return min((c for c in named if _is_meant_as_clock(c, name)), key=preference, default=None)
+
+
+def _is_meant_as_clock(column: Column, name: str) -> bool:
+    """A bare 2 or 8.50 could as well count the tugs at departure, or give the draft."""
+    if any(":" in cell or "h" in cell.lower() for cell in column.sample):
+        return True
+    is_timed = not words("time_fillers").isdisjoint(phrases_of(column.header))
+    meaning = column.meanings[name]
+    if meaning.is_partial:
+        return is_timed and any(len(cell) > 2 for cell in column.sample)
+    is_counted = not phrases_of(column.header).isdisjoint(_COUNTING)
+    return is_timed or not is_counted
 
 
 def _find_departure_dates(clocks: Column, line: list[Column], unused: list[Column]) -> None:

@@ -27,6 +27,16 @@ class Column:
         return _COPY_NUMBER.sub("", self.label)
 
     @property
+    def holds_codes(self) -> bool:
+        """Such as ALBY or V0123, which stand for vessels but are not their names."""
+        cells = set(self.sample)
+        if not all(cell == cell.upper() and cell.isascii() and " " not in cell for cell in cells):
+            return False
+        lengths = set(map(len, cells))
+        is_numbered = sum(any(map(str.isdigit, cell)) for cell in cells) * 2 > len(cells)
+        return is_numbered or max(lengths, default=0) <= 4 or (len(lengths) == 1 < len(cells) - 1)
+
+    @property
     def has_times(self) -> bool:
         return any((stamp := parse_stamp(cell)) and stamp.seconds for cell in self.sample)
 

@@ -11,6 +11,8 @@ from quayline.files.cells.numbers import METRES, MINUTES, Numbers, is_blank
 _LIST_MARKS = re.compile(r"\s*[;,|]\s*")
 _JSON_MARKS = re.compile(r'[\[\]{}"]')
 _PARTS = re.compile(r" ?/ ?|(?<=\d) ?[+x×] ?(?=\d)")
+# DCSA's placeholder, which reaches other lists through the lines' systems.
+NO_VOYAGE = "9999R"
 _IMO = re.compile(r"(?:IMO|UN)?\W*(\d{7})(?:\.0)?", re.IGNORECASE)
 
 
@@ -38,6 +40,7 @@ FIELD_GROUPS = {
         "moves": Field("Moves", "whole", 50_000),
         "discharge": Field("Discharge", "whole", 50_000),
         "load": Field("Load", "whole", 50_000),
+        "transhipment": Field("Transhipment", "whole", 50_000),
         "restows": Field("Restows", "whole", 50_000),
     },
     "Times in other forms": {
@@ -86,7 +89,7 @@ FIELD_GROUPS = {
 }
 FIELDS = {name: spec for group in FIELD_GROUPS.values() for name, spec in group.items()}
 SHIP_SIZES = ("length_m", "draft_m", "draft_out_m")
-PARTS_OF_MOVES = ("discharge", "load", "restows")
+PARTS_OF_MOVES = ("discharge", "load", "transhipment", "restows")
 # Fields that several columns may share, as full and empty boxes or fore and aft drafts do.
 COMBINED: dict[str, Callable[[list[float]], float]] = {
     **dict.fromkeys(PARTS_OF_MOVES, sum),
@@ -108,8 +111,16 @@ def cell_reader(name: str, cells: list[str], unit: str | None) -> Callable[[str]
     if name == "status":
         return str
     if name == "imo":
-        return lambda cell: match[1] if (match := _IMO.fullmatch(cell)) else str(cell)
+        return _imo
+    if name == "voyage":
+        return lambda cell: None if cell == NO_VOYAGE else _text(cell)
     return {"list": _names, "table": _working_times}.get(spec.kind, _text)
+
+
+def _imo(cell: str) -> str | None:
+    """Lists write 0 for a vessel that has no number."""
+    number = match[1] if (match := _IMO.fullmatch(cell)) else str(cell)
+    return number if number.strip("0.") else None
 
 
 def _text(cell: str) -> str:

@@ -1,5 +1,6 @@
 """Deciding which column holds which field: by its header, checked against its cells."""
 
+import re
 from collections import Counter
 from collections.abc import Mapping
 
@@ -11,14 +12,20 @@ from quayline.files.questions import OpenQuestionError, listing, quoted
 from quayline.files.schedules.clocks import pair_dates_with_clocks
 from quayline.files.schedules.columns import Column, column_for
 from quayline.files.schedules.fields import COMBINED, FIELDS, PARTS_OF_MOVES, PREVIOUS, cell_reader
+from quayline.files.schedules.movements import find_movements, movement_of
 from quayline.files.tables.table import Table
-from quayline.files.vocabulary import meanings, squash
+from quayline.files.vocabulary import squash
 from quayline.planning.errors import InputError
+
+_STAMP_OF_CHANGE = re.compile(
+    r"(.+?)(?:timestamp|(?:updated?|modified|changed)(?:at|on|time|date))"
+)
 
 
 def map_columns(table: Table, chosen: Mapping[str, str]) -> list[Column]:
     """`chosen` gives a field, or "" for none, to columns by label. The rest are recognised."""
     columns = [_column(table, index) for index in range(len(table.labels))]
+    _ignore_stamps_of_change(columns)
     free = [column for column in columns if column.label not in chosen]
     for column in columns:
         column.reads_as = chosen.get(column.label) or None
@@ -26,6 +33,7 @@ def map_columns(table: Table, chosen: Mapping[str, str]) -> list[Column]:
     _find_other_arrival(table, columns, free)
     _drop_unlikely(columns, free)
     pair_dates_with_clocks(columns, free)
+    find_movements(columns, free)
     for column in columns:
         if column.reads_as:
             column.unit = _stated_unit(column, column.reads_as)
@@ -71,16 +79,27 @@ def _column(table: Table, index: int) -> Column:
     return column
 
 
+def _ignore_stamps_of_change(columns: list[Column]) -> None:
+    """Beside "eta", "etaTimestamp" tells when the estimate was made."""
+    labels = {squash(column.label) for column in columns}
+    for column in columns:
+        stem = _STAMP_OF_CHANGE.fullmatch(squash(column.label))
+        if stem and stem[1] in labels:
+            column.meanings.clear()
+
+
 def _recognise(free: list[Column], taken: set[str | None]) -> None:
     offers = [(c, meaning) for c in free for meaning in c.meanings.values() if _suits(c, meaning)]
     offers = [offer for offer in offers if not _has_rival(*offer, offers)]
     shared = set()
     for column, meaning in sorted(offers, key=lambda offer: _preference(*offer)):
-        is_wanted = meaning.field not in taken or (meaning.is_share and meaning.field in shared)
+        # Transhipment may be given for each direction.
+        is_share = meaning.is_share or (meaning.field == "transhipment" and meaning.rank >= 1)
+        is_wanted = meaning.field not in taken or (is_share and meaning.field in shared)
         if column.reads_as is None and is_wanted:
             column.reads_as = meaning.field
             taken.add(meaning.field)
-            if meaning.is_share:
+            if is_share:
                 shared.add(meaning.field)
 
 
@@ -119,8 +138,15 @@ def _suits(column: Column, meaning: Meaning) -> bool:
     if meaning.is_timed and spec.kind != "time" and "min" not in spec.units:
         return False
     if meaning.field == "movement":
-        found = {meanings("movements").get(squash(cell)) for cell in column.sample}
-        return found >= {"arrival", "departure"}
+        return set(map(movement_of, column.sample)) >= {"arrival", "departure"}
+    # Under "IMO" may stand the class of dangerous goods, or a Y for carrying some.
+    if meaning.field == "imo" and all(
+        0 < len(cell.strip("0")) < 4 > len(cell) for cell in column.sample
+    ):
+        return not column.sample
+    # 45000 under "Arrival tonnage" is not one of Excel's dates.
+    if spec.kind == "time" and meaning.is_partial and all(map(_is_count, column.sample)):
+        return not column.sample
     if spec.kind == "text":
         dated = [not cell.isdecimal() and parse_stamp(cell) for cell in column.sample]
         return sum(bool(stamp and stamp.seconds is not None) for stamp in dated) * 2 <= len(dated)
@@ -133,6 +159,10 @@ def _suits(column: Column, meaning: Meaning) -> bool:
         return False
     readable = sum(_is_readable(meaning.field, cell) for cell in column.sample)
     return readable * 3 >= len(column.sample)
+
+
+def _is_count(cell: str) -> bool:
+    return cell.isdecimal() and len(cell) < 8
 
 
 def _is_readable(name: str, cell: str) -> bool:
@@ -150,12 +180,13 @@ def _preference(column: Column, meaning: Meaning) -> tuple[object, ...]:
     is_time = FIELDS[meaning.field].kind == "time"
     return (
         not column.sample,
+        meaning.field == "vessel" and column.holds_codes,
         meaning.rank,
         not is_time,
         is_time and not column.has_times,
         is_time and not ZONE_IN_TEXT.search(column.header),
         meaning.unit == "ft",
-        # "Vessel name" before "Vessel code", and before a "Vessel" that holds codes.
+        # "Vessel name" before "Vessel code".
         meaning.field == "vessel" and -sum(map(len, column.sample)) // (len(column.sample) or 1),
         column.index,
     )
@@ -176,8 +207,12 @@ def _drop_unlikely(columns: list[Column], free: list[Column]) -> None:
     ]
     if len(shares) == len(set(shares)):
         unlikely.update(filter(None, shares))
+    # Single digits are a code for the kind of call.
+    counts = [cell for c in free if c.reads_as in PARTS_OF_MOVES for cell in c.sample]
+    if not taken >= {"discharge", "load"} and counts and all(len(cell) == 1 for cell in counts):
+        unlikely.update(("discharge", "load"))
     if not (taken - unlikely) & {"discharge", "load"}:
-        unlikely.add("restows")
+        unlikely.update(("restows", "transhipment"))
     for column in free:
         if column.reads_as in unlikely:
             column.reads_as = None

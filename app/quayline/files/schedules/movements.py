@@ -1,21 +1,56 @@
 """Lists of movements, in which a vessel's arrival and its departure each have a row."""
 
+from datetime import timedelta
+
+from quayline.files.cells.headers import movements_in
 from quayline.files.questions import quoted
+from quayline.files.schedules.columns import Column, column_for
 from quayline.files.schedules.rows import Row
 from quayline.files.vocabulary import meanings, squash
+
+_SAME_CALL = timedelta(days=2)
+
+
+def movement_of(cell: str) -> str | None:
+    """Whether the cell says "arrival" or "departure"."""
+    kinds = movements_in(cell) if len(cell.split()) < 3 else set()
+    return meanings("movements").get(squash(cell)) or (kinds.pop() if len(kinds) == 1 else None)
+
+
+def find_movements(columns: list[Column], free: list[Column]) -> None:
+    """Where one column holds all the times, any that says "arrival" or "departure" tells which."""
+    times = column_for("eta", columns)
+    if not times or column_for("due", columns) or column_for("movement", columns):
+        return
+    is_either = len(movements_in(times.header)) != 1
+    for column in free:
+        kinds = [movement_of(cell) for cell in column.sample if len(cell) > 1]
+        is_status = column.reads_as == "status"
+        # Beside an ETA, "departed" is what became of the call.
+        fits = is_either if is_status else not column.reads_as and (is_either or "arrival" in kinds)
+        if fits and "departure" in kinds and kinds.count(None) * 2 < len(column.sample):
+            column.reads_as = "movement"
+            return
 
 
 def join_movements(rows: list[Row]) -> None:
     """A departure gives the ETD of the vessel's arrival before it. Only arrivals are calls."""
+    for row in rows:
+        if "due" in row.values and movement_of(row.values["movement"]) == "departure":
+            row.values["eta"] = row.values["due"]
     in_port: dict[str, Row] = {}
     for row in sorted((r for r in rows if "eta" in r.values), key=lambda r: r.values["eta"]):
         movement = row.values["movement"]
-        kind = meanings("movements").get(squash(movement))
-        vessel = row.values.get("vessel") or row.values.get("imo", "")
+        kind = movement_of(movement)
+        vessel = row.values.get("vessel") or row.values.get("imo") or row.values.get("id", "")
         if kind == "arrival":
-            in_port[vessel] = row
+            before, in_port[vessel] = in_port.get(vessel), row
+            if before and row.values["eta"] - before.values["eta"] < _SAME_CALL:
+                row.doubts["movement"] = f"it has not left since it arrived in row {before.number}"
         elif kind == "departure" and vessel in in_port:
             in_port.pop(vessel).values.setdefault("due", row.values["eta"])
             row.left_out = "as it is a departure, which gives its arrival's ETD"
         else:
             row.left_out = f"as its movement is {quoted(movement)}, not an arrival"
+        if row.left_out:
+            row.faults.clear()

@@ -2,6 +2,7 @@
 
 from collections import Counter, defaultdict
 from dataclasses import dataclass, field
+from itertools import accumulate, pairwise
 from typing import Any
 
 from quayline.files.cells.calendar import Calendar
@@ -98,7 +99,7 @@ def read_schedule(
     check_choices(file.table, options.columns)
     columns = map_columns(file.table, options.columns)
     remarks = [*file.grid.notes, *file.table.notes, *remarks_on_moves(columns)]
-    filters = {name: _values(file.table, c) for c in columns if (name := c.reads_as) in FILTERS}
+    filters = {n: _values(file.table, c, remarks) for c in columns if (n := c.reads_as) in FILTERS}
     facets = {name: Counter(filters[name]) for name in FILTERS if name in filters}
     reading = ScheduleReading(columns, facets, remarks)
     try:
@@ -131,8 +132,19 @@ def _has_arrivals(grid: Grid) -> bool:
     return any(column.reads_as == "eta" and column.sample for column in columns)
 
 
-def _values(table: Table, column: Column) -> list[str]:
-    return [str(cell) or NO_VALUE for cell in table.column(column.index)]
+def _values(table: Table, column: Column, remarks: list[str]) -> list[str]:
+    cells = table.column(column.index)
+    if column.reads_as in ("port", "terminal") and _heads_groups(cells):
+        cells = list(accumulate(cells, lambda above, cell: cell or above))
+        remarks.append(f"Rows without a {column.reads_as} are taken to be at the one above them.")
+    return [str(cell) or NO_VALUE for cell in cells]
+
+
+def _heads_groups(cells: list[str]) -> bool:
+    """Whether each value stands only on the first of its rows, as a merged cell's does."""
+    named = list(filter(None, cells))
+    is_sparse = bool(cells[0]) and len(named) < len(cells)
+    return is_sparse and all(above != below for above, below in pairwise(named))
 
 
 def _check_count(count: int, most: int | None) -> None:
@@ -159,10 +171,13 @@ def _filtered(
         if not kept:
             message = f"No row has the {label} {listing(map(quoted, chosen))}."
             raise OpenQuestionError(name, message, {value: value for value in list(present)[:30]})
+        unnamed = [table.numbers[place] for place in places if filters[name][place] == NO_VALUE]
         before, places = len(places), [place for place in places if filters[name][place] in kept]
         if dropped := before - len(places):
             only = listing(map(quoted, sorted(kept)))
             remarks.append(f"Only the {label} {only}: {counted(dropped, 'row')} filtered out.")
+        if unnamed and NO_VALUE not in kept:
+            remarks.append(f"Filtered out for having no {label}: {rows_named(unnamed)}.")
     return places
 
 

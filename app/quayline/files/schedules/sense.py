@@ -2,6 +2,7 @@
 
 from collections import Counter
 from datetime import timedelta
+from itertools import pairwise
 
 from quayline.files.questions import quoted
 from quayline.files.schedules.columns import Column
@@ -17,6 +18,7 @@ WHOLE_ROW = "row"
 
 _LONGEST_STAY = timedelta(days=30)
 _LONELY = timedelta(days=120)
+_WEEKS, _MOST_STRAYS = timedelta(days=14), 5
 _SHORTEST_SHIP_M = 25
 _NEEDS_PIN = {"inbound": ("pin.berth_at",), "alongside": ("pin.quay", "pin.position_m")}
 
@@ -86,6 +88,9 @@ def _settle_moves(row: Row) -> None:
     values = row.values
     total = values.get("moves")
     parts = {name: values.pop(name) for name in PARTS_OF_MOVES if name in values}
+    # Where the total says so, discharge and load include the boxes that change ships.
+    if "transhipment" in parts and total == sum(parts.values()) - parts["transhipment"]:
+        del parts["transhipment"]
     added = sum(parts.values())
     is_whole = "discharge" in parts and "load" in parts
     if parts and (not total or (is_whole and added) or added - parts.get("restows", 0) == total):
@@ -142,7 +147,15 @@ def check_together(rows: list[Row]) -> None:
                 uses[given] += 1
             values["id"] = f"{given}/{uses[given]}"
             row.doubts["id"] = f"its id is repeated, so it becomes {quoted(values['id'])}"
-    dated = sorted((row for row in rows if "eta" in row.values), key=lambda row: row.values["eta"])
+    _doubt_stray_dates([row for row in rows if "eta" in row.values])
+
+
+def _doubt_stray_dates(rows: list[Row]) -> None:
+    dated = sorted(rows, key=lambda row: row.values["eta"])
+    for row, later in pairwise(dated[: min(_MOST_STRAYS, len(dated) // 3) + 1]):
+        eta, next_eta = row.values["eta"], later.values["eta"]
+        if next_eta - eta > _WEEKS and row.values.get("due", eta) > next_eta:
+            row.doubts["eta"] = "its ETA is weeks before its ETD and the other calls"
     for row, neighbour in ((dated[0], dated[1]), (dated[-1], dated[-2])) if len(dated) > 2 else ():
         if abs(row.values["eta"] - neighbour.values["eta"]) > _LONELY:
             row.doubts["eta"] = "its ETA is months away from all the others"

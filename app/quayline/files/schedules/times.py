@@ -11,7 +11,7 @@ from quayline.files.cells.calendar import (
     distinct_dates,
     possible_orders,
 )
-from quayline.files.cells.dates import Stamp, parse_clock, parse_stamp
+from quayline.files.cells.dates import Stamp, may_be_stretch, parse_clock, parse_stamp
 from quayline.files.cells.days import PLAIN, Day
 from quayline.files.cells.headers import date_order_in
 from quayline.files.cells.numbers import is_blank
@@ -48,6 +48,7 @@ class TimeReader:
         self._stamps = {cell: parse_stamp(cell) for cell in cells}
         self.calendar = _settle_calendar(self._stamps.values(), timed, columns, options)
         self.notes = self.calendar.notes
+        self._stretches = _stretches(self._stamps)
 
     def read(self, rows: list[Row]) -> None:
         """From the rows' texts, an arrival before its departure."""
@@ -83,7 +84,11 @@ class TimeReader:
                 own = row.values["time_zone"]
                 zone = stated_zone(own, self._local) or parse_zone(own)
             if stamp:
-                row.values[name] = self._time(row, name, stamp, zone)
+                time = self._time(row, name, stamp, zone)
+                # At the terminal's own offset, both readings give the same time.
+                if day in self._stretches and not time.isoformat().endswith(day[-6:]):
+                    raise ValueError("could be a stretch of time, or end in an offset from UTC")
+                row.values[name] = time
         except ValueError as error:
             text = f"{day} {clock}".strip()
             row.faults[name] = f"{FIELDS[name].label} {quoted(text)} {str(error).rstrip('.')}"
@@ -112,6 +117,15 @@ class TimeReader:
         return at_fixed_offset(time, self._local)
 
 
+def _stretches(stamps: dict[str, Stamp | None]) -> set[str]:
+    """The cells like "06:00-08:00", unless one ending recurs after many times, as offsets do."""
+    cells = {
+        cell for cell, stamp in stamps.items() if stamp and stamp.zone and may_be_stretch(cell)
+    }
+    starts, ends = {cell[11:-6] for cell in cells}, {cell[-6:] for cell in cells}
+    return set() if len(starts) > len(ends) and len(ends) <= 2 else cells
+
+
 def _settle_calendar(
     stamps: Iterable[Stamp | None],
     timed: list[Column],
@@ -127,7 +141,7 @@ def _settle_calendar(
         orders = [order for order in orders if all(order in days for days in telling)]
     stated = next(filter(None, (date_order_in(column.header) for column in timed)), None)
     given = stated or (orders[0] if len(orders) == 1 else options.date_order)
-    return calendar_for(dates, choose_order(dates, given), options.year)
+    return calendar_for(dates, choose_order(dates, given), options.year, options.date_order)
 
 
 def _is_full(days: dict[str, Day]) -> bool:

@@ -18,11 +18,13 @@ from pymoo.core.termination import NoTermination
 
 from quayline.planning.errors import NoPlanError
 from quayline.planning.problem import Problem
-from quayline_worker.methods import jiao, rodriguez, zhang
 from quayline_worker.methods.archive import Floats, Ints
-from quayline_worker.methods.board import Board
+from quayline_worker.methods.decoding.instance import Instance
+from quayline_worker.methods.decoding.plan import PartialPlan
+from quayline_worker.methods.jiao import encoding as jiao
+from quayline_worker.methods.rodriguez import encoding as rodriguez
 from quayline_worker.methods.search import Algorithm, Search, run_search
-from quayline_worker.methods.site import Site
+from quayline_worker.methods.zhang import encoding as zhang
 from quayline_worker.task import Monitor, Outcome, Task
 
 TIME, CRANES, OWN = range(3)
@@ -41,9 +43,9 @@ SETTINGS = (Settings(100, 2), Settings(40, 2), Settings(250, 2))
 
 @dataclass(frozen=True)
 class Encoding:
-    decode: Callable[[Board, Floats, Floats], None]
+    decode: Callable[[PartialPlan, Floats, Floats], None]
     # For each call, the least, the first and the greatest value of the decoder's own gene.
-    own_gene: Callable[[Site], tuple[Ints, Ints, Ints]]
+    own_gene: Callable[[Instance], tuple[Ints, Ints, Ints]]
 
 
 def run(task: Task, settings: Settings) -> Outcome:
@@ -73,16 +75,16 @@ def _encoding_for(problem: Problem) -> Encoding:
     return Encoding(_decode_packing, _buffer)
 
 
-def _decode_shifting(board: Board, genomes: Floats, scores: Floats) -> None:
-    jiao.decode(board, _in_order(genomes, [OWN]), scores)
+def _decode_shifting(plan: PartialPlan, genomes: Floats, scores: Floats) -> None:
+    jiao.decode(plan, _in_order(genomes, [OWN]), scores)
 
 
-def _decode_aiming(board: Board, genomes: Floats, scores: Floats) -> None:
-    zhang.decode(board, np.ascontiguousarray(genomes[:, :, [TIME, OWN, CRANES]]), scores)
+def _decode_aiming(plan: PartialPlan, genomes: Floats, scores: Floats) -> None:
+    zhang.decode(plan, np.ascontiguousarray(genomes[:, :, [TIME, OWN, CRANES]]), scores)
 
 
-def _decode_packing(board: Board, genomes: Floats, scores: Floats) -> None:
-    rodriguez.decode(board, _in_order(genomes, [CRANES, OWN]), scores)
+def _decode_packing(plan: PartialPlan, genomes: Floats, scores: Floats) -> None:
+    rodriguez.decode(plan, _in_order(genomes, [CRANES, OWN]), scores)
 
 
 def _in_order(genomes: Floats, genes: list[int]) -> Ints:
@@ -91,19 +93,18 @@ def _in_order(genomes: Floats, genes: list[int]) -> Ints:
     return np.ascontiguousarray(np.concatenate([order, values], axis=2))
 
 
-def _handling(site: Site) -> tuple[Ints, Ints, Ints]:
-    shortest, longest = site.handling_range()
+def _handling(instance: Instance) -> tuple[Ints, Ints, Ints]:
+    shortest, longest = instance.handling_range()
     return shortest, shortest, longest
 
 
-def _position(site: Site) -> tuple[Ints, Ints, Ints]:
-    low = np.array([places["min_position"].min() for places in site.places])
-    high = np.array([places["max_position"].max() for places in site.places])
-    return low, site.port.calls["preferred"].clip(low, high), high
+def _position(instance: Instance) -> tuple[Ints, Ints, Ints]:
+    low, high = instance.position_range()
+    return low, instance.port.calls["preferred"].clip(low, high), high
 
 
-def _buffer(site: Site) -> tuple[Ints, Ints, Ints]:
-    full = np.ceil([places["full_buffer"].max() for places in site.places]).astype(np.int64)
+def _buffer(instance: Instance) -> tuple[Ints, Ints, Ints]:
+    full = instance.full_buffers()
     return 0 * full, 0 * full, full
 
 
@@ -117,36 +118,40 @@ def _algorithm(encoding: Encoding, settings: Settings) -> Algorithm:
             nsga2.next()
             yield
 
-    def first_come(site: Site) -> Floats:
-        return np.column_stack([site.earliest, site.most_cranes, encoding.own_gene(site)[1]])
+    def first_come(instance: Instance) -> Floats:
+        return np.column_stack(
+            [instance.earliest, instance.most_cranes, encoding.own_gene(instance)[1]]
+        )
 
     return Algorithm(encoding.decode, first_come, evolve)
 
 
 class _Breeder:
     def __init__(self, search: Search, encoding: Encoding, settings: Settings) -> None:
-        self._site: Site = search.site
+        self._instance: Instance = search.instance
         self.random, self._settings = search.random, settings
-        site = search.site
-        least, self._first, most = encoding.own_gene(site)
+        instance = search.instance
+        least, self._first, most = encoding.own_gene(instance)
         if encoding.own_gene is _buffer and "robustness" not in search.objectives:
             most = least
-        self._usual_stay = site.handling_range()[0].mean()
+        self._usual_stay = instance.handling_range()[0].mean()
         self._spreads_own_gene = "robustness" in search.objectives
-        no_limit = np.full(site.size, np.inf)
-        self._low = np.column_stack([-no_limit, site.fewest_cranes, least])
-        self._high = np.column_stack([no_limit, site.most_cranes, most])
+        no_limit = np.full(instance.size, np.inf)
+        self._low = np.column_stack([-no_limit, instance.fewest_cranes, least])
+        self._high = np.column_stack([no_limit, instance.most_cranes, most])
 
     def first_genomes(self) -> Floats:
         """Dispatch rules, from first come to shortest first, with few cranes to many."""
-        site, size = self._site, self._settings.population
-        work = site.handling(site.fewest_cranes) / np.maximum(site.port.calls["priority"], 0.01)
+        instance, size = self._instance, self._settings.population
+        work = instance.handling(instance.fewest_cranes) / np.maximum(
+            instance.port.calls["priority"], 0.01
+        )
         weights = 10 ** self.random.uniform(-3, 1.5, (size, 1))
-        genomes = np.empty((size, site.size, 3))
-        genomes[:, :, TIME] = site.earliest + weights * (work - work.max())
-        shares = self.random.random((size, 1)) + self.random.normal(0, 0.2, (size, site.size))
-        genomes[:, :, CRANES] = site.fewest_cranes + shares * (
-            site.most_cranes - site.fewest_cranes
+        genomes = np.empty((size, instance.size, 3))
+        genomes[:, :, TIME] = instance.earliest + weights * (work - work.max())
+        shares = self.random.random((size, 1)) + self.random.normal(0, 0.2, (size, instance.size))
+        genomes[:, :, CRANES] = instance.fewest_cranes + shares * (
+            instance.most_cranes - instance.fewest_cranes
         )
         shares = self.random.uniform(-0.5, 1.5, (size, 1)) * self._spreads_own_gene
         genomes[:, :, OWN] = self._first + shares * (self._high[:, OWN] - self._first)
@@ -154,10 +159,10 @@ class _Breeder:
 
     def children(self, parents: Floats, mates: Floats) -> Floats:
         """The mate gives the genes of the calls that arrive in one stretch of time."""
-        random, site, size = self.random, self._site, len(parents)
-        first, last = np.sort(random.choice(site.earliest, (2, size, 1)), axis=0)
+        random, instance, size = self.random, self._instance, len(parents)
+        first, last = np.sort(random.choice(instance.earliest, (2, size, 1)), axis=0)
         crosses = random.random((size, 1)) < CROSSOVER_RATE
-        from_mate = crosses & (first <= site.earliest) & (site.earliest <= last)
+        from_mate = crosses & (first <= instance.earliest) & (instance.earliest <= last)
         genomes = np.where(from_mate[:, :, None], mates, parents)
         is_free = self._high > self._low
         mutates = random.random(genomes.shape) < self._settings.mutations / is_free.sum()
@@ -170,7 +175,7 @@ class _Breeder:
 
 class _Berthing(PymooProblem):  # type: ignore[misc]
     def __init__(self, search: Search) -> None:
-        super().__init__(n_var=3 * search.site.size, n_obj=len(search.objectives))
+        super().__init__(n_var=3 * search.instance.size, n_obj=len(search.objectives))
         self._search = search
 
     def _evaluate(self, x: Floats, out: dict[str, Floats], *_: object, **__: object) -> None:

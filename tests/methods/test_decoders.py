@@ -3,8 +3,12 @@
 import numpy as np
 
 from quayline.planning.check import check_plan
-from quayline_worker.methods import ga, imocs, mohco, mpso, nsga2
+from quayline_worker.methods.hsu import mpso
+from quayline_worker.methods.jiao import ga
+from quayline_worker.methods.rodriguez import nsga2
 from quayline_worker.methods.search import Search
+from quayline_worker.methods.zhang import imocs
+from quayline_worker.methods.zhong import mohco
 from quayline_worker.task import Limit, Monitor, Task
 from tests.builders import berth, call, hours, period, problem, quay, tidal_problem
 

@@ -3,11 +3,16 @@ import pytest
 
 from quayline.planning.plan import MAX_PLANS
 from quayline_worker.engine.core.rng import new_rng
-from quayline_worker.methods import aemohco, hsu, mocs, mpso, nsga2, rodriguez, spea2
 from quayline_worker.methods.archive import INVALID, admit_all, new_archive
-from quayline_worker.methods.orders import cross_all, gene_pool
+from quayline_worker.methods.hsu import encoding as hsu
+from quayline_worker.methods.hsu import mpso
+from quayline_worker.methods.operators import cross_all, gene_pool
 from quayline_worker.methods.population import Population
+from quayline_worker.methods.rodriguez import encoding as rodriguez
+from quayline_worker.methods.rodriguez import nsga2, spea2
 from quayline_worker.methods.search import Search
+from quayline_worker.methods.zhang import mocs
+from quayline_worker.methods.zhong import aemohco
 from quayline_worker.task import Limit, Monitor, Task
 from tests.builders import call, problem
 

@@ -1,10 +1,8 @@
-"""The algorithms of five papers, one module each.
-
-A module named after an author holds what that paper's algorithms share: its encoding, decoder
-and operators. The decoders place calls on a `board`, and `search` runs any of the algorithms.
-"""
+"""The algorithms of five papers. A paper's folder has a module for each, and the `encoding` that
+they share: genes, decoder and operators. `search` runs any of them."""
 
 from importlib import import_module
+from pathlib import Path
 
 from quayline_worker.task import Outcome, Task
 
@@ -13,5 +11,6 @@ def run(name: str, task: Task) -> Outcome:
     """Run one method, loading only its own kernels."""
     from quayline_worker.methods.search import run_search
 
-    module = import_module(f"{__name__}.{name.replace('-', '_')}")
+    (source,) = Path(__file__).parent.glob(f"*/{name.replace('-', '_')}.py")
+    module = import_module(f"{__name__}.{source.parent.name}.{source.stem}")
     return run_search(task, module.ALGORITHM)

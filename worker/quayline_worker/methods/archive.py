@@ -85,14 +85,10 @@ def crowding_distance(scores: Floats, ranks: Ints, member: int) -> float:
 
 
 @kernel
-def _fill_crowding_distances(scores: Floats, ranks: Ints, distances: Floats) -> None:
-    for member in range(len(scores)):
-        distances[member] = crowding_distance(scores, ranks, member)
-
-
 def crowding_distances(scores: Floats, ranks: Ints) -> Floats:
     distances = np.empty(len(scores))
-    _fill_crowding_distances(scores, ranks, distances)
+    for member in range(len(scores)):
+        distances[member] = crowding_distance(scores, ranks, member)
     return distances
 
 

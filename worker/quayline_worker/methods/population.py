@@ -7,7 +7,7 @@ import moocore
 import numpy as np
 from numpy.typing import NDArray
 
-from quayline_worker.methods.archive import Floats, Genomes, Ints, crowding_distances
+from quayline_worker.methods.archive import INVALID, Floats, Genomes, Ints, crowding_distances
 
 
 @dataclass(frozen=True)
@@ -42,6 +42,13 @@ class Population:
     def least_crowded(self, count: int) -> "Population":
         distances = crowding_distances(self.scores, np.zeros(len(self), np.int64))
         return self[np.argsort(-distances, kind="stable")[:count]]
+
+
+def spreads(scores: Floats) -> Floats:
+    """The range of each objective among the valid scores; 1 where there is none."""
+    valid = scores[scores[:, 0] < INVALID]
+    ranges = np.ptp(valid, axis=0) if len(valid) else np.zeros(scores.shape[1])
+    return np.where(ranges > 0, ranges, 1.0)
 
 
 def dominating(scores: Floats, others: Floats) -> NDArray[np.bool_]:

@@ -23,9 +23,9 @@ from quayline_worker.methods.archive import (
     admit_all,
     new_archive,
 )
-from quayline_worker.methods.board import Board
-from quayline_worker.methods.population import Population
-from quayline_worker.methods.site import Site
+from quayline_worker.methods.decoding.instance import Instance
+from quayline_worker.methods.decoding.plan import PartialPlan
+from quayline_worker.methods.population import Population, spreads
 from quayline_worker.task import Limit, Monitor, Outcome, Task
 
 REPORT_SECONDS = 0.25
@@ -37,12 +37,12 @@ WORK_PER_SLICE = 2_000_000
 
 @dataclass(frozen=True)
 class Algorithm:
-    """`decode` scores genomes, and leaves the last one's plan on the board. `first_come` is the
+    """`decode` scores genomes, and leaves the last one's plan behind. `first_come` is the
     genome for serving by arrival with given cranes. `evolve` is one run of the published length,
     and yields after each generation."""
 
-    decode: Callable[[Board, Genomes, Floats], None]
-    first_come: Callable[[Site, Ints], Genome]
+    decode: Callable[[PartialPlan, Genomes, Floats], None]
+    first_come: Callable[[Instance, Ints], Genome]
     evolve: Callable[["Search"], Iterator[None]]
 
 
@@ -52,7 +52,7 @@ class _InterruptedError(Exception):
 
 class Search:
     def __init__(self, task: Task, algorithm: Algorithm) -> None:
-        self.site = Site(task.problem, task.objectives)
+        self.instance = Instance(task.problem, task.objectives)
         self.objectives = task.objectives
         self.random = np.random.default_rng(task.seed)
         self.rng = new_rng(self.random)
@@ -61,7 +61,7 @@ class Search:
         self._monitor = task.monitor
         self._algorithm = algorithm
         self._archive: Archive | None = None
-        self._reported = (-REPORT_SECONDS, 0.0)
+        self._next_report = (0.0, 0.0)
 
     @property
     def share(self) -> float:
@@ -74,9 +74,8 @@ class Search:
 
     @property
     def front(self) -> Population:
-        return Population(self.archive.genomes, self.archive.scores)[
-            np.arange(self.archive.size[0])
-        ]
+        archive = self.archive
+        return Population(archive.genomes, archive.scores)[np.arange(archive.size[0])]
 
     def evaluate(self, genomes: Genomes) -> Population:
         """Score the genomes, and offer them to the archive."""
@@ -90,36 +89,38 @@ class Search:
                 self._serve_by_arrival(genomes[:1], scores[:1])
         return Population(genomes, scores)
 
+    def draw_weights(self, sample: Population) -> Floats:
+        """For an algorithm made for one objective: fitness is `scores @ weights`, in the units of
+        the first. Each run draws new weights, so the archive gathers a front."""
+        scales = spreads(sample.scores)
+        return np.asarray(self.random.dirichlet(np.ones(len(scales))) * scales[0] / scales)
+
     def _serve_by_arrival(self, genomes: Genomes, scores: Floats) -> None:
         """The papers know no deadlines, and random genomes may never keep them all."""
-        most, fewest = self.site.most_cranes, self.site.fewest_cranes
+        most, fewest = self.instance.most_cranes, self.instance.fewest_cranes
         for cranes in (most, (most + fewest) // 2):
-            genomes[0] = self._algorithm.first_come(self.site, cranes)
+            genomes[0] = self._algorithm.first_come(self.instance, cranes)
             self._score(genomes, scores)
             if self.archive.size[0]:
                 return
 
     def _score(self, genomes: Genomes, scores: Floats) -> None:
-        self._algorithm.decode(self.site.board, genomes, scores)
+        self._algorithm.decode(self.instance.plan, genomes, scores)
         admit_all(self.archive, genomes, scores)
 
     def slices(self, decodings: int) -> Iterator[slice]:
         """Splits a long piece of work, so that the search can end between two slices."""
-        size = max(1, WORK_PER_SLICE // self.site.size**2)
+        size = max(1, WORK_PER_SLICE // self.instance.size**2)
         for first in range(0, decodings, size):
             yield slice(first, first + size)
             self.iterations += min(size, decodings - first)
-            self._look_up()
+            self._check_clock()
 
-    def _look_up(self) -> None:
+    def _check_clock(self) -> None:
         seconds, share = self._monitor.seconds, self.share
         is_over = self._monitor.is_over(self.iterations)
-        if (
-            is_over
-            or seconds - self._reported[0] >= REPORT_SECONDS
-            or share - self._reported[1] >= 1 / LEAST_REPORTS
-        ):
-            self._reported = seconds, share
+        if is_over or seconds >= self._next_report[0] or share >= self._next_report[1]:
+            self._next_report = seconds + REPORT_SECONDS, share + 1 / LEAST_REPORTS
             self._monitor.report(self.iterations, self._points())
         if is_over:
             raise _InterruptedError
@@ -137,8 +138,10 @@ class Search:
         return Outcome([self.plan(genome) for genome in front.genomes], self.iterations)
 
     def plan(self, genome: Genome) -> Plan:
-        self._algorithm.decode(self.site.board, genome[None], np.empty((1, len(self.objectives))))
-        return self.site.plan()
+        self._algorithm.decode(
+            self.instance.plan, genome[None], np.empty((1, len(self.objectives)))
+        )
+        return self.instance.write_plan()
 
 
 def run_search(task: Task, algorithm: Algorithm) -> Outcome:

@@ -6,20 +6,19 @@ from collections.abc import Iterator
 import numpy as np
 
 from quayline_worker.jit import helper, kernel
-from quayline_worker.methods import rodriguez
 from quayline_worker.methods.archive import Floats, Ints
-from quayline_worker.methods.population import Population, dominating
+from quayline_worker.methods.population import Population, dominating, spreads
+from quayline_worker.methods.rodriguez import encoding
 from quayline_worker.methods.search import Algorithm, Search
-from quayline_worker.methods.weighing import spreads
 
-ARCHIVE_SIZE = rodriguez.POPULATION
+ARCHIVE_SIZE = encoding.POPULATION
 SHUFFLE_WIDTH = ARCHIVE_SIZE / 10
 
 
 def evolve(search: Search) -> Iterator[None]:
-    breeder = rodriguez.Breeder(search)
+    breeder = encoding.Breeder(search)
     everyone = breeder.first_population()
-    for generation in range(rodriguez.GENERATIONS):
+    for generation in range(encoding.GENERATIONS):
         score_distances = distances(everyone.scores / spreads(everyone.scores))
         fitness = strength_fitness(everyone.scores, score_distances)
         by_score = select(fitness, score_distances)
@@ -29,15 +28,10 @@ def evolve(search: Search) -> Iterator[None]:
         yield
 
 
+@kernel
 def distances(points: Floats) -> Floats:
     """Between each two rows; infinite from a row to itself."""
     table = np.empty((len(points), len(points)))
-    _fill_distances(points, table)
-    return table
-
-
-@kernel
-def _fill_distances(points: Floats, table: Floats) -> None:
     for one in range(len(points)):
         table[one, one] = np.inf
         for other in range(one):
@@ -46,6 +40,7 @@ def _fill_distances(points: Floats, table: Floats) -> None:
                 gap = points[one, axis] - points[other, axis]
                 squares += gap * gap
             table[one, other] = table[other, one] = np.sqrt(squares)
+    return table
 
 
 def strength_fitness(scores: Floats, distance: Floats) -> Floats:
@@ -98,4 +93,4 @@ def _beside_neighbours(
     return archive[order[np.argsort(places)]]
 
 
-ALGORITHM = Algorithm(rodriguez.decode, rodriguez.first_come, evolve)
+ALGORITHM = Algorithm(encoding.decode, encoding.first_come, evolve)

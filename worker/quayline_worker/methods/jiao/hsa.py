@@ -6,12 +6,11 @@ import numpy as np
 
 from quayline_worker.engine.core.rng import happens
 from quayline_worker.jit import helper, kernel
-from quayline_worker.methods import jiao
 from quayline_worker.methods.archive import Archive, Floats, Genomes, admit, copy_genome, copy_score
-from quayline_worker.methods.board import Board
-from quayline_worker.methods.orders import GenePool, cross
+from quayline_worker.methods.decoding.plan import PartialPlan
+from quayline_worker.methods.jiao import encoding
+from quayline_worker.methods.operators import GenePool, cross
 from quayline_worker.methods.search import Algorithm, Search
-from quayline_worker.methods.weighing import draw_weights
 
 HOTTEST, COLDEST, COOLING, CHAIN_LENGTH = 1000.0, 0.001, 0.9, 200
 # The paper does not say what a lone solution is crossed with, nor how often: its best so far.
@@ -21,17 +20,17 @@ CURRENT, BEST, NEW = 0, 1, 2
 
 
 def evolve(search: Search) -> Iterator[None]:
-    breeder, patience = jiao.Breeder(search), jiao.Patience()
+    breeder, patience = encoding.Breeder(search), encoding.Patience()
     # More than one, only to learn the scale of each objective.
     sample = breeder.random_population(10)
-    weights = draw_weights(search, sample)
+    weights = search.draw_weights(sample)
     trio = sample[np.zeros(3, np.int64)]
     temperature, began = HOTTEST, search.share
     while temperature > COLDEST:
         chain = np.full(CHAIN_LENGTH, temperature)
         for part in search.slices(CHAIN_LENGTH):
             _anneal(
-                search.site.board,
+                search.instance.plan,
                 breeder.pool,
                 search.archive,
                 (trio.genomes, trio.scores),
@@ -48,7 +47,7 @@ def evolve(search: Search) -> Iterator[None]:
 
 @kernel
 def _anneal(
-    board: Board,
+    plan: PartialPlan,
     pool: GenePool,
     archive: Archive,
     trio: tuple[Genomes, Floats],
@@ -62,8 +61,8 @@ def _anneal(
             cross(pool, genomes[BEST], genomes[CURRENT], neighbour)
         else:
             copy_genome(genomes[CURRENT], neighbour)
-        jiao.mutate(pool, neighbour)
-        jiao.decode(board, genomes[NEW:], scores[NEW:])
+        encoding.mutate(pool, neighbour)
+        encoding.decode(plan, genomes[NEW:], scores[NEW:])
         admit(archive, neighbour, scores[NEW])
         if happens(pool.rng, np.exp(-_loss(scores[NEW], scores[CURRENT], weights) / temperature)):
             copy_genome(neighbour, genomes[CURRENT])
@@ -81,4 +80,4 @@ def _loss(score: Floats, other: Floats, weights: Floats) -> float:
     return loss
 
 
-ALGORITHM = Algorithm(jiao.decode, jiao.first_come, evolve)
+ALGORITHM = Algorithm(encoding.decode, encoding.first_come, evolve)

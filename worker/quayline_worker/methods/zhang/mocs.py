@@ -5,15 +5,15 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from quayline_worker.methods import zhang
 from quayline_worker.methods.archive import Floats
 from quayline_worker.methods.search import Algorithm, Search
+from quayline_worker.methods.zhang import encoding
 
 STEP, LEVY_EXPONENT, ABANDONED = 0.1, 1.5, 0.25
 
 
 def evolve(search: Search) -> Iterator[None]:
-    colony = zhang.Colony(search)
+    colony = encoding.Colony(search)
     while True:
         nests = colony.nests.genomes
         colony.lay(nests + STEP * levy(search.random, nests.shape) * colony.differences(len(nests)))
@@ -36,4 +36,4 @@ def levy(random: np.random.Generator, shape: tuple[int, ...]) -> Floats:
     return np.asarray(random.normal(0, sigma, shape) / abs(random.normal(size=shape)) ** (1 / beta))
 
 
-ALGORITHM = Algorithm(zhang.decode, zhang.first_come, evolve)
+ALGORITHM = Algorithm(encoding.decode, encoding.first_come, evolve)

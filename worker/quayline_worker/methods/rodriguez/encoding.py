@@ -7,8 +7,11 @@ from quayline_worker.engine.core.rng import between, happens
 from quayline_worker.jit import kernel
 from quayline_worker.jit.reference import by_reference
 from quayline_worker.methods.archive import Floats, Genomes, Ints
-from quayline_worker.methods.board import EITHER_END, Board, follow_order
-from quayline_worker.methods.orders import (
+from quayline_worker.methods.decoding.insertion import place_all_earliest
+from quayline_worker.methods.decoding.instance import Instance
+from quayline_worker.methods.decoding.plan import EITHER_END, PartialPlan, follow_order
+from quayline_worker.methods.decoding.scoring import score_plan
+from quayline_worker.methods.operators import (
     CALL,
     GenePool,
     cross_all,
@@ -17,12 +20,8 @@ from quayline_worker.methods.orders import (
     swap,
     two_rows,
 )
-from quayline_worker.methods.placing import place_all_earliest
-from quayline_worker.methods.population import Population
-from quayline_worker.methods.scoring import score_plan
+from quayline_worker.methods.population import Population, spreads
 from quayline_worker.methods.search import Search
-from quayline_worker.methods.site import Site
-from quayline_worker.methods.weighing import spreads
 
 CRANES, BUFFER = 1, 2
 POPULATION, GENERATIONS, CROSSOVER_RATE, MUTATION_RATE = 100, 500, 0.9, 0.1
@@ -30,22 +29,26 @@ POPULATION, GENERATIONS, CROSSOVER_RATE, MUTATION_RATE = 100, 500, 0.9, 0.1
 FIRST_COME = POPULATION // 10
 
 
-def first_come(site: Site, cranes: Ints) -> Ints:
-    calls = site.board.arrivals
+def first_come(instance: Instance, cranes: Ints) -> Ints:
+    calls = instance.plan.arrivals
     return np.column_stack([calls, cranes[calls], np.zeros_like(calls)])
 
 
 @kernel
-def decode(whole_board: Board, genomes: Genomes, scores: Floats) -> None:
+def decode(whole_plan: PartialPlan, genomes: Genomes, scores: Floats) -> None:
     """Section 6.1: each as early as it can, nearest an end of the quay, and then its buffer."""
-    board = by_reference(whole_board)
+    plan = by_reference(whole_plan)
     for member in range(len(genomes)):
         for genes in genomes[member]:
-            wish = board.wishes[genes[CALL]]
-            wish.cranes, wish.buffer, wish.aim = genes[CRANES], genes[BUFFER], EITHER_END
-        follow_order(board, genomes[member, :, CALL])
-        place_all_earliest(board)
-        score_plan(board, scores[member])
+            request = plan.requests[genes[CALL]]
+            request.cranes, request.buffer, request.target = (
+                genes[CRANES],
+                genes[BUFFER],
+                EITHER_END,
+            )
+        follow_order(plan, genomes[member, :, CALL])
+        place_all_earliest(plan)
+        score_plan(plan, scores[member])
 
 
 @kernel
@@ -61,18 +64,17 @@ def mutate(pool: GenePool, genomes: Genomes, rate: float) -> None:
 
 class Breeder:
     def __init__(self, search: Search) -> None:
-        self._search, self._site = search, search.site
-        site = search.site
-        usual = np.ceil([places["full_buffer"].max() for places in site.places]).astype(np.int64)
-        cranes, buffers = (site.fewest_cranes, site.most_cranes), (np.zeros_like(usual), usual)
-        self.pool = gene_pool(search.rng, cranes, buffers)
-        self._shortest, self._longest = site.handling_range()
-        self._worst_waiting = max(1, _waiting_one_at_a_time(site))
+        self._search, self._instance = search, search.instance
+        instance, buffers = search.instance, search.instance.full_buffers()
+        cranes = instance.fewest_cranes, instance.most_cranes
+        self.pool = gene_pool(search.rng, cranes, (0 * buffers, buffers))
+        self._shortest, self._longest = instance.handling_range()
+        self._worst_waiting = max(1, _waiting_one_at_a_time(instance))
 
     def first_population(self) -> Population:
         """Section 6.2: no buffers, and some in order of arrival with all their cranes."""
         genomes = self.pool.random_genomes(POPULATION, self._search.random)
-        genomes[:FIRST_COME] = first_come(self._site, self._site.most_cranes)
+        genomes[:FIRST_COME] = first_come(self._instance, self._instance.most_cranes)
         genomes[:, :, BUFFER] = 0
         return self._search.evaluate(genomes)
 
@@ -109,7 +111,10 @@ class Breeder:
         return scaled
 
     def _service_time(self, genomes: Genomes, port_hours: Floats) -> Floats:
-        port, handling = self._site.port, self._site.handling(_by_call(genomes)[:, :, CRANES])
+        port, handling = (
+            self._instance.port,
+            self._instance.handling(_by_call(genomes)[:, :, CRANES]),
+        )
         waiting = port_hours * 60 / port.rules["step_min"] - handling @ port.calls["priority"]
         slowness = (handling - self._shortest) / np.maximum(1, self._longest - self._shortest)
         return np.asarray((waiting / self._worst_waiting + slowness.mean(axis=1)) / 2)
@@ -117,7 +122,7 @@ class Breeder:
     def gene_space(self, genomes: Genomes) -> Floats:
         """Each call's turn, cranes and buffer, each over its range."""
         points = _by_call(genomes) / np.maximum(1, self.pool.high - self.pool.low)
-        points[:, :, CALL] = genomes[:, :, CALL].argsort(axis=1) / self._site.size
+        points[:, :, CALL] = genomes[:, :, CALL].argsort(axis=1) / self._instance.size
         return np.asarray(points.reshape(len(genomes), -1))
 
 
@@ -125,11 +130,11 @@ def _by_call(genomes: Genomes) -> Ints:
     return np.take_along_axis(genomes, genomes[:, :, [CALL]].argsort(axis=1), axis=1)
 
 
-def _waiting_one_at_a_time(site: Site) -> int:
+def _waiting_one_at_a_time(instance: Instance) -> int:
     """The paper's W_F (Figure 5): first come, first served, alone and with two cranes."""
-    handling = site.handling(np.clip(2, site.fewest_cranes, site.most_cranes))
+    handling = instance.handling(np.clip(2, instance.fewest_cranes, instance.most_cranes))
     waiting = free_at = 0
-    for call in site.earliest.argsort():
-        waiting += max(0, free_at - site.earliest[call])
-        free_at = max(free_at, site.earliest[call]) + handling[call]
+    for call in instance.earliest.argsort():
+        waiting += max(0, free_at - instance.earliest[call])
+        free_at = max(free_at, instance.earliest[call]) + handling[call]
     return waiting

@@ -14,19 +14,19 @@ from quayline_worker.engine.core.layout import NEVER
 from quayline_worker.jit import helper, kernel
 from quayline_worker.jit.reference import by_reference
 from quayline_worker.methods.archive import Floats, Ints
-from quayline_worker.methods.board import Board, settle
-from quayline_worker.methods.placing import (
+from quayline_worker.methods.decoding.insertion import (
     all_places,
     begin_plan,
-    find_spot,
+    find_position,
     first_start,
     only,
     place_earliest,
 )
+from quayline_worker.methods.decoding.instance import Instance
+from quayline_worker.methods.decoding.plan import PartialPlan, add_to_timeline
+from quayline_worker.methods.decoding.scoring import score_plan
 from quayline_worker.methods.population import Population, dominating
-from quayline_worker.methods.scoring import score_plan
 from quayline_worker.methods.search import Search
-from quayline_worker.methods.site import Site
 
 BERTH, CRANES = 0, 1
 POPULATION, GENERATIONS, FLOWS, EVAPORATION_RATE = 50, 3000, 3, 0.25
@@ -34,45 +34,45 @@ POPULATION, GENERATIONS, FLOWS, EVAPORATION_RATE = 50, 3000, 3, 0.25
 RAIN_GENES, RAIN_DEVIATION = 0.1, 1 / 3
 
 
-def first_come(site: Site, cranes: Ints) -> Floats:
+def first_come(instance: Instance, cranes: Ints) -> Floats:
     """The berths take turns."""
-    turns = site.board.arrivals.argsort() % [len(places) for places in site.places]
+    turns = instance.plan.arrivals.argsort() % [len(places) for places in instance.places]
     return np.column_stack([turns + 1e-9, cranes])
 
 
 @kernel
-def decode(whole_board: Board, genomes: Floats, scores: Floats) -> None:
-    """The board's order never changes: by arrival, and then by most containers."""
-    board = by_reference(whole_board)
+def decode(whole_plan: PartialPlan, genomes: Floats, scores: Floats) -> None:
+    """The plan's order never changes: by arrival, and then by most containers."""
+    plan = by_reference(whole_plan)
     for member in range(len(genomes)):
         genome = genomes[member]
-        for number, wish in enumerate(board.wishes):
-            place = board.port.places[_own_berth(board, number, genome[number, BERTH])]
+        for number, request in enumerate(plan.requests):
+            place = plan.port.places[_own_berth(plan, number, genome[number, BERTH])]
             room = place.max_position - place.min_position
-            wish.aim = place.min_position + int(room * (1 - -genome[number, BERTH] % 1))
-            wish.cranes = math.ceil(genome[number, CRANES])
-        begin_plan(board)
-        for number in board.order[board.state.fixed_calls :]:
-            _serve(board, number, _own_berth(board, number, genome[number, BERTH]))
-        score_plan(board, scores[member])
+            request.target = place.min_position + int(room * (1 - -genome[number, BERTH] % 1))
+            request.cranes = math.ceil(genome[number, CRANES])
+        begin_plan(plan)
+        for number in plan.order[plan.state.fixed_calls :]:
+            _serve(plan, number, _own_berth(plan, number, genome[number, BERTH]))
+        score_plan(plan, scores[member])
 
 
 @helper
-def _own_berth(board: Board, number: int, gene: float) -> int:
-    return int(board.port.calls[number].first_place + math.ceil(gene) - 1)
+def _own_berth(plan: PartialPlan, number: int, gene: float) -> int:
+    return int(plan.port.calls[number].first_place + math.ceil(gene) - 1)
 
 
 @helper
-def _serve(board: Board, number: int, berth: int) -> None:
+def _serve(plan: PartialPlan, number: int, berth: int) -> None:
     """On arrival at its own berth; or reassigned to a vacant one; or it waits for its own."""
-    start = first_start(board, number)
-    choices = (only(berth), all_places(board.port.calls[number]))
+    start = first_start(plan, number)
+    choices = (only(berth), all_places(plan.port.calls[number]))
     for places in choices:
-        if start < NEVER and find_spot(board, number, places, start):
-            settle(board, number)
+        if start < NEVER and find_position(plan, number, places, start):
+            add_to_timeline(plan, number)
             return
     for places in choices:
-        if place_earliest(board, number, places):
+        if place_earliest(plan, number, places):
             return
 
 
@@ -80,11 +80,11 @@ class Cycle:
     """A population of water drops, and the three operators of Algorithm 1."""
 
     def __init__(self, search: Search) -> None:
-        site = search.site
-        berths = [len(places) for places in site.places]
+        instance = search.instance
+        berths = [len(places) for places in instance.places]
         self._search, self._random = search, search.random
-        self._high = np.column_stack([berths, site.most_cranes]).astype(float)
-        self._low = np.column_stack([np.zeros(site.size), site.fewest_cranes - 1]) + 1e-9
+        self._high = np.column_stack([berths, instance.most_cranes]).astype(float)
+        self._low = np.column_stack([np.zeros(instance.size), instance.fewest_cranes - 1]) + 1e-9
         self.drops = self._evaluate(self.random_genomes(POPULATION))
 
     def random_genomes(self, count: int) -> Floats:

@@ -4,19 +4,18 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from quayline_worker.methods import jiao
 from quayline_worker.methods.archive import Floats
+from quayline_worker.methods.jiao import encoding
 from quayline_worker.methods.search import Algorithm, Search
-from quayline_worker.methods.weighing import draw_weights
 
 POPULATION, GENERATIONS = 200, 150
 CROSSOVER_RATE, MUTATION_RATE = 0.9, 0.1
 
 
 def evolve(search: Search) -> Iterator[None]:
-    breeder, patience = jiao.Breeder(search), jiao.Patience()
+    breeder, patience = encoding.Breeder(search), encoding.Patience()
     population = breeder.random_population(POPULATION)
-    weights = draw_weights(search, population)
+    weights = search.draw_weights(population)
     for _ in range(GENERATIONS):
         odds = _roulette(population.scores @ weights)
         parents, mates = population.genomes[
@@ -35,4 +34,4 @@ def _roulette(costs: Floats) -> Floats:
     return np.asarray(fitness / fitness.sum())
 
 
-ALGORITHM = Algorithm(jiao.decode, jiao.first_come, evolve)
+ALGORITHM = Algorithm(encoding.decode, encoding.first_come, evolve)

@@ -7,13 +7,12 @@ import numpy as np
 from quayline_worker.engine.core.layout import Row
 from quayline_worker.engine.core.rng import between, happens
 from quayline_worker.jit import helper, kernel
-from quayline_worker.methods import hsu
 from quayline_worker.methods.archive import Floats, Genome, Genomes, Ints
-from quayline_worker.methods.hsu import RANK
-from quayline_worker.methods.orders import swap, swap_two, two_rows
+from quayline_worker.methods.hsu import encoding
+from quayline_worker.methods.hsu.encoding import RANK
+from quayline_worker.methods.operators import swap, swap_two, two_rows
 from quayline_worker.methods.population import Population
 from quayline_worker.methods.search import Algorithm, Search
-from quayline_worker.methods.weighing import draw_weights
 
 MUTATION_RATE, THOROS_BELOW_SIMILARITY = 0.5, 0.5
 # The paper gives neither. These fit its run times, about ten times those of its PSO.
@@ -23,9 +22,9 @@ NEAREST_DISTANCE = 2
 
 
 def evolve(search: Search) -> Iterator[None]:
-    swarm = search.evaluate(_random_positions(search, hsu.PARTICLES))
-    weights = draw_weights(search, swarm)
-    for _ in range(hsu.ITERATIONS):
+    swarm = search.evaluate(_random_positions(search, encoding.PARTICLES))
+    weights = search.draw_weights(swarm)
+    for _ in range(encoding.ITERATIONS):
         # Dealt out by fitness: particle k is in group k % GROUPS, and the first ones lead.
         swarm = swarm[np.argsort(swarm.scores @ weights, kind="stable")]
         for _ in range(LOCAL_ITERATIONS):
@@ -54,7 +53,7 @@ def _fly_if_better(
 ) -> Ints:
     """Returns the particles that the flight did not improve."""
     positions = swarm.genomes[particles]
-    _fly(search.rng, positions, swarm.genomes[targets], np.empty(search.site.size, np.int64))
+    _fly(search.rng, positions, swarm.genomes[targets], np.empty(search.instance.size, np.int64))
     flown = search.evaluate(positions)
     is_better = flown.scores @ weights < swarm.scores[particles] @ weights
     swarm[particles[is_better]] = flown[is_better]
@@ -69,7 +68,7 @@ def _promote_the_best(swarm: Population, weights: Floats) -> None:
 
 
 def _random_positions(search: Search, count: int) -> Genomes:
-    return hsu.rank_order(search.random.random((count, search.site.size, 1)))
+    return encoding.rank_order(search.random.random((count, search.instance.size, 1)))
 
 
 @helper
@@ -119,4 +118,4 @@ def _mutate(rng: Row, positions: Genomes, leaders: Genomes) -> None:
             swap(position, between(rng, first + 1, last - 1), last)
 
 
-ALGORITHM = Algorithm(hsu.decode, hsu.first_come, evolve)
+ALGORITHM = Algorithm(encoding.decode, encoding.first_come, evolve)

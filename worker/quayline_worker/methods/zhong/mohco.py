@@ -2,14 +2,14 @@
 
 from collections.abc import Iterator
 
-from quayline_worker.methods import zhong
 from quayline_worker.methods.population import dominating
 from quayline_worker.methods.search import Algorithm, Search
+from quayline_worker.methods.zhong import encoding
 
 
 def evolve(search: Search) -> Iterator[None]:
-    cycle = zhong.Cycle(search)
-    for _ in range(zhong.GENERATIONS):
+    cycle = encoding.Cycle(search)
+    for _ in range(encoding.GENERATIONS):
         cycle.flow(move_optimal=lambda genomes: cycle.random_genomes(len(genomes)))
         seeped = cycle.infiltrate()
         is_better = dominating(seeped.scores, cycle.drops.scores)
@@ -18,4 +18,4 @@ def evolve(search: Search) -> Iterator[None]:
         yield
 
 
-ALGORITHM = Algorithm(zhong.decode, zhong.first_come, evolve)
+ALGORITHM = Algorithm(encoding.decode, encoding.first_come, evolve)

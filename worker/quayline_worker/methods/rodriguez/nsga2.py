@@ -2,18 +2,18 @@
 
 from collections.abc import Iterator
 
-from quayline_worker.methods import rodriguez
+from quayline_worker.methods.rodriguez import encoding
 from quayline_worker.methods.search import Algorithm, Search
 
 
 def evolve(search: Search) -> Iterator[None]:
-    breeder = rodriguez.Breeder(search)
+    breeder = encoding.Breeder(search)
     parents = breeder.first_population()
     offspring = breeder.evolve(parents)
-    for _ in range(rodriguez.GENERATIONS):
-        parents = (parents + offspring).best(rodriguez.POPULATION)
+    for _ in range(encoding.GENERATIONS):
+        parents = (parents + offspring).best(encoding.POPULATION)
         offspring = breeder.evolve(parents)
         yield
 
 
-ALGORITHM = Algorithm(rodriguez.decode, rodriguez.first_come, evolve)
+ALGORITHM = Algorithm(encoding.decode, encoding.first_come, evolve)

@@ -4,22 +4,21 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from quayline_worker.methods import hsu
+from quayline_worker.methods.hsu import encoding
 from quayline_worker.methods.search import Algorithm, Search
-from quayline_worker.methods.weighing import draw_weights
 
 INERTIA, OWN_PULL, SWARM_PULL, TOP_SPEED = 0.5, 2.0, 2.0, 2.0
 
 
 def evolve(search: Search) -> Iterator[None]:
     random = search.random
-    shape = (hsu.PARTICLES, search.site.size, 1)
+    shape = (encoding.PARTICLES, search.instance.size, 1)
     velocities = random.uniform(-TOP_SPEED, TOP_SPEED, shape)
-    swarm = search.evaluate(hsu.rank_order(random.random(shape)))
-    positions = swarm.genomes / search.site.size
-    weights = draw_weights(search, swarm)
+    swarm = search.evaluate(encoding.rank_order(random.random(shape)))
+    positions = swarm.genomes / search.instance.size
+    weights = search.draw_weights(swarm)
     own_best, own_fitness = positions.copy(), swarm.scores @ weights
-    for _ in range(hsu.ITERATIONS):
+    for _ in range(encoding.ITERATIONS):
         velocities = np.clip(
             INERTIA * velocities
             + OWN_PULL * random.random(shape) * (own_best - positions)
@@ -28,10 +27,10 @@ def evolve(search: Search) -> Iterator[None]:
             TOP_SPEED,
         )
         positions += velocities
-        fitness = search.evaluate(hsu.rank_order(positions)).scores @ weights
+        fitness = search.evaluate(encoding.rank_order(positions)).scores @ weights
         is_better = fitness < own_fitness
         own_best[is_better], own_fitness[is_better] = positions[is_better], fitness[is_better]
         yield
 
 
-ALGORITHM = Algorithm(hsu.decode, hsu.first_come, evolve)
+ALGORITHM = Algorithm(encoding.decode, encoding.first_come, evolve)

@@ -3,11 +3,12 @@
 from collections.abc import Iterator
 
 import numpy as np
+from numpy.random import Generator
 
-from quayline_worker.methods import zhong
 from quayline_worker.methods.archive import Floats
 from quayline_worker.methods.population import Population, dominating
 from quayline_worker.methods.search import Algorithm, Search
+from quayline_worker.methods.zhong import encoding
 
 WORSE_KEPT = 0.5
 # The paper has three sizes of vessel. We call the longest third large.
@@ -15,26 +16,24 @@ LARGE_QUANTILE = 2 / 3
 
 
 def evolve(search: Search) -> Iterator[None]:
-    cycle = zhong.Cycle(search)
-    hulls = search.site.hulls
+    cycle = encoding.Cycle(search)
+    hulls = search.instance.port.calls["hull"]
     is_large = hulls >= np.quantile(hulls, LARGE_QUANTILE)
 
     def rearrange_large_vessels(genomes: Floats) -> Floats:
         """Equation 15: a Pareto-optimal drop keeps all but its large vessels' cranes."""
         rearranged, drawn = genomes.copy(), cycle.random_genomes(len(genomes))
-        rearranged[:, is_large, zhong.CRANES] = drawn[:, is_large, zhong.CRANES]
+        rearranged[:, is_large, encoding.CRANES] = drawn[:, is_large, encoding.CRANES]
         return rearranged
 
-    for _ in range(zhong.GENERATIONS):
+    for _ in range(encoding.GENERATIONS):
         cycle.flow(move_optimal=rearrange_large_vessels)
         keep_half_of_the_worse(cycle.drops, cycle.infiltrate(), search.random)
         cycle.evaporate_and_precipitate()
         yield
 
 
-def keep_half_of_the_worse(
-    drops: Population, seeped: Population, random: np.random.Generator
-) -> None:
+def keep_half_of_the_worse(drops: Population, seeped: Population, random: Generator) -> None:
     """Equation 16."""
     is_better = dominating(seeped.scores, drops.scores)
     is_worse = dominating(drops.scores, seeped.scores)
@@ -42,4 +41,4 @@ def keep_half_of_the_worse(
     drops[is_kept] = seeped[is_kept]
 
 
-ALGORITHM = Algorithm(zhong.decode, zhong.first_come, evolve)
+ALGORITHM = Algorithm(encoding.decode, encoding.first_come, evolve)

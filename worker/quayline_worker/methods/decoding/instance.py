@@ -1,5 +1,7 @@
 """A problem made ready for the decoders, and the range of each call's genes."""
 
+import math
+
 import numpy as np
 
 from quayline.planning.errors import NoPlanError
@@ -10,18 +12,17 @@ from quayline_worker.engine.core.build import build_port
 from quayline_worker.engine.core.layout import Port, Row, rows
 from quayline_worker.engine.core.plans import PlanWriter
 from quayline_worker.engine.core.prices import TARIFF, kinds_of, tariff_for
-from quayline_worker.engine.core.timing import WORK_TOLERANCE
-from quayline_worker.methods import board
+from quayline_worker.engine.core.timing import steps_for
+from quayline_worker.jit import kernel
 from quayline_worker.methods.archive import Ints
+from quayline_worker.methods.decoding import plan
 
 
-class Site:
+class Instance:
     def __init__(self, problem: Problem, objectives: tuple[str, ...]) -> None:
-        self.problem = problem
         self.port = port = build_port(problem)
         self._writer = PlanWriter(problem, port)
         self.size = len(problem.calls)
-        self.hulls: Ints = port.calls["hull"]
         self.earliest: Ints = port.calls["earliest"]
         self.places = [port.places[call["first_place"] : call["end_place"]] for call in port.calls]
         for call, places in zip(problem.calls, self.places, strict=True):
@@ -30,40 +31,55 @@ class Site:
         longest_rails = [port.lanes["cranes"][places["lane"]].max() for places in self.places]
         self.fewest_cranes: Ints = port.calls["min_cranes"]
         self.most_cranes: Ints = np.minimum(port.calls["max_cranes"], longest_rails)
-        self.board = _empty_board(problem, port, objectives)
+        self.plan = _empty_plan(problem, port, objectives)
+        self._steps = _steps_by_cranes(port)
 
     def handling(self, cranes: Ints) -> Ints:
         """Steps of work at each call's first place. The last axis runs over the calls."""
-        work = self.port.places["work"][self.port.calls["first_place"]]
-        speeds = self.port.speeds[np.arange(self.size), cranes]
-        return np.asarray(np.ceil((work - WORK_TOLERANCE) / speeds), np.int64)
+        return self._steps[np.arange(self.size), cranes]
 
     def handling_range(self) -> tuple[Ints, Ints]:
         counts = np.arange(self.most_cranes.max() + 1)[:, None]
         handling = self.handling(counts.clip(self.fewest_cranes, self.most_cranes))
         return handling.min(axis=0), handling.max(axis=0)
 
-    def plan(self) -> Plan:
-        """The plan that is on the board."""
-        return self._writer.write(self.board.stays)
+    def position_range(self) -> tuple[Ints, Ints]:
+        lowest = np.array([places["min_position"].min() for places in self.places])
+        return lowest, np.array([places["max_position"].max() for places in self.places])
+
+    def full_buffers(self) -> Ints:
+        return np.array([math.ceil(places["full_buffer"].max()) for places in self.places])
+
+    def write_plan(self) -> Plan:
+        """The plan that was decoded last."""
+        return self._writer.write(self.plan.stays)
 
 
-def _empty_board(problem: Problem, port: Port, objectives: tuple[str, ...]) -> board.Board:
+@kernel
+def _steps_by_cranes(port: Port) -> Ints:
+    steps = np.empty(port.speeds.shape, np.int64)
+    for number, call in enumerate(port.calls):
+        for cranes, speed in enumerate(port.speeds[number]):
+            steps[number, cranes] = steps_for(port.places[call.first_place].work, speed)
+    return steps
+
+
+def _empty_plan(problem: Problem, port: Port, objectives: tuple[str, ...]) -> plan.PartialPlan:
     size, arrivals = len(problem.calls), _arrivals(problem, port)
     quay_lengths = np.array([quay.length_m for quay in problem.terminal.quays], np.int64)
-    return board.Board(
+    return plan.PartialPlan(
         port=port,
         lane_lengths=quay_lengths[port.lanes["quay"]],
         kinds=kinds_of(objectives),
         tariffs=np.array([tariff_for(problem, name) for name in objectives], TARIFF),
         arrivals=arrivals,
         state=_state(port),
-        wishes=np.zeros(size, board.WISH),
+        requests=np.zeros(size, plan.REQUEST),
         stays=layout.unplaced_stays(size + 1),
-        gangs=np.zeros(size, board.GANG),
+        jobs=np.zeros(size, plan.JOB),
         order=arrivals.copy(),
         timeline=np.zeros(size, np.int64),
-        rivals=np.zeros(size, np.int64),
+        concurrent=np.zeros(size, np.int64),
         waiting=np.zeros(size, np.int64),
         working=np.zeros(size, np.int64),
     )
@@ -85,11 +101,11 @@ def _state(port: Port) -> Row:
     # Counting cranes is enough only while any crane can stand in for any other.
     cranes_are_alike = not len(port.outages) and not port.lanes["has_short_reach"].any()
     can_pool = cranes_are_alike and mode != layout.DEDICATED
-    steady_rule = board.POOL if can_pool else board.BLOCKS
+    steady_rule = plan.POOL if can_pool else plan.BLOCKS
     fields = {
         "steady_rule": steady_rule,
         "crane_rule": steady_rule,
-        "cranes_can_shift": can_pool and mode == layout.FLEXIBLE,
+        "cranes_can_vary": can_pool and mode == layout.FLEXIBLE,
         "fixed_calls": port.calls["time_is_fixed"].sum(),
     }
-    return rows(board.STATE, [fields])[0]
+    return rows(plan.STATE, [fields])[0]

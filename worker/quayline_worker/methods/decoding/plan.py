@@ -7,29 +7,23 @@ from quayline_worker.jit import helper
 from quayline_worker.methods.archive import Ints
 
 # How placing treats cranes. BLOCKS: a call holds neighbouring cranes throughout. POOL: only the
-# number in use at once is limited. PRESET and SHIFTS ignore them: the first lays calls out for
-# their preset handling times, and in the second `shifts` deals the cranes out.
-BLOCKS, POOL, PRESET, SHIFTS = range(4)
-# In place of a position to aim for.
+# number in use at once is limited. PRESET and SIMULATED ignore them: they are the two stages
+# of `simulation`.
+BLOCKS, POOL, PRESET, SIMULATED = range(4)
+# In place of a target position.
 EITHER_END = -(1 << 30)
 
 # What a genome asks for one call.
-WISH = record(
-    cranes="i8",
-    aim="i8",
-    not_before="i8",
-    buffer="i8",
-    handling="i8",
-)
+REQUEST = record(cranes="i8", target="i8", not_before="i8", buffer="i8", handling="i8")
 
-# A call at work while cranes shift: the work left, and the cranes it has and may have next.
-GANG = record(left="f8", cranes="i8", fewest="i8", most="i8", demand="f8")
+# A call at work in the simulation: the work left, and the cranes it has and may have next.
+JOB = record(left="f8", cranes="i8", fewest="i8", most="i8", demand="f8")
 
 STATE = record(
     # Fixed for a problem.
     steady_rule="i8",  # BLOCKS or POOL: the freer one that keeps the problem's rules
-    cranes_can_shift="?",
-    fixed_calls="i8",  # they lead `Board.order`
+    cranes_can_vary="?",
+    fixed_calls="i8",  # they lead `PartialPlan.order`
     # The plan so far.
     crane_rule="i8",
     packs_cranes_low="?",
@@ -39,16 +33,16 @@ STATE = record(
     next_up="i8",
     next_down="i8",
     retry="i8",
-    # The clock of `shifts`.
+    # The simulation.
     now="i8",
-    wake="i8",
+    next_event="i8",
     rail="i8",
     waiting="i8",
     working="i8",
 )
 
 
-class Board(NamedTuple):
+class PartialPlan(NamedTuple):
     port: Port
     lane_lengths: Ints
     # For each objective: its kind, and its tariff if it is a SUM.
@@ -57,39 +51,33 @@ class Board(NamedTuple):
     # The calls with a fixed time, then the others by arrival and then by most containers.
     arrivals: Ints
     state: Row
-    wishes: Rows
+    requests: Rows
     # A row a call, and a last one for trying things out.
     stays: Rows
-    gangs: Rows
+    jobs: Rows
     # Lists of calls: to be placed; placed, by berthing time; and three of scratch.
     order: Ints
     timeline: Ints
-    rivals: Ints
+    concurrent: Ints
     waiting: Ints
     working: Ints
 
 
 @helper
-def trial_stay(board: Board) -> Row:
-    return board.stays[len(board.order)]
-
-
-@helper
-def settle(board: Board, number: int) -> None:
-    """Put the call's stay on the timeline."""
-    slot = board.state.placed
-    while slot > 0 and board.stays[board.timeline[slot - 1]].start > board.stays[number].start:
-        board.timeline[slot] = board.timeline[slot - 1]
+def add_to_timeline(plan: PartialPlan, number: int) -> None:
+    slot = plan.state.placed
+    while slot > 0 and plan.stays[plan.timeline[slot - 1]].start > plan.stays[number].start:
+        plan.timeline[slot] = plan.timeline[slot - 1]
         slot -= 1
-    board.timeline[slot] = number
-    board.state.placed += 1
+    plan.timeline[slot] = number
+    plan.state.placed += 1
 
 
 @helper
-def follow_order(board: Board, calls: Ints) -> None:
+def follow_order(plan: PartialPlan, calls: Ints) -> None:
     """Place the calls in this order, after those with a fixed time."""
-    slot = board.state.fixed_calls
+    slot = plan.state.fixed_calls
     for number in calls:
-        if not board.port.calls[number].time_is_fixed:
-            board.order[slot] = number
+        if not plan.port.calls[number].time_is_fixed:
+            plan.order[slot] = number
             slot += 1

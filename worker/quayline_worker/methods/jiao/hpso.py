@@ -5,33 +5,26 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from quayline_worker.methods import jiao
-from quayline_worker.methods.archive import Floats
-from quayline_worker.methods.population import Population
+from quayline_worker.methods.jiao import encoding
 from quayline_worker.methods.search import Algorithm, Search
-from quayline_worker.methods.weighing import draw_weights
 
 PARTICLES, GENERATIONS = 200, 150
 
 
 def evolve(search: Search) -> Iterator[None]:
-    breeder, patience = jiao.Breeder(search), jiao.Patience()
+    breeder, patience = encoding.Breeder(search), encoding.Patience()
     swarm = breeder.random_population(PARTICLES)
-    weights = draw_weights(search, swarm)
+    weights = search.draw_weights(swarm)
     own_best = swarm[np.arange(PARTICLES)]
     for _ in range(GENERATIONS):
         leader = np.full(PARTICLES, (own_best.scores @ weights).argmin())
         for guides in (own_best.genomes, own_best.genomes[leader]):
             swarm = breeder.breed(swarm.genomes, guides, crossover_rate=1.0, mutation_rate=1.0)
-            _remember_better(own_best, swarm, weights)
+            is_better = swarm.scores @ weights < own_best.scores @ weights
+            own_best[is_better] = swarm[is_better]
         yield
         if patience.runs_out((own_best.scores @ weights).min()):
             return
 
 
-def _remember_better(own_best: Population, swarm: Population, weights: Floats) -> None:
-    is_better = swarm.scores @ weights < own_best.scores @ weights
-    own_best[is_better] = swarm[is_better]
-
-
-ALGORITHM = Algorithm(jiao.decode, jiao.first_come, evolve)
+ALGORITHM = Algorithm(encoding.decode, encoding.first_come, evolve)

@@ -8,7 +8,6 @@ import numpy as np
 from quayline_worker.engine.core.layout import Row
 from quayline_worker.engine.core.rng import happens
 from quayline_worker.jit import helper, kernel
-from quayline_worker.methods import rodriguez
 from quayline_worker.methods.archive import (
     Archive,
     Floats,
@@ -18,11 +17,11 @@ from quayline_worker.methods.archive import (
     copy_score,
     dominates,
 )
-from quayline_worker.methods.board import Board
-from quayline_worker.methods.orders import GenePool, any_row, redraw, swap_two
-from quayline_worker.methods.population import Population
+from quayline_worker.methods.decoding.plan import PartialPlan
+from quayline_worker.methods.operators import GenePool, any_row, redraw, swap_two
+from quayline_worker.methods.population import Population, spreads
+from quayline_worker.methods.rodriguez import encoding
 from quayline_worker.methods.search import Algorithm, Search
-from quayline_worker.methods.weighing import spreads
 
 HOTTEST, COLDEST, COOLING, CYCLE_LENGTH = 20.0, 0.001, 0.9, 2
 # The paper does not give its k.
@@ -35,26 +34,26 @@ CURRENT, NEW = 0, 1
 
 def evolve(search: Search) -> Iterator[None]:
     """Algorithm 1."""
-    breeder = rodriguez.Breeder(search)
+    breeder = encoding.Breeder(search)
     parents = breeder.first_population()
     offspring = breeder.evolve(parents)
-    for generation in range(rodriguez.GENERATIONS):
-        parents = (parents + offspring).best(rodriguez.POPULATION)
+    for generation in range(encoding.GENERATIONS):
+        parents = (parents + offspring).best(encoding.POPULATION)
         offspring = breeder.evolve(parents)
         if generation % GENERATIONS_PER_LOCAL_SEARCH == 0 and len(search.front):
             found = _search_locally(search, breeder)
-            offspring = offspring.least_crowded(rodriguez.POPULATION - len(found)) + found
+            offspring = offspring.least_crowded(encoding.POPULATION - len(found)) + found
         yield
 
 
-def _search_locally(search: Search, breeder: rodriguez.Breeder) -> Population:
+def _search_locally(search: Search, breeder: encoding.Breeder) -> Population:
     """Anneals from a member of the front, and returns the members that this added."""
     before = search.front
     pair = before[np.full(2, search.random.integers(len(before)))]
     ranges = spreads(before.scores)
     for part in search.slices(len(TEMPERATURES)):
         _anneal(
-            search.site.board,
+            search.instance.plan,
             breeder.pool,
             search.archive,
             (pair.genomes, pair.scores),
@@ -68,7 +67,7 @@ def _search_locally(search: Search, breeder: rodriguez.Breeder) -> Population:
 
 @kernel
 def _anneal(
-    board: Board,
+    plan: PartialPlan,
     pool: GenePool,
     archive: Archive,
     pair: tuple[Genomes, Floats],
@@ -82,7 +81,7 @@ def _anneal(
         copy_genome(genomes[CURRENT], neighbour)
         swap_two(pool.rng, neighbour)
         redraw(pool, neighbour[any_row(pool.rng, neighbour)])
-        rodriguez.decode(board, genomes[NEW:], scores[NEW:])
+        encoding.decode(plan, genomes[NEW:], scores[NEW:])
         _move_on(pool.rng, archive, pair, ranges, temperature)
 
 
@@ -123,4 +122,4 @@ def _domination(score: Floats, other: Floats, ranges: Floats) -> float:
     return amount
 
 
-ALGORITHM = Algorithm(rodriguez.decode, rodriguez.first_come, evolve)
+ALGORITHM = Algorithm(encoding.decode, encoding.first_come, evolve)

@@ -1,0 +1,1 @@
+"""Hsu and Wang 2020: particle swarms over the order in which calls are placed."""

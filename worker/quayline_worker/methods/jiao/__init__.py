@@ -1,0 +1,1 @@
+"""Jiao and others 2018: tides, with crane counts that vary over time."""

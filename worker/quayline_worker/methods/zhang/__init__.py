@@ -1,0 +1,1 @@
+"""Zhang and others 2025: cuckoo search, reconstructed from an outline."""

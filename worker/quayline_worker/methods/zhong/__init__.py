@@ -1,0 +1,1 @@
+"""Zhong and others 2022: hydrologic cycle optimisation on berths of different sizes."""

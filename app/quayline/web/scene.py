@@ -27,6 +27,7 @@ def describe_scene(problem: Problem, last_minute: int) -> dict[str, Any]:
         "problem": problem.model_dump(mode="json", exclude_none=True, exclude={"tide"}),
         "unmooring_min": prepared.unmooring,
         "crane_ranges": [problem.crane_range(call) for call in problem.calls],
+        "margins_m": [visit.margin_m for visit in prepared.visits.values()],
         "tide": _tide_curve(prepared.water, first, last),
         "deep_drafts": [
             _water_for(prepared.water, draft, first, last)

@@ -15,7 +15,7 @@ export function isMovable({ call }) {
 
 /** The stay with its low end as near to `metres` of the quay as the grid or the berths allow. */
 export function placedAt({ rules }, stay, quay, metres) {
-  const { hull, length_m } = stay.call;
+  const { hull, margin } = stay.call;
   const at = (from, berth) => ({ ...stay, quay: quay.id, berth, from, to: from + hull });
   if (quay.layout === "discrete") {
     const distance = (berth) => Math.abs(berth.from_m - metres);
@@ -25,7 +25,6 @@ export function placedAt({ rules }, stay, quay, metres) {
     return at(berth.from_m, berth.id);
   }
   const step = rules.position_step_m;
-  const margin = Math.ceil(rules.margin_m + rules.margin_fraction * length_m);
   const [lowest, highest] = [
     Math.ceil(margin / step) * step,
     Math.floor((quay.length_m - hull - margin) / step) * step,
@@ -33,7 +32,7 @@ export function placedAt({ rules }, stay, quay, metres) {
   return at(Math.max(lowest, Math.min(nearest(metres, step), highest)), null);
 }
 
-/** The stay, begun at the time on the grid that is nearest to `time`. */
+/** The stay's box, slid to the grid time nearest to `time`. The server says when it truly ends. */
 export function timedAt({ rules, start: origin }, stay, time) {
   const start = origin + Math.max(0, nearest(time - origin, rules.time_step_min));
   return { ...stay, start, end: start + stay.end - stay.start };

@@ -36,8 +36,10 @@ class Change(Report):
 class Comparison(Report):
     """What changes from the `other` plan to `this` one.
 
-    `hours_lost` sums how much later the shared calls leave. It holds even where the figures are
-    not `like_for_like`, as when a replan has dropped calls or part of their work.
+    `added` and `removed` are the calls that only this plan or only the other has, and `labels`
+    names them as messages do. `hours_lost` sums how much later the shared calls leave. It holds
+    even where the figures are not `like_for_like`, as when a replan has dropped calls or part of
+    their work.
     """
 
     this: Side
@@ -45,6 +47,7 @@ class Comparison(Report):
     moved: list[Change]
     added: list[str]
     removed: list[str]
+    labels: dict[str, str]
     hours_lost: float
     like_for_like: bool
 
@@ -72,12 +75,15 @@ class Toll:
 def compare(problem: Problem, plan: Plan, other_problem: Problem, other: Plan) -> Comparison:
     moved = changes(problem, plan, other_problem, other)
     here, there = ({stay.call for stay in each.calls} for each in (plan, other))
+    unshared = here ^ there
+    calls = (*other_problem.calls, *problem.calls)
     return Comparison(
         this=_side(problem, plan),
         other=_side(other_problem, other),
         moved=moved,
         added=sorted(here - there),
         removed=sorted(there - here),
+        labels={call.id: call.label for call in calls if call.id in unshared},
         hours_lost=sum(change.leaves_later_min for change in moved) / 60,
         like_for_like=here == there and _alongside(problem) == _alongside(other_problem),
     )

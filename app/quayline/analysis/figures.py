@@ -11,10 +11,13 @@ from quayline.planning.stays import Berthing
 
 # The trade's usual allowance for "berthed on arrival".
 ON_ARRIVAL_MIN = 120
+# Liner services are weekly, so a port that is empty for longer lies between two schedules.
+LONGEST_LULL_MIN = 7 * 24 * 60
 
 
 class Figures(Report):
-    """Utilisations are shares of the time from the plan's start to its last departure."""
+    """Utilisations are shares of the time from the plan's start to its last departure, less any
+    lull of over a week with no ship alongside."""
 
     berth_on_arrival: float
     mean_wait_h: float
@@ -45,9 +48,10 @@ def figures(
     arriving = [e for e in explanations if prepared.visits[e.call].call.status != "alongside"]
     waits = {each.call: each.wait_min for each in arriving}
     worst = max(waits, key=waits.__getitem__) if any(waits.values()) else None
-    span, quays = _span(stays), prepared.quays.values()
+    busy, quays = _busy_periods(stays), prepared.quays.values()
+    span = sum(end - start for start, end in busy)
     metre_minutes = sum(_metres_taken(stay) * (stay.end - stay.start) for stay in stays)
-    in_service = sum(_in_service(prepared, crane.id, span) for q in quays for crane in q.cranes)
+    in_service = sum(_in_service(prepared, crane.id, busy) for q in quays for crane in q.cranes)
     costs = [cost_parts(prepared, stay) for stay in stays]
     return Figures(
         berth_on_arrival=1 - _share(sum(w > ON_ARRIVAL_MIN for w in waits.values()), len(waits)),
@@ -70,14 +74,14 @@ def crane_timelines(prepared: Prepared, stays: Sequence[Berthing]) -> list[Crane
                 own = jobs.setdefault(crane, [])
                 goes_on = own and own[-1][1:] == (start, stay.id)
                 own.append((own.pop()[0] if goes_on else start, end, stay.id))
-    time, span = prepared.problem.time, _span(stays)
+    time, busy = prepared.problem.time, _busy_periods(stays)
     return [
         CraneTimeline(
             crane=crane,
             quay=quay,
             utilisation=_share(
                 sum(end - start for start, end, _ in jobs.get(crane, ())),
-                _in_service(prepared, crane, span),
+                _in_service(prepared, crane, busy),
             ),
             jobs=[
                 Job(call=call, start=time(start), end=time(end))
@@ -89,8 +93,15 @@ def crane_timelines(prepared: Prepared, stays: Sequence[Berthing]) -> list[Crane
     ]
 
 
-def _span(stays: Sequence[Berthing]) -> int:
-    return max((stay.end for stay in stays), default=0)
+def _busy_periods(stays: Sequence[Berthing]) -> list[tuple[int, int]]:
+    periods = [(0, 0)]
+    for start, end in sorted((stay.start, stay.end) for stay in stays):
+        first, last = periods[-1]
+        if start - last > LONGEST_LULL_MIN:
+            periods.append((start, end))
+        else:
+            periods[-1] = first, max(last, end)
+    return periods
 
 
 def _metres_taken(stay: Berthing) -> int:
@@ -98,12 +109,15 @@ def _metres_taken(stay: Berthing) -> int:
     return high - low if stay.quay.is_discrete else stay.visit.hull_m
 
 
-def _in_service(prepared: Prepared, crane: str, span: int) -> int:
-    out, counted_to = 0, 0
-    for start, end in prepared.outages.get(crane, ()):
-        out += max(0, min(end, span) - max(start, counted_to))
-        counted_to = max(counted_to, end)
-    return span - out
+def _in_service(prepared: Prepared, crane: str, periods: Sequence[tuple[int, int]]) -> int:
+    minutes = 0
+    for first, last in periods:
+        counted_to = first
+        for start, end in prepared.outages.get(crane, ()):
+            minutes += max(0, min(start, last) - counted_to)
+            counted_to = max(counted_to, end)
+        minutes += max(0, last - counted_to)
+    return minutes
 
 
 def _share(part: float, whole: float) -> float:

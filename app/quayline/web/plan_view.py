@@ -25,9 +25,8 @@ def plan_context(
 ) -> dict[str, Any]:
     """`particulars` are the plan's `url` in the API, its `title` and `caption` on paper, and the
     `reference` that its figures stand against. The chart may be shown up to `last_minute`."""
-    ends = (problem.minute(stay.unberth_at) for stay in review.plan.calls)
     plan = {
-        "scene": describe_scene(problem, max(last_minute, *ends)),
+        "scene": describe_scene(problem, review.plan, last_minute),
         "review": review.model_dump(mode="json"),
         "objectives": objectives,
     }

@@ -1,7 +1,9 @@
 // The time-quay chart: a sheet that scrolls through time under a ruler, with a box for each call.
+// Only what is in or near the view is drawn, so a plan of years costs no more than one of a week.
 
 import { el, fill } from "../dom.js";
 import { HOUR } from "../plan/clock.js";
+import { mainStays, spanOf } from "../plan/periods.js";
 import { layerParts, waterBands } from "./boxes.js";
 import { Frame, sizesFor } from "./frame.js";
 import { onResize } from "./plotly.js";
@@ -11,7 +13,10 @@ import { drawSheet } from "./sheet.js";
 const TAIL_MINUTES = 3 * HOUR;
 const NEARLY = 0.75;
 const MOST_PX_A_MINUTE = 2;
-const LONGEST_SHEET_PX = 200_000;
+// Well within what browsers can lay out to the pixel.
+const LONGEST_SHEET_PX = 4_000_000;
+const DRAWN_BEYOND_VIEW_PX = 1500;
+const REDRAW_WITHIN_PX = 300;
 
 /** Fires "draw" after each drawing, and "select" when the chosen call changes. */
 export class BerthChart extends EventTarget {
@@ -19,10 +24,11 @@ export class BerthChart extends EventTarget {
   quayId = "";
   /** If set, { start, end } is drawn to fill the node exactly, as on paper. */
   period = null;
-  stays = [];
-  /** May hold `outlines`, the stays of another plan, and `risks` by call. */
+  /** May hold, by call, the `outlines` of another plan's stays, and `risks`. */
   marks = {};
   selected = null;
+  #stays = [];
+  #byId = new Map();
   #perMinute = null;
 
   constructor(node, scene) {
@@ -39,6 +45,16 @@ export class BerthChart extends EventTarget {
     this.sheet = el("div", { class: "sheet" }, this.figure, this.water, this.layer);
     fill(node, this.ruler, this.sheet);
     onResize(node, () => this.draw());
+    node.addEventListener("scroll", () => this.#followScroll());
+  }
+
+  get stays() {
+    return this.#stays;
+  }
+
+  set stays(stays) {
+    this.#stays = stays;
+    this.#byId = new Map(stays.map((stay) => [stay.id, stay]));
   }
 
   turn(isDown) {
@@ -59,15 +75,13 @@ export class BerthChart extends EventTarget {
 
   /** Keeps the time that lies `anchor` pixels into the view where it is. */
   zoom(factor, anchor = this.#room().length / 2) {
-    const scroll = this.isDown ? "scrollTop" : "scrollLeft";
-    const minutes = (this.node[scroll] + anchor) / this.#perMinute;
+    const time = this.frame.timeAt(this.#scrolled() + anchor);
     this.#perMinute = Math.min(this.#perMinute * factor, MOST_PX_A_MINUTE);
-    this.draw();
-    this.node[scroll] = minutes * this.#perMinute - anchor;
+    this.draw(time - anchor / this.#perMinute);
   }
 
   stay(id) {
-    return this.stays.find((stay) => stay.id === id);
+    return this.#byId.get(id);
   }
 
   box(id) {
@@ -77,15 +91,18 @@ export class BerthChart extends EventTarget {
   select(id) {
     if (id === this.selected) return;
     this.selected = id;
-    this.#markSelected();
+    if (id === null || this.box(id)) this.#markSelected();
+    else this.draw();
     this.dispatchEvent(new Event("select"));
   }
 
   /** Selects a call and brings it into view, with the keyboard on it. */
   reveal(id) {
-    if (!this.box(id)) this.showQuay("");
+    if (!this.frame?.laneOf(this.stay(id)?.quay)) this.showQuay("");
+    const where = this.box(id) ? "nearest" : "center";
     this.select(id);
-    this.box(id)?.focus();
+    this.box(id)?.focus({ preventScroll: true });
+    this.box(id)?.scrollIntoView({ block: where, inline: where });
   }
 
   /** Brings out one call's wait, outline and tide windows. */
@@ -96,21 +113,24 @@ export class BerthChart extends EventTarget {
     fill(this.water, stay && waterBands(this.frame, stay));
   }
 
-  draw() {
+  /** Unless it is given a time to begin at, the view stays where it is. */
+  draw(viewFrom) {
     if (!this.node.offsetWidth || !this.stays.length) return;
     const { scene, node } = this;
+    const from = viewFrom ?? (this.frame && this.#viewFrom());
     node.classList.toggle("down", this.isDown);
     node.classList.toggle("across", !this.isDown);
     const frame = (this.frame = this.#newFrame());
-    const shown = this.stays.filter((stay) => frame.shows(stay));
     const hadFocus = this.layer.contains(document.activeElement);
 
-    const { width, height } = frame.size;
+    const { width, height } = frame.size();
     node.style.setProperty("--ruler", `${frame.sizes.ruler}px`);
     this.sheet.style.cssText = `width:${width}px;height:${height}px`;
     this.ruler.style.cssText = this.isDown ? `width:${width}px` : `height:${height}px`;
+    this.#scrollTo(from ?? this.#firstView());
+    const shown = this.stays.filter((stay) => frame.shows(stay));
     fill(this.ruler, rulerParts(scene, frame));
-    fill(this.layer, layerParts(scene, frame, shown, this.marks));
+    fill(this.layer, layerParts(this));
     this.#markSelected();
     if (hadFocus && this.selected) this.box(this.selected)?.focus({ preventScroll: true });
     this.dispatchEvent(new Event("draw"));
@@ -136,19 +156,52 @@ export class BerthChart extends EventTarget {
     return { breadth, length: length - sizesFor(this.isDown).ruler };
   }
 
-  #span() {
-    const stays = [...this.stays, ...(this.marks.outlines ?? [])];
-    const first = Math.min(
-      ...this.stays.map((stay) => Math.min(stay.start, Math.max(stay.call.eta, this.scene.start))),
-    );
-    return {
-      start: this.scene.clock.midnightBefore(first),
-      end: Math.max(...stays.map((stay) => stay.end)),
-    };
+  #scrolled() {
+    return this.frame.isDown ? this.node.scrollTop : this.node.scrollLeft;
   }
 
-  /** The whole plan if that is nearly legible; else room for a label on most stays. */
-  #usualScale(fitting) {
+  /** At the very beginning, the view stays there even if the next plan begins earlier. */
+  #viewFrom() {
+    return this.#scrolled() > 0 ? this.frame.timeAt(this.#scrolled()) : -Infinity;
+  }
+
+  #scrollTo(time) {
+    const { frame, node } = this;
+    const wanted = Math.round(Math.max(0, frame.along(time)));
+    // Setting it needlessly would cut short a scroll that is under way.
+    if (Math.abs(wanted - this.#scrolled()) >= 1)
+      node[frame.isDown ? "scrollTop" : "scrollLeft"] = wanted;
+    const [first, last] = [this.#scrolled(), this.#scrolled() + this.#room().length];
+    frame.drawBetween(first - DRAWN_BEYOND_VIEW_PX, last + DRAWN_BEYOND_VIEW_PX);
+  }
+
+  #followScroll() {
+    const { frame } = this;
+    if (!frame) return;
+    const first = Math.max(0, this.#scrolled() - REDRAW_WITHIN_PX);
+    const last = Math.min(frame.length, this.#scrolled() + this.#room().length + REDRAW_WITHIN_PX);
+    if (first < frame.along(frame.drawn.start) - 1 || last > frame.along(frame.drawn.end) + 1)
+      this.draw();
+  }
+
+  /** From the midnight before some stays until a little after them. */
+  #around(stays) {
+    const { start, end } = spanOf(this.scene, stays);
+    return { start: this.scene.clock.midnightBefore(start), end: end + TAIL_MINUTES };
+  }
+
+  #firstView() {
+    const { start } = this.period ?? this.#around(mainStays(this.stays));
+    return start - this.frame.sizes.lead / this.#perMinute;
+  }
+
+  #scaleToFit({ start, end }) {
+    return (this.#room().length - sizesFor(this.isDown).lead) / (end - start);
+  }
+
+  /** The bulk of the plan at once if that is nearly legible; else room for a label on most stays. */
+  #usualScale() {
+    const fitting = this.#scaleToFit(this.#around(mainStays(this.stays)));
     const lengths = this.stays
       .map((stay) => stay.end - stay.start)
       .sort((one, other) => one - other);
@@ -158,24 +211,22 @@ export class BerthChart extends EventTarget {
   }
 
   #newFrame() {
-    const { breadth, length } = this.#room();
-    const span = this.period ?? this.#span();
-    const [start, end] = [span.start - sizesFor(this.isDown).leadMinutes, span.end + TAIL_MINUTES];
-    const fitting = length / (end - start);
-    const wanted = this.period ? fitting : (this.#perMinute ?? this.#usualScale(fitting));
-    const perMinute = (this.#perMinute = Math.min(
-      Math.max(wanted, fitting),
-      LONGEST_SHEET_PX / (end - start),
-    ));
-    const quays = this.scene.quays.filter((quay) => !this.quayId || quay.id === this.quayId);
+    const { period, isDown } = this;
+    const span = period
+      ? { start: period.start, end: period.end + TAIL_MINUTES }
+      : this.#around([...this.stays, ...(this.marks.outlines?.values() ?? [])]);
+    const fitting = this.#scaleToFit(span);
+    const wanted = period ? fitting : (this.#perMinute ?? this.#usualScale());
+    const perMinute = Math.min(Math.max(wanted, fitting), LONGEST_SHEET_PX / (span.end - span.start));
+    this.#perMinute = perMinute;
     return new Frame(this.scene, {
-      quays,
-      isDown: this.isDown,
-      start,
-      end,
+      quays: this.scene.quays.filter((quay) => !this.quayId || quay.id === this.quayId),
+      isDown,
+      start: span.start - sizesFor(isDown).lead / perMinute,
+      end: span.end,
       perMinute,
-      breadth,
-      mayOverflow: !this.period,
+      breadth: this.#room().breadth,
+      mayOverflow: !period,
     });
   }
 }

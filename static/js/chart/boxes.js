@@ -8,6 +8,9 @@ const WAIT_INSET_PX = 4;
 const LETTER_PX = 6;
 // From this height on, chart.css lets a name take two lines.
 const TWO_LINES_PX = 35;
+// A smaller box has no room for a word or a sign.
+const BARE_PX = { width: 14, height: 7 };
+const MOST_WAITS = 300;
 
 /** What a call's signs mean. The key under the chart is made from the same list. */
 export const SIGNS = {
@@ -21,12 +24,12 @@ export const SIGNS = {
 
 export const sign = (name) => el("i", { class: `sign ${name}`, title: SIGNS[name] });
 
-export function signsOf(stay, { outlines = [], risks = new Map() }) {
+export function signsOf(stay, { outlines, risks }) {
   const holds = {
     broken: stay.faults.length,
     pinned: stay.pin,
-    risky: risks.has(stay.id),
-    moved: outlines.some((outline) => outline.id === stay.id),
+    risky: risks?.has(stay.id),
+    moved: outlines?.has(stay.id),
     deep: stay.call.waterIn || stay.call.waterOut,
     late: stay.late,
   };
@@ -39,10 +42,15 @@ function idleEnd(scene, frame, stay) {
   return idle > 0 && el("span", { class: "idle", style: `--length:${idle * frame.perMinute}px` });
 }
 
+function sizeOf(frame, { call, start, end }) {
+  const sides = [call.hull * frame.perMetre, (end - start) * frame.perMinute];
+  return frame.isDown ? sides : sides.toReversed();
+}
+
 /** A fleet's names share their first word, so a small box shortens that and keeps the rest. */
-function nameFor(frame, { call: { vessel, hull }, start, end }) {
-  const sides = [hull * frame.perMetre, (end - start) * frame.perMinute];
-  const [width, height] = frame.isDown ? sides : sides.toReversed();
+function nameFor(frame, stay) {
+  const { vessel } = stay.call;
+  const [width, height] = sizeOf(frame, stay);
   const [first, ...rest] = vessel.split(" ");
   const fits = vessel.length * LETTER_PX < width || height > TWO_LINES_PX;
   return fits || !rest.length ? vessel : `${[...first][0] ?? ""}. ${rest.join(" ")}`;
@@ -71,6 +79,8 @@ function callBox(scene, frame, stay, signs) {
     "data-call": stay.id,
     "aria-label": spoken.join("; "),
   };
+  const [width, height] = sizeOf(frame, stay);
+  if (width < BARE_PX.width || height < BARE_PX.height) return el("button", attributes);
   const lines = [
     el("b", {}, nameFor(frame, stay)),
     el("span", {}, cranesOf(stay)),
@@ -117,14 +127,27 @@ function outlineBox(frame, stay) {
   );
 }
 
-export function layerParts(scene, frame, stays, marks) {
-  const onSheet = (parts = []) => parts.filter((part) => frame.shows(part));
+/** Where too many wait to tell their lines apart: only those that berth here, or else none. */
+function waitsToDraw(frame, stays) {
+  const waiting = stays.filter(
+    ({ isHeld, quay, call, start }) => isHeld && frame.shows({ quay, start: call.eta, end: start }),
+  );
+  const berthing = waiting.filter((stay) => frame.shows(stay));
+  return [waiting, berthing].find((each) => each.length <= MOST_WAITS) ?? [];
+}
+
+/** The chosen call is there even when it is out of view, as it may have the keyboard. */
+export function layerParts({ scene, frame, stays, marks, selected }) {
+  const isChosen = (stay) => stay.id === selected && frame.laneOf(stay.quay);
+  const inView = (parts) => parts.filter((part) => frame.shows(part));
   return [
     pastBand(scene, frame),
-    onSheet(scene.closures).map((closure) => closureBox(scene, frame, closure)),
-    stays.map((stay) => callBox(scene, frame, stay, signsOf(stay, marks))),
-    stays.filter((stay) => stay.isHeld).map((stay) => waitLine(scene, frame, stay)),
-    onSheet(marks.outlines).map((stay) => outlineBox(frame, stay)),
+    inView(scene.closures).map((closure) => closureBox(scene, frame, closure)),
+    stays
+      .filter((stay) => frame.shows(stay) || isChosen(stay))
+      .map((stay) => callBox(scene, frame, stay, signsOf(stay, marks))),
+    waitsToDraw(frame, stays).map((stay) => waitLine(scene, frame, stay)),
+    inView([...(marks.outlines?.values() ?? [])]).map((stay) => outlineBox(frame, stay)),
   ];
 }
 

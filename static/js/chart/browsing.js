@@ -25,11 +25,12 @@ function stepToNeighbour(chart, event) {
     STEPS[event.key] ?? (chart.node.classList.contains("editable") ? 0 : ARROW_STEPS[event.key]);
   if (!step) return;
   event.preventDefault();
-  const boxes = [...chart.layer.querySelectorAll(".call")];
-  const next = boxes[boxes.indexOf(boxOf(event)) + step];
-  next?.focus();
+  const stays = chart.stays.filter((stay) => chart.frame.laneOf(stay.quay));
+  const next = stays[stays.indexOf(chart.stay(boxOf(event).dataset.call)) + step];
+  if (!next) return;
+  chart.reveal(next.id);
   // Scrolling to the call hides any tooltip, so this one waits for the frame after.
-  if (next) requestAnimationFrame(() => next.isConnected && describe(chart, next));
+  requestAnimationFrame(() => chart.selected === next.id && describe(chart, chart.box(next.id)));
 }
 
 function zoomWithWheel(chart, event) {

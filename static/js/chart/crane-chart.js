@@ -1,14 +1,16 @@
 // The crane-by-crane timeline: a row a crane, with the vessels it works and its outages.
 
-import { HOUR, toMinute } from "../plan/clock.js";
+import { byId } from "../dom.js";
+import { DAY, HOUR, toMinute } from "../plan/clock.js";
+import { mainStays, meets } from "../plan/periods.js";
 import { duration, percent } from "../plan/words.js";
 import { coloursOf } from "./colours.js";
 import { AXIS, colour, plain, plot } from "./plotly.js";
-import { timeAxis } from "./time-axis.js";
+import { dateWidth, timeAxis } from "./time-axis.js";
 
 const ROW_PX = { least: 28, most: 44 };
 const MARGIN = { l: 80, r: 44, t: 24, b: 4, pad: 4 };
-const TICK_APART_PX = 64;
+const LONGEST_PAGE = 14 * DAY;
 const LETTER_PX = 5;
 const BESIDE = { xref: "paper", x: 1, xanchor: "left", showarrow: false };
 const HATCHED = {
@@ -48,23 +50,22 @@ function bars(spans, marker, { rows, clock, perMinute }) {
   };
 }
 
-function traces(scene, timelines, scale) {
-  const work = timelines.flatMap(({ crane, jobs }) =>
-    jobs.map(({ call, start, end }) => {
-      const { vessel, line } = scene.calls.get(call);
-      return {
-        crane,
-        start: toMinute(start),
-        end: toMinute(end),
-        label: vessel,
-        ...coloursOf(scene, line),
-      };
-    }),
-  );
-  const outages = scene.outages.map((outage) => ({
-    ...outage,
-    label: outage.reason ? `Out: ${outage.reason}` : "Out of service",
-  }));
+function traces(scene, timelines, period, scale) {
+  const work = timelines
+    .flatMap(({ crane, jobs }) =>
+      jobs.map(({ call, start, end }) => ({ crane, call, start: toMinute(start), end: toMinute(end) })),
+    )
+    .filter((job) => meets(job, period))
+    .map((job) => {
+      const { vessel, line } = scene.calls.get(job.call);
+      return { ...job, label: vessel, ...coloursOf(scene, line) };
+    });
+  const outages = scene.outages
+    .filter((outage) => meets(outage, period))
+    .map((outage) => ({
+      ...outage,
+      label: outage.reason ? `Out: ${outage.reason}` : "Out of service",
+    }));
   const byLine = {
     color: work.map(({ fill }) => fill),
     line: { color: work.map(({ edge }) => edge), width: 1 },
@@ -72,14 +73,11 @@ function traces(scene, timelines, scale) {
   return [bars(outages, HATCHED, scale), bars(work, byLine, scale)];
 }
 
-/** Zooming draws the chart again for the `range` chosen, so that its ticks and labels suit it. */
-export function drawCranes(node, scene, timelines, stays, range) {
+/** Zooming draws the chart again for the `period` chosen, so that its ticks and labels suit it. */
+function drawPeriod(node, scene, timelines, page, period = page) {
   const { clock } = scene;
   const rows = timelines.map(({ crane }) => crane);
-  const [start, end] = range ?? [
-    stays[0].start - HOUR,
-    Math.max(...stays.map((stay) => stay.end)) + HOUR,
-  ];
+  const { start, end } = period;
   const { clientWidth: width, clientHeight } = node.parentElement;
   const edges = MARGIN.t + MARGIN.b;
   const rowPx = Math.min(
@@ -93,7 +91,7 @@ export function drawCranes(node, scene, timelines, stays, range) {
     margin: MARGIN,
     barmode: "overlay",
     xaxis: {
-      ...timeAxis(clock, start, end, TICK_APART_PX / perMinute),
+      ...timeAxis(clock, period, perMinute, dateWidth),
       range: [start, end],
       side: "top",
       showgrid: true,
@@ -111,11 +109,33 @@ export function drawCranes(node, scene, timelines, stays, range) {
       text: percent(utilisation),
     })),
   };
-  plot(node, traces(scene, timelines, { rows, clock, perMinute }), layout, {
+  plot(node, traces(scene, timelines, period, { rows, clock, perMinute }), layout, {
     doubleClick: "autosize",
   });
   node.removeAllListeners("plotly_relayout");
   node.on("plotly_relayout", ({ "xaxis.range[0]": from, "xaxis.range[1]": to }) => {
-    drawCranes(node, scene, timelines, stays, from && [from, to]);
+    drawPeriod(node, scene, timelines, page, from && { start: from, end: to });
   });
+}
+
+/** A long plan is shown a fortnight at a time, from `start`, and its lulls are skipped. */
+export function drawCranes(scene, timelines, stays, start = mainStays(stays)[0].start - HOUR) {
+  const longest = { start, end: start + LONGEST_PAGE };
+  const ends = stays.filter((stay) => meets(stay, longest)).map((stay) => stay.end + HOUR);
+  const end = Math.min(longest.end, Math.max(...ends));
+  drawPeriod(byId("crane-chart"), scene, timelines, { start, end });
+
+  const before = stays.filter((stay) => stay.start < start);
+  const lastEnd = Math.min(start, Math.max(...before.map((stay) => stay.end + HOUR)));
+  const first = before.find((stay) => stay.end > lastEnd - LONGEST_PAGE);
+  const next = stays.find((stay) => stay.end > end);
+  const turns = {
+    "cranes-earlier": first && Math.max(first.start - HOUR, lastEnd - LONGEST_PAGE),
+    "cranes-later": next && Math.max(next.start - HOUR, end),
+  };
+  for (const [id, from] of Object.entries(turns)) {
+    byId(id).disabled = !from;
+    byId(id).onclick = () => drawCranes(scene, timelines, stays, from);
+  }
+  byId("crane-pages").hidden = !first && !next;
 }

@@ -1,11 +1,15 @@
 // The chart's geometry. "Along" is the way time runs and "across" the way the quays lie,
 // so that one drawing serves both time down and time to the right.
 
+import { meets } from "../plan/periods.js";
+import { dateWidth } from "./time-axis.js";
+
 const LANE_GAP = 10;
-// Pixels, but for the lead. `hull` and `stay` are the least that have room for a label.
+// Pixels. `hull` and `stay` are the least that have room for a label, and `lead` is the room
+// before the first midnight for its date.
 const SIZES = {
-  down: { ruler: 44, timeLabels: 70, tide: 58, cranes: 58, hull: 30, stay: 25, leadMinutes: 180 },
-  across: { ruler: 84, timeLabels: 22, tide: 46, cranes: 46, hull: 16, stay: 44, leadMinutes: 480 },
+  down: { ruler: 44, timeLabels: dateWidth, tide: 58, cranes: 58, hull: 30, stay: 25, lead: 12 },
+  across: { ruler: 84, timeLabels: 22, tide: 46, cranes: 46, hull: 16, stay: 44, lead: dateWidth / 2 },
 };
 
 export const sizesFor = (isDown) => SIZES[isDown ? "down" : "across"];
@@ -22,6 +26,8 @@ export class Frame {
   constructor(scene, { quays, isDown, start, end, perMinute, breadth, mayOverflow }) {
     Object.assign(this, { isDown, start, end, perMinute, sizes: sizesFor(isDown) });
     this.length = Math.round((end - start) * perMinute);
+    /** The part of the sheet that has anything on it: the view, and some way to either side. */
+    this.drawn = { start, end };
 
     const sides = sideLanes(scene, quays).map((kind) => ({ kind, size: this.sizes[kind] }));
     const metres = quays.reduce((sum, quay) => sum + quay.length_m, 0);
@@ -46,9 +52,16 @@ export class Frame {
     this.breadth = Math.floor(offset);
   }
 
-  get size() {
-    const [width, height] = this.isDown ? [this.breadth, this.length] : [this.length, this.breadth];
+  /** The width and height of the sheet, or of so many pixels along it. */
+  size(length = this.length) {
+    const [width, height] = this.isDown ? [this.breadth, length] : [length, this.breadth];
     return { width, height };
+  }
+
+  /** Draws only between these pixels along. */
+  drawBetween(first, last) {
+    const within = (pixel) => Math.min(Math.max(Math.round(pixel), 0), this.length);
+    this.drawn = { start: this.timeAt(within(first)), end: this.timeAt(within(last)) };
   }
 
   laneOf(quayId) {
@@ -63,6 +76,10 @@ export class Frame {
 
   along(time) {
     return (time - this.start) * this.perMinute;
+  }
+
+  timeAt(along) {
+    return this.start + along / this.perMinute;
   }
 
   across(lane, metres) {
@@ -100,7 +117,8 @@ export class Frame {
     return this.band(this.across(this.laneOf(quay), from), (to - from) * this.perMetre, start, end);
   }
 
-  shows({ quay, start, end }) {
-    return (!quay || Boolean(this.laneOf(quay))) && start < this.end && end >= this.start;
+  /** Whether a period, at a `quay` if it has one, falls in the part that is drawn. */
+  shows(period) {
+    return meets(period, this.drawn) && (!period.quay || Boolean(this.laneOf(period.quay)));
   }
 }

@@ -1,10 +1,12 @@
 // The Plotly figure under the calls: local time, the quays' berths, the tide and cranes in use.
 
+import { DAY } from "../plan/clock.js";
 import { AXIS, colour, plot } from "./plotly.js";
 import { craneLane, rectangles, tideLane } from "./side-lanes.js";
-import { alternateDays, timeAxis } from "./time-axis.js";
+import { alternateDays, dateWidth, timeAxis } from "./time-axis.js";
 
-const TICK_APART_PX = { down: 17, across: 52 };
+const TICK_APART_PX = { down: 17, across: dateWidth };
+const SHADED_DAY_PX = 4;
 
 function quayLane({ quay }) {
   const edges = quay.berths.flatMap((berth) => [berth.from_m, berth.to_m]);
@@ -51,9 +53,10 @@ function laneAxis(lane, { range, axis }, frame) {
 }
 
 export function drawSheet(node, scene, frame, stays) {
-  const { isDown, start, end, sizes } = frame;
-  const apart = TICK_APART_PX[isDown ? "down" : "across"] / frame.perMinute;
-  const time = { ...timeAxis(scene.clock, start, end, apart), fixedrange: true, anchor: "free" };
+  const { isDown, drawn, perMinute, sizes } = frame;
+  const { start, end } = drawn;
+  const ticks = timeAxis(scene.clock, drawn, perMinute, TICK_APART_PX[isDown ? "down" : "across"]);
+  const time = { ...ticks, fixedrange: true, anchor: "free" };
   const margin = {
     l: 0,
     r: 0,
@@ -63,11 +66,12 @@ export function drawSheet(node, scene, frame, stays) {
     autoexpand: false,
     [isDown ? "l" : "t"]: sizes.timeLabels,
   };
-  const layout = { ...frame.size, margin, dragmode: false };
+  node.style.cssText = `position:absolute;${frame.band(0, frame.breadth, start, end)}`;
+  const layout = { ...frame.size(Math.round((end - start) * perMinute)), margin, dragmode: false };
   if (isDown) layout.yaxis = { ...time, range: [end, start], position: 0 };
   else layout.xaxis = { ...time, range: [start, end], position: 1, side: "top" };
 
-  const days = alternateDays(scene.clock, start, end);
+  const days = DAY * perMinute < SHADED_DAY_PX ? [] : alternateDays(scene.clock, drawn);
   const traces = frame.lanes.flatMap((lane, index) => {
     const number = index ? index + 1 : "";
     const content = contentOf(lane, scene, frame, stays);

@@ -5,6 +5,10 @@ import { colour, plain } from "./plotly.js";
 
 // A window that lasts for days is drawn only near the passage, or it would hide the others.
 const NEAR_MINUTES = 6 * 60;
+// With fewer pixels a minute than this, one tide cannot be told from the next.
+const TIDE_SCALE = 0.004;
+// Each closure with a hover of its own is a trace, and traces are slow.
+const MOST_NAMED_CLOSURES = 40;
 
 /** One filled trace that covers each [start, end] from `low` to `high`. */
 export function rectangles(periods, [low, high]) {
@@ -46,9 +50,9 @@ function windowsUsed({ clock, transit }, stays) {
   return trace;
 }
 
-function channelClosure({ start, end, reason }, range, clock) {
-  return {
-    ...rectangles([[start, end]], range),
+function channelClosures(closures, range, clock) {
+  const hatched = (periods, text) => ({
+    ...rectangles(periods.map(({ start, end }) => [start, end]), range),
     fillpattern: {
       shape: "/",
       fgcolor: colour("muted"),
@@ -57,27 +61,37 @@ function channelClosure({ start, end, reason }, range, clock) {
       solidity: 0.25,
     },
     hoveron: "fills",
-    text: `Channel closed${reason ? `: ${plain(reason)}` : ""}<br>${clock.period(start, end)}`,
-  };
+    text,
+  });
+  if (closures.length > MOST_NAMED_CLOSURES) return [hatched(closures, "Channel closed")];
+  return closures.map(({ start, end, reason }) => {
+    const words = `Channel closed${reason ? `: ${plain(reason)}` : ""}`;
+    return hatched([{ start, end }], `${words}<br>${clock.period(start, end)}`);
+  });
+}
+
+function tideCurve(scene, { drawn, perMinute }, stays, floor) {
+  const { tide, clock } = scene;
+  const points = tide.points.filter(([time]) => time >= drawn.start - 60 && time <= drawn.end + 60);
+  if (!points.length) return [];
+  const [time, value] = [points.map(([at]) => at), points.map(([, height]) => height)];
+  const fillcolor = "rgba(90,165,220,0.22)";
+  if (perMinute < TIDE_SCALE)
+    return [{ ...rectangles([[time[0], time.at(-1)]], [floor, tide.highest]), fillcolor }];
+  const text = points.map(([at, height]) => `${clock.full(at)}<br>Tide ${number(height, 2)} m`);
+  return [
+    area(time, value, floor, fillcolor),
+    { time, value, text, line: { color: "#4f97c9", width: 1 } },
+    windowsUsed(scene, stays),
+  ];
 }
 
 export function tideLane(scene, frame, stays) {
   const { tide, clock } = scene;
   const range = tide ? [tide.lowest - 0.1, tide.highest + 0.1] : [0, 1];
-  const traces = [];
-  const points =
-    tide?.points.filter(([time]) => time >= frame.start - 60 && time <= frame.end + 60) ?? [];
-  if (points.length) {
-    const [time, value] = [points.map(([at]) => at), points.map(([, height]) => height)];
-    const text = points.map(([at, height]) => `${clock.full(at)}<br>Tide ${number(height, 2)} m`);
-    traces.push(area(time, value, range[0], "rgba(90,165,220,0.22)"));
-    traces.push(
-      { time, value, text, line: { color: "#4f97c9", width: 1 } },
-      windowsUsed(scene, stays),
-    );
-  }
-  traces.push(...scene.channelClosures.map((closure) => channelClosure(closure, range, clock)));
-  return { range, traces };
+  const closures = scene.channelClosures.filter((closure) => frame.shows(closure));
+  const curve = tide ? tideCurve(scene, frame, stays, range[0]) : [];
+  return { range, traces: [...curve, ...channelClosures(closures, range, clock)] };
 }
 
 /** The corners of a level that starts at `level` and changes by `amount` over each period. */
@@ -122,12 +136,14 @@ export function craneLane(scene, frame, stays) {
   const spells = stays
     .flatMap((stay) => stay.work)
     .map((spell) => ({ ...spell, amount: spell.cranes.length }));
-  const outages = withoutOverlaps(scene.outages.filter((outage) => cranes.includes(outage.crane)));
-  const inUse = steps(spells, 0, frame);
+  const outages = withoutOverlaps(
+    scene.outages.filter((outage) => frame.shows(outage) && cranes.includes(outage.crane)),
+  );
+  const inUse = steps(spells, 0, frame.drawn);
   const inService = steps(
     outages.map((outage) => ({ ...outage, amount: -1 })),
     cranes.length,
-    frame,
+    frame.drawn,
   );
   const labels = ({ time, value }, state) =>
     time.map(

@@ -6,7 +6,7 @@ import { linkButton } from "./details.js";
 import { SortableTable } from "./sortable.js";
 import { cranesOf, duration, placeOf } from "./words.js";
 
-/** `onPick(id)` is called when a vessel's name is pressed. */
+/** `onPick(id)` is called when a vessel's name is pressed. Paper has none, and needs every row. */
 export function callsTable(node, { clock }, onPick) {
   const time = (label, key) => ({
     label,
@@ -41,5 +41,5 @@ export function callsTable(node, { clock }, onPick) {
     lapse("Waits", (stay) => stay.wait),
     { label: "Why", key: (stay) => stay.heldBy, cell: advice, style: "wordy" },
   ];
-  return new SortableTable(node, columns, { sortedBy: berths });
+  return new SortableTable(node, columns, { sortedBy: berths, isLong: Boolean(onPick) });
 }

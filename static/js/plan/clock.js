@@ -1,4 +1,5 @@
-// Times in the terminal's zone, whatever the browser's own. Inside, a time is minutes since 1970.
+// Times in the terminal's zone, whatever the browser's own zone and its idea of the clock changes.
+// Inside, a time is minutes since 1970.
 
 export const HOUR = 60;
 export const DAY = 24 * HOUR;
@@ -11,28 +12,16 @@ export const toMinute = (iso) => Date.parse(iso) / MS;
 export const toIso = (minute) => new Date(minute * MS).toISOString();
 
 export class Clock {
-  #parts;
-  #offsets = new Map();
+  #offsets;
 
-  constructor(zone) {
+  /** `offsets` are the server's: each is a time, and the minutes ahead of UTC from then on. */
+  constructor(zone, offsets) {
     this.zone = zone;
-    const fields = ["year", "month", "day", "hour", "minute"].map((name) => [name, "numeric"]);
-    this.#parts = new Intl.DateTimeFormat("en-GB", {
-      timeZone: zone,
-      hourCycle: "h23",
-      ...Object.fromEntries(fields),
-    });
+    this.#offsets = offsets;
   }
 
   #offset(time) {
-    if (!this.#offsets.has(time)) {
-      const parts = this.#parts
-        .formatToParts(time * MS)
-        .map(({ type, value }) => [type, Number(value)]);
-      const { year, month, day, hour, minute } = Object.fromEntries(parts);
-      this.#offsets.set(time, Date.UTC(year, month - 1, day, hour, minute) / MS - time);
-    }
-    return this.#offsets.get(time);
+    return (this.#offsets.findLast(([from]) => from <= time) ?? this.#offsets[0])[1];
   }
 
   /** What the wall clock shows, counted as if it were UTC. */
@@ -50,6 +39,11 @@ export class Clock {
   day(time) {
     const date = new Date(this.wall(time) * MS);
     return `${WEEKDAYS[date.getUTCDay()]} ${date.getUTCDate()} ${MONTHS[date.getUTCMonth()]}`;
+  }
+
+  /** 4 Jan 2027 */
+  date(time) {
+    return `${this.day(time).slice("Mon ".length)} ${this.toInput(time).slice(0, 4)}`;
   }
 
   /** 14:20 */

@@ -69,8 +69,7 @@ export class PlanPanel {
     const { review, against } = this.#shown;
     const draw = {
       "chart-view": () => this.chart.draw(),
-      "cranes-view": () =>
-        drawCranes(byId("crane-chart"), this.scene, review.cranes, this.chart.stays),
+      "cranes-view": () => drawCranes(this.scene, review.cranes, this.chart.stays),
       "calls-view": () => this.table.show(this.chart.stays),
       "figures-view": () => fill(byId("figures-view"), figureTables(review, against)),
     };

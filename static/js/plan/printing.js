@@ -6,6 +6,7 @@ import { byId, el, fill } from "../dom.js";
 import { callsTable } from "./calls-table.js";
 import { DAY } from "./clock.js";
 import { WAITS } from "./figures.js";
+import { meets } from "./periods.js";
 import { count } from "./words.js";
 
 const PAPER_MM = { A4: [210, 297], A3: [297, 420] };
@@ -13,15 +14,22 @@ const MARGIN_MM = 9;
 const WEEK = 7 * DAY;
 // A week's last ships leave in the next, which is no reason for a second page.
 const OVERHANG = 3 * DAY;
+const MOST_WEEKS = 13;
 
-function weeks({ scene, stays }) {
-  const end = Math.max(...stays.map((stay) => stay.end));
+/** A page for each week that has calls, from the day `from` on. */
+function weeks({ scene: { clock }, stays }, from, most) {
   const periods = [];
-  let start = scene.clock.midnightBefore(stays[0].start);
-  for (; end - start > WEEK + OVERHANG; start += WEEK) periods.push({ start, end: start + WEEK });
-  const isBusy = (period) =>
-    stays.some((stay) => stay.start < period.end && stay.end > period.start);
-  return [...periods, { start, end }].filter(isBusy);
+  for (let start = from; periods.length < most; start = periods.at(-1).end) {
+    const left = stays.filter((stay) => stay.end > start);
+    if (!left.length) break;
+    start = Math.max(start, clock.midnightBefore(left[0].start));
+    const near = left.filter((stay) => stay.start < start + 2 * WEEK);
+    const last = Math.max(...near.map((stay) => stay.end));
+    // By the wall clock, as a week in which the clocks change is an hour shorter or longer.
+    const nextWeek = clock.midnightBefore(start + WEEK + DAY / 2);
+    periods.push({ start, end: last - start > WEEK + OVERHANG ? nextWeek : last });
+  }
+  return periods;
 }
 
 function heading({ scene, given, review, title }, period) {
@@ -61,10 +69,20 @@ function layOut(paper, workspace, options) {
   paper.append(el("style", {}, `@page { size: ${width}mm ${height}mm; margin: ${MARGIN_MM}mm }`));
   // A millimetre to spare keeps rounding from spilling onto a blank page.
   paper.style.cssText = `width:${width - 2 * MARGIN_MM}mm;--page-height:${height - 2 * MARGIN_MM - 1}mm`;
-  for (const period of weeks(workspace.chart)) addWeek(paper, workspace, period);
+  const { chart, scene } = workspace;
+  const day = options.get("from");
+  const from = day ? scene.clock.midnightBefore(scene.clock.fromInput(`${day}T12:00`)) : -Infinity;
+  const periods = weeks(chart, from, Math.min(Number(options.get("weeks")) || 1, MOST_WEEKS));
+  for (const period of periods) addWeek(paper, workspace, period);
+  const left = chart.stays.filter((stay) => stay.start >= (periods.at(-1)?.end ?? Infinity));
+  if (left.length)
+    paper.querySelector("section:last-of-type header p").append(
+      el("b", {}, ` The plan goes on, with ${count(left.length, "more call")}.`),
+    );
   if (options.has("list")) {
     const list = paper.appendChild(el("div"));
-    callsTable(list, workspace.scene, () => {}).show(workspace.chart.stays);
+    const isPrinted = (stay) => periods.some((period) => meets(stay, period));
+    callsTable(list, scene).show(chart.stays.filter(isPrinted));
   }
 }
 
@@ -73,5 +91,12 @@ export function allowPrinting(workspace) {
   const form = byId("print-form");
   addEventListener("beforeprint", () => layOut(paper, workspace, new FormData(form)));
   addEventListener("afterprint", () => clear(paper));
+  form.closest("dialog").addEventListener("open", () => {
+    const { chart, scene } = workspace;
+    const day = (stay) => scene.clock.toInput(stay.start).slice(0, "2027-01-04".length);
+    byId("print-weeks").hidden = weeks(chart, -Infinity, 2).length < 2;
+    Object.assign(form.elements.from, { min: day(chart.stays[0]), max: day(chart.stays.at(-1)) });
+    form.elements.weeks.max = MOST_WEEKS;
+  });
   form.addEventListener("submit", () => setTimeout(print));
 }

@@ -7,9 +7,9 @@ const timed = (period) => ({ ...period, start: toMinute(period.start), end: toMi
 
 function readTide(curve, start) {
   if (!curve.length) return null;
-  const heights = curve.map(([, height]) => height);
+  const heights = Float64Array.from(curve, ([, height]) => height).sort();
   const points = curve.map(([minute, height]) => [start + minute, height]);
-  return { points, lowest: Math.min(...heights), highest: Math.max(...heights) };
+  return { points, lowest: heights[0], highest: heights.at(-1) };
 }
 
 function readCalls({ problem, crane_ranges, margins_m, deep_drafts }, start) {
@@ -45,7 +45,7 @@ export function readScene(given) {
     rules: terminal.rules,
     transit: terminal.channel.transit_min,
     unmooring: given.unmooring_min,
-    clock: new Clock(terminal.time_zone),
+    clock: new Clock(terminal.time_zone, given.utc_offsets),
     calls: new Map(calls.map((call) => [call.id, call])),
     colours: lineColours(calls),
     shortHull: hulls[Math.floor(hulls.length / 10)],
@@ -90,6 +90,9 @@ function readPin(call, pin) {
 export function readStays(scene, review) {
   const notes = new Map(review.calls.map((note) => [note.call, note]));
   const pins = new Map(Object.entries(review.pins));
+  const faults = new Map(review.plan.calls.map(({ call }) => [call, []]));
+  for (const { calls, message } of review.violations)
+    for (const call of new Set(calls)) faults.get(call)?.push(message);
   const stays = review.plan.calls.map((given) => {
     const stay = readStay(scene, given);
     const note = notes.get(stay.id);
@@ -103,9 +106,7 @@ export function readStays(scene, review) {
       departure: note.departure,
       arriveBy: note.recommended_arrival && toMinute(note.recommended_arrival),
       pin: readPin(stay.call, pins.get(stay.id)),
-      faults: review.violations
-        .filter((fault) => fault.calls.includes(stay.id))
-        .map((fault) => fault.message),
+      faults: faults.get(stay.id),
     };
   });
   return stays.sort((one, other) => one.start - other.start);

@@ -1,6 +1,7 @@
 // A table that sorts by the heading pressed.
 
 import { el, fill } from "../dom.js";
+import { fillRows } from "./long-table.js";
 
 const collator = new Intl.Collator(undefined, { numeric: true });
 
@@ -12,8 +13,9 @@ export class SortableTable {
   #rows = [];
   #direction = 1;
 
-  constructor(node, columns, { rowAttributes = () => ({}), sortedBy = columns[0] } = {}) {
-    Object.assign(this, { columns, rowAttributes, sortedBy, body: el("tbody") });
+  /** One that `isLong` makes its rows only as they are scrolled to. */
+  constructor(node, columns, { rowAttributes = () => ({}), sortedBy = columns[0], isLong } = {}) {
+    Object.assign(this, { columns, rowAttributes, sortedBy, isLong, body: el("tbody") });
     this.headings = columns.map((column) => {
       const button = el(
         "button",
@@ -30,10 +32,9 @@ export class SortableTable {
     this.#rows = rows.toSorted((one, other) => this.#direction * compare(key(one), key(other)));
     const cells = (row) =>
       this.columns.map((column) => el("td", { class: column.style }, column.cell(row)));
-    fill(
-      this.body,
-      this.#rows.map((row) => el("tr", this.rowAttributes(row), cells(row))),
-    );
+    const build = (row) => el("tr", this.rowAttributes(row), cells(row));
+    if (this.isLong) fillRows(this.body, this.#rows, build);
+    else fill(this.body, this.#rows.map(build));
     const order = this.#direction > 0 ? "ascending" : "descending";
     this.columns.forEach((column, index) => {
       this.headings[index].setAttribute("aria-sort", column === this.sortedBy ? order : "none");

@@ -1,11 +1,14 @@
 // How numbers, durations and cranes are written. A number never breaks from its unit.
 
+// Making a format takes far longer than using one.
+const formats = [];
+
 export function number(value, digits = 0) {
-  const text = value.toLocaleString("en-GB", {
+  formats[digits] ??= new Intl.NumberFormat("en-GB", {
     minimumFractionDigits: digits,
     maximumFractionDigits: digits,
   });
-  return text.replace("-", "−");
+  return formats[digits].format(value).replace("-", "−");
 }
 
 export const percent = (share, digits = 0) => `${number(100 * share, digits)}\u00a0%`;

@@ -22,6 +22,19 @@ function whyUnlike({ added, removed }) {
   return el("p", { class: "hint" }, `The totals are not like for like: ${reason}.`);
 }
 
+/** The calls that only one of the plans has. */
+function unshared(workspace, { added, removed, labels }) {
+  const list = (title, ids, write) =>
+    ids.length > 0 && [
+      el("h3", {}, title),
+      el("ul", { class: "listing small" }, ids.map((id) => el("li", {}, write(id)))),
+    ];
+  return [
+    list("Only in this plan", added, (id) => workspace.linkTo(id, labels[id])),
+    list("Only in the other", removed, (id) => labels[id]),
+  ];
+}
+
 function report(workspace, comparison) {
   const { this: here, other, moved, like_for_like } = comparison;
   const figures = leadingFigures(workspace.given.objectives, here);
@@ -32,6 +45,7 @@ function report(workspace, comparison) {
     el("div", { class: "compact" }, figureTable("", figures, here, against)),
     !like_for_like && whyUnlike(comparison),
     el("ul", { class: "listing small" }, items),
+    unshared(workspace, comparison),
   ];
 }
 
@@ -49,12 +63,12 @@ export function allowComparing(workspace) {
     const comparison = other && (await api("GET", `${workspace.url}/comparison?${query}`));
     if (ticket !== asked) return;
     fill(byId("comparison"), comparison && report(workspace, comparison));
-    if (!comparison) return workspace.compareWith(null, []);
+    if (!comparison) return workspace.compareWith(null, new Map());
     const name = other.plans ? `plan ${plan.value} of run ${other.query.other_run_id}` : other.name;
     const before = outlines.checked ? comparison.moved.filter((move) => move.is_moved) : [];
     workspace.compareWith(
       comparison.like_for_like ? { ...comparison.other, name } : null,
-      before.map((move) => readStay(workspace.scene, move.before)),
+      new Map(before.map((move) => [move.call, readStay(workspace.scene, move.before)])),
     );
   });
 

@@ -1,6 +1,7 @@
 // A session may end while a page stands open. The person then signs in again over the page, before
-// any form is sent, so that nothing they typed is lost.
+// any form is sent or a script's request is sent again, so that nothing they did is lost.
 
+import { onEndedSession } from "./api.js";
 import { byId } from "./dom.js";
 import { onSubmit } from "./forms.js";
 
@@ -38,6 +39,11 @@ async function askIfEnded() {
   return mustAsk;
 }
 
+async function renew() {
+  if (!(await askIfEnded())) return;
+  await new Promise((resolve) => dialog.addEventListener("close", resolve, { once: true }));
+}
+
 async function holdBack(event) {
   if (isSending || [signInForm, byId("sign-out")].includes(event.target)) return;
   event.preventDefault();
@@ -58,6 +64,7 @@ async function signIn(fields) {
 }
 
 onSubmit(signInForm, signIn);
+onEndedSession(renew);
 addEventListener("submit", holdBack, { capture: true });
 addEventListener("focus", askIfEnded);
 dialog.addEventListener("close", () => {

@@ -1,10 +1,12 @@
 // Keeps a preview in step with its form. The server draws it; this swaps the parts in.
 
+import { send } from "../api.js";
 import { byId, guarded } from "../dom.js";
 
 const form = byId("preview");
 
-const entries = () => new URLSearchParams(new FormData(form));
+/** Without the CSRF token, which goes in a header and changes when the person signs in again. */
+const entries = () => new URLSearchParams([...new FormData(form)].filter(([name]) => name !== "csrf_token"));
 
 /** Returns a function that restores the focus, the open sections and the scrolling. */
 function keepPlace() {
@@ -21,7 +23,7 @@ function keepPlace() {
 }
 
 async function fetchPage(body) {
-  const response = await fetch(location.pathname, { method: "POST", body });
+  const response = await send(location.pathname, { method: "POST", body });
   const page = new DOMParser().parseFromString(await response.text(), "text/html");
   if (page.getElementById(form.id)) return page;
   const message = page.querySelector("main p")?.textContent ?? "The preview could not be updated.";

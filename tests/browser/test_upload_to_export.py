@@ -24,7 +24,8 @@ def test_a_schedule_becomes_the_picked_plans_csv(page, live_server):
     page.locator("input[type=file]").set_input_files(file)
     press(page, "Save the schedule")
 
-    page.get_by_label("Time in port against cranes used").check()
+    page.get_by_label("My own choice of objectives").check()
+    page.get_by_label("Cranes used").check()
     page.get_by_label("Search for").fill("1")
     press(page, "Find plans")
     wait_for_plan(page, "runs")

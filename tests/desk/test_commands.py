@@ -8,7 +8,7 @@ import pytest
 from quayline.cli.main import main
 from quayline.planning.plan import Front
 from quayline_worker.task import Monitor
-from tests.builders import call, plan, problem, stay
+from tests.builders import call, plan, problem, stay, tidal_problem
 
 VALID = plan(stay("A", 0, 4), stay("B", 4, 8))
 
@@ -103,3 +103,11 @@ def test_stress_prints_a_table_or_json_and_refuses_a_broken_plan(quayline):
     assert "Most at risk" in quayline(command, VALID)[1]
     assert json.loads(quayline(f"{command} --json", VALID)[1])["plans"][0]["at_risk"] == ["B"]
     assert quayline(command, plan(stay("A", 0, 4)))[0] == 1
+
+
+def test_solve_names_a_tide_table_that_ends_before_the_calls(quayline):
+    status, _, said = quayline(
+        "solve problem.json --method fcfs", given=tidal_problem(call("A", 200))
+    )
+    assert status == 0
+    assert "ends on 9 Jan 2027 at 00:00, but 1 call is in port after that, on 12 Jan 2027" in said

@@ -1,46 +1,62 @@
 """How the picker names and describes the plans of a front."""
 
+from quayline.planning.measures import measured
+from quayline.planning.objectives import OBJECTIVES
 from quayline.planning.plan import Front, Plan
+from quayline.store import lease
 from quayline.web.front_view import describe_front
+from quayline.web.plan_names import difference_in_words
+from quayline.web.trade_offs import trade_offs_for
+from tests.builders import call, plan, problem, shift, stay
 
 
-def described(objectives, *points, baseline=None, origin=None):
-    plans = [Plan(objectives=dict(zip(objectives, each, strict=True)), calls=()) for each in points]
-    return describe_front(Front(plans=plans, baseline=baseline), objectives, origin)
+def described(objectives, *points, recommended=1, baseline=None):
+    def of(point):
+        return Plan(objectives=dict(zip(objectives, point, strict=True)), calls=())
+
+    front = Front(plans=[of(point) for point in points], baseline=baseline and of(baseline))
+    return describe_front(front, objectives, recommended)
 
 
 def column(front, name):
     return [plan[name] for plan in front["plans"]]
 
 
-def test_the_knee_is_balanced_whatever_the_units():
-    front = described(("cost", "cranes"), (1000, 20), (1500, 19), (3000, 12), (9000, 10))
-    assert column(front, "names") == [["Cheapest"], [], ["Balanced"], ["Fewest cranes"]]
-    assert front["suggested"] == 3
-
-
-def test_the_picker_never_opens_on_a_plan_that_loses_to_the_baseline_where_it_matters_most():
-    baseline = Plan(objectives={"cost": 2000, "cranes": 25}, calls=())
-    front = described(("cost", "cranes"), (1000, 20), (3000, 12), (9000, 10), baseline=baseline)
-    assert front["suggested"] == 1
-
-
-def test_a_what_if_opens_on_the_best_plan_that_uses_no_more_cranes_than_the_plan_before():
-    points = (1000, 20), (1500, 19), (3000, 12), (9000, 10)
-    front = described(("cost", "cranes"), *points, origin={"cost": 1800, "cranes": 19})
-    assert front["suggested"] == 2
-
-
 def test_more_resilience_is_better():
-    front = described(("port_time", "robustness"), (10, 0.2), (12, 0.9))
-    assert column(front, "names") == [["Quickest"], ["Most resilient"]]
-    assert front["suggested"] == 1
+    front = described(("port_time", "robustness"), (10, 0.2), (11, 0.9))
+    assert column(front, "names") == [["Recommended", "Quickest"], ["Most resilient"]]
+    assert column(front, "remark") == [None, "1 hour more in port, 70 points more resilient"]
 
 
-def test_a_replan_says_what_moving_fewer_ships_loses():
-    front = described(("changes", "port_time"), (0, 130), (1, 109), (11, 100))
+def test_each_plan_is_set_against_the_recommended_one_and_that_against_the_baseline():
+    points = (100, 11), (102.5, 4), (108.5, 1)
+    front = described(("port_time", "changes"), *points, recommended=2, baseline=(140, 4))
     assert column(front, "remark") == [
-        "Move no ships, lose 30 h",
-        "Move 1 ship, lose 9 h",
-        "Move 11 ships",
+        "2.5 hours less in port, 7 more ships moved",
+        "Against the baseline: 38 hours less in port",
+        "6 hours more in port, 3 fewer ships moved",
     ]
+
+
+def test_every_objective_has_words_for_more_and_for_less():
+    for name in OBJECTIVES:
+        values = [{name: 1}, {name: 3}]
+        assert difference_in_words(*values, [name]) != difference_in_words(*values[::-1], [name])
+
+
+def test_labour_is_the_usual_trade_off_only_where_there_are_shifts():
+    plain, manned = (problem(call("A"), shifts=s) for s in ([], [shift("Day", "06:00", "14:00")]))
+    assert trade_offs_for(manned.terminal)[0].objectives == ("port_time", "gang_shifts")
+    assert all("gang_shifts" not in each.objectives for each in trade_offs_for(plain.terminal))
+
+
+def test_the_api_and_the_page_recommend_the_baseline_if_a_method_did_worse(client, db):
+    day = problem(call("A"))
+    request = {"problem": day.to_document(), "objectives": ["port_time"]}
+    assert client.post("/api/v1/runs", json=request).json()["recommended"] is None
+    late, prompt = (measured(day, plan(stay("A", start, start + 4))) for start in (1, 0))
+    lease.finish(db, lease.claim_next(db, 60), Front(plans=[late], baseline=prompt))
+    db.commit()
+    assert client.get("/api/v1/runs/1").json()["recommended"] == 0
+    assert client.get("/api/v1/runs/1/plans/0").json() == prompt.to_document()
+    assert '"first":0' in client.get("/runs/1").text

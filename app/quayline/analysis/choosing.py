@@ -70,11 +70,12 @@ def shortlist(
     """The recommended plan, then up to four that differ from it and each other, best lead first."""
     lead, numbered = lead_objective(objectives), dict(enumerate(plans, 1))
     behind = _shortfalls(numbered, lead)
-    # To move few ships is a choice at any price.
+    # To move few ships is a choice at any price, and a small front has room for its extremes.
+    has_room = "changes" in objectives or len(plans) <= MOST_OFFERED
     sensible = {
         number: each
         for number, each in numbered.items()
-        if "changes" in objectives or behind[number] <= _BEYOND_REASON
+        if has_room or behind[number] <= _BEYOND_REASON
     } | (_no_worse(numbered, baseline, [lead]) if baseline else {})
     ranges = _ranges(list(sensible.values()), objectives)
     offered = {recommended: numbered.get(recommended) or baseline or {}}

@@ -34,15 +34,21 @@ def _answers_with(media_type: str) -> dict[str, Any]:
 
 
 def _export(
-    source: Source, write: Callable[[Problem, Plan], bytes], media_type: str, ending: str
+    source: Source,
+    write: Callable[[Problem, Plan, str | None], bytes],
+    media_type: str,
+    ending: str,
 ) -> Response:
     # A draft may be halfway through an edit.
     if broken := check_plan(source.problem, source.plan):
         reasons = listing((violation.message for violation in broken), 3, " ")
         raise ConflictError(f"A plan that breaks a rule is not exported. {reasons}")
-    title = f"{source.problem.terminal.name[:40]} {source.title[:60]}"
+    what_if = source.lineage.what_if
+    title = (
+        f"{'WHAT IF ' if what_if else ''}{source.problem.terminal.name[:40]} {source.title[:60]}"
+    )
     name = re.sub(r"\W+", "-", title).strip("-")
-    return download(write(source.problem, source.plan), media_type, name + ending)
+    return download(write(source.problem, source.plan, what_if), media_type, name + ending)
 
 
 @for_any_plan(router, "GET", ".cranes.csv", **_answers_with(CSV))

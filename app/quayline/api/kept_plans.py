@@ -12,13 +12,17 @@ Id = Annotated[int, Field(ge=1, le=MAX_ID)]
 
 
 class KeptSummary(Report):
-    """`objectives` are those of the run that the plan comes from."""
+    """`objectives` are those of the run that the plan comes from.
+
+    `what_if` says what the plan supposes, if it comes from a what-if.
+    """
 
     id: int
     terminal_id: int | None
     schedule_id: int | None
     run_id: int | None
     objectives: list[str]
+    what_if: str | None
 
 
 class Listing(BaseModel):

@@ -10,6 +10,7 @@ from quayline.access.context import Config, Db
 from quayline.access.rules import Planner, Viewer
 from quayline.analysis.diagnosis import why_unplannable
 from quayline.analysis.report import Report
+from quayline.analysis.tide_dates import tide_notes
 from quayline.api.sources import for_any_plan
 from quayline.desk.repair import starting_plans
 from quayline.desk.replan import counting_changes_from, replan
@@ -52,7 +53,7 @@ class WhatIfRequest(Rerun, WhatIf):
 
 
 class Started(Report):
-    """`id` is the new run's. `notes` say what was assumed."""
+    """`id` is the new run's. `notes` say what was assumed, or looks wrong."""
 
     id: int
     notes: list[str]
@@ -72,6 +73,7 @@ class _Order:
     plan: Plan
     notes: Sequence[str] = ()
     usual_seconds: float | None = None
+    supposes: str | None = None
 
 
 @for_any_plan(router, "POST", "/resolves", status_code=202)
@@ -106,7 +108,8 @@ def start_what_if(
 ) -> Started:
     """Solve a changed copy of the plan's problem."""
     problem = suppose(source.problem, request)
-    order = _Order("what_if", f"What if: {request.describe()}", problem, source.plan)
+    supposes = request.describe()
+    order = _Order("what_if", f"What if: {supposes}", problem, source.plan, supposes=supposes)
     return _start(db, settings, actor, source, request, order)
 
 
@@ -144,7 +147,9 @@ def _start(
         schedule_id=lineage.schedule_id,
         parent_id=lineage.run_id,
         start_from=starting_plans(problem, order.plan),
+        what_if=", ".join(filter(None, [lineage.what_if, order.supposes])) or None,
+        branched_at=lineage.branched_at,
     )
     add_origin(db, run.id, order.kind, source, list(order.notes))
     audit(db, actor, "started", f"run {run.id} ({options.label})", run.terminal_id)
-    return Started(id=run.id, notes=list(order.notes))
+    return Started(id=run.id, notes=[*order.notes, *tide_notes(problem)])

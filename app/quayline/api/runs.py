@@ -4,14 +4,17 @@ from datetime import datetime
 from typing import Annotated, Self
 
 from fastapi import APIRouter, Query, Response
-from pydantic import BaseModel, model_validator
+from pydantic import BaseModel, Field, model_validator
 from sqlalchemy.orm import Session
 
 from quayline.access.context import Config, Db
 from quayline.access.rules import Planner, SignedIn, Viewer
+from quayline.analysis.tide_dates import tide_notes
+from quayline.api.sources import run_plan
 from quayline.planning.plan import Front, Plan
 from quayline.planning.problem import Problem
 from quayline.services.audit import audit
+from quayline.services.recommending import recommended_plan
 from quayline.settings import Settings
 from quayline.store import runs as store
 from quayline.store.base import MAX_ID
@@ -45,6 +48,7 @@ class RunSummary(BaseModel):
     progress: float
     error: str | None
     label: str
+    what_if: str | None
     author: str
     terminal_id: int | None
     schedule_id: int | None
@@ -62,7 +66,10 @@ class RunSummary(BaseModel):
 
 
 class RunStatus(RunSummary):
-    """`points` are the unchecked figures of the front so far, while the run is running."""
+    """`points` are the unchecked figures of the front so far, while the run is running.
+
+    Once it is done, `recommended` is the number of the plan to look at first; 0 is the baseline.
+    """
 
     stage: str | None
     points: list[dict[str, float]]
@@ -70,16 +77,31 @@ class RunStatus(RunSummary):
     attempts: int
     queue_position: int | None
     workers: WorkerStatus
+    recommended: int | None
+
+
+class StartedRun(RunStatus):
+    """`notes` say what looks wrong, although it does not stop the run."""
+
+    notes: list[str]
+
+
+class RunFront(Front):
+    what_if: str | None = Field(default=None, exclude_if=lambda given: given is None)
 
 
 def _status(db: Session, settings: Settings, run: RunRow) -> RunStatus:
-    live = {"queue_position": queue_position(db, run), "workers": worker_status(db, settings)}
+    live = {
+        "queue_position": queue_position(db, run),
+        "workers": worker_status(db, settings),
+        "recommended": recommended_plan(db, run) if run.state == "done" else None,
+    }
     stored = {name: getattr(run, name) for name in RunStatus.model_fields if name not in live}
     return RunStatus.model_validate(stored | live)
 
 
 @router.post("", status_code=202)
-def start_run(request: RunRequest, actor: Planner, db: Db, settings: Config) -> RunStatus:
+def start_run(request: RunRequest, actor: Planner, db: Db, settings: Config) -> StartedRun:
     problem, terminal_id = request.problem, None
     if problem is None:
         schedule = get_schedule(db, request.schedule_id or 0)
@@ -95,7 +117,7 @@ def start_run(request: RunRequest, actor: Planner, db: Db, settings: Config) -> 
         schedule_id=request.schedule_id,
     )
     audit(db, actor, "started", f"run {run.id}", terminal_id)
-    return _status(db, settings, run)
+    return StartedRun(**dict(_status(db, settings, run)), notes=tide_notes(problem))
 
 
 @router.get("")
@@ -159,12 +181,13 @@ def get_problem(run_id: int, actor: Viewer, db: Db) -> Response:
 
 
 @router.get("/{run_id}/front")
-def get_front(run_id: int, actor: Viewer, db: Db) -> Front:
+def get_front(run_id: int, actor: Viewer, db: Db) -> RunFront:
     """The front file. 409 unless the run is `done`."""
-    return store.load_front(db, store.get_run(db, run_id))
+    run = store.get_run(db, run_id)
+    return RunFront(**dict(store.load_front(db, run)), what_if=run.what_if)
 
 
 @router.get("/{run_id}/plans/{number:int}")
 def get_plan(run_id: int, number: int, actor: Viewer, db: Db) -> Plan:
-    """One plan of the front, numbered from 1."""
-    return store.load_plan(db, store.get_run(db, run_id), number)
+    """One plan of the front, numbered from 1. Plan 0 is the baseline."""
+    return run_plan(db, run_id, number).plan

@@ -8,19 +8,21 @@ from fastapi import APIRouter, Query, Response
 from quayline.access.context import Db
 from quayline.access.rules import Planner, SignedIn, Viewer
 from quayline.analysis.review import Review, review_plan
-from quayline.api.drafts import Write, draft_to_write
+from quayline.api.drafts import Write
 from quayline.api.kept_plans import KeptSummary, Listing
 from quayline.planning.problem import Problem
 from quayline.planning.record import Text
-from quayline.services.audit import audit
+from quayline.services.publishing import publish_draft
 from quayline.store import versions as store
-from quayline.store.drafts import draft_source
 
 router = APIRouter(tags=["versions"])
 
 
 class Publication(Write):
+    """With `accepted_warnings`, any other warning gives a 409 that lists all the `warnings`."""
+
     note: Text = ""
+    accepted_warnings: list[str] | None = None
 
 
 class VersionSummary(KeptSummary):
@@ -37,18 +39,27 @@ class Version(VersionSummary, Review):
     pass
 
 
+class Published(Version):
+    """`warnings` say what the version undoes, or does not know."""
+
+    warnings: list[str]
+
+
 def show_version(version: store.VersionRow) -> Version:
     summary = VersionSummary.model_validate(version, from_attributes=True)
     return Version(**dict(summary), **dict(review_plan(*store.load_version(version))))
 
 
 @router.post("/drafts/{draft_id}/versions", status_code=201)
-def publish(draft_id: int, request: Publication, actor: Planner, db: Db) -> Version:
-    """Publish the draft as its terminal's next version. 409 if it breaks a rule."""
-    source = draft_source(db, draft_to_write(db, draft_id, request))
-    version = store.publish(db, source, request.note, actor.name, actor.user_id)
-    audit(db, actor, "published", f"version {version.number}", version.terminal_id)
-    return show_version(version)
+def publish(draft_id: int, request: Publication, actor: Planner, db: Db) -> Published:
+    """Publish the draft as its terminal's next version.
+
+    409 if it breaks a rule or comes from a what-if.
+    """
+    version, warnings = publish_draft(
+        db, actor, draft_id, request.revision, request.note, request.accepted_warnings
+    )
+    return Published(**dict(show_version(version)), warnings=warnings)
 
 
 @router.get("/versions")

@@ -20,25 +20,28 @@ _WIDEST_COLUMN = 40
 _TIME_FORMAT = "yyyy-mm-dd hh:mm"
 
 
-def plan_csv(problem: Problem, plan: Plan) -> bytes:
+def plan_csv(problem: Problem, plan: Plan, what_if: str | None = None) -> bytes:
     """A row a call. It holds all of each call's own fields, so it can be uploaded again."""
-    return csv_bytes(calls_sheet(problem, plan))
+    return csv_bytes(_marked(calls_sheet(problem, plan), what_if))
 
 
-def cranes_csv(problem: Problem, plan: Plan) -> bytes:
+def cranes_csv(problem: Problem, plan: Plan, what_if: str | None = None) -> bytes:
     """A row for each unbroken job of each crane, in rail order."""
-    return csv_bytes(cranes_sheet(problem, plan))
+    return csv_bytes(_marked(cranes_sheet(problem, plan), what_if))
 
 
-def plan_workbook(problem: Problem, plan: Plan) -> bytes:
+def plan_workbook(problem: Problem, plan: Plan, what_if: str | None = None) -> bytes:
     file = io.BytesIO()
     with xlsxwriter.Workbook(file, {"in_memory": True}) as workbook:
         for name, sheet in (("Berth plan", calls_sheet), ("Cranes", cranes_sheet)):
             # A spreadsheet's dates have no offset, so each row names their zone.
             header, *rows = sheet(problem, plan)
             zoned = [[*row, problem.terminal.time_zone] for row in rows]
-            _add_sheet(workbook, name, [[*header, "time_zone"], *zoned])
-        _add_sheet(workbook, "Summary", summary_sheet(problem, plan))
+            _add_sheet(workbook, name, _marked([[*header, "time_zone"], *zoned], what_if), what_if)
+        summary = summary_sheet(problem, plan)
+        if what_if:
+            summary.insert(1, ["What if", what_if])
+        _add_sheet(workbook, "Summary", summary, what_if)
     return file.getvalue()
 
 
@@ -49,6 +52,12 @@ def csv_bytes(rows: Iterable[Sequence[object]]) -> bytes:
     return text.getvalue().encode("utf-8-sig")
 
 
+def _marked(sheet: Sheet, what_if: str | None) -> Sheet:
+    """On every row, so that the mark survives sorting, filtering and copying."""
+    header, *rows = sheet
+    return [[*header, "what_if"], *([*row, what_if] for row in rows)] if what_if else sheet
+
+
 def _csv_cell(value: object) -> object:
     if isinstance(value, datetime):
         return value.isoformat()
@@ -57,8 +66,10 @@ def _csv_cell(value: object) -> object:
     return f"'{value}" if isinstance(value, str) and _FORMULA.match(value) else value
 
 
-def _add_sheet(workbook: Any, name: str, rows: Sheet) -> None:
+def _add_sheet(workbook: Any, name: str, rows: Sheet, what_if: str | None = None) -> None:
     sheet = workbook.add_worksheet(name)
+    if what_if:
+        sheet.set_header("WHAT IF: not a plan to work to")
     time_format = workbook.add_format({"num_format": _TIME_FORMAT, "align": "left"})
     sheet.write_row(0, 0, rows[0], workbook.add_format({"bold": True, "bottom": 1}))
     for number, row in enumerate(rows[1:], 1):

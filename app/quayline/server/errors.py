@@ -14,7 +14,7 @@ from quayline.access.headers import add_security_headers
 from quayline.access.origins import is_for_programs
 from quayline.planning.errors import InputError, NoPlanError
 from quayline.planning.validation import MAX_LINES, describe_error, describe_errors
-from quayline.store.errors import ConflictError, NotFoundError, QueueFullError
+from quayline.store.errors import ConflictError, NotFoundError, QueueFullError, UnacceptedError
 from quayline.web.rendering import render
 
 _STATUSES = {
@@ -50,7 +50,8 @@ def _respond(request: Request, error: Exception) -> Response:
     message = message.encode(errors="replace").decode()
     response: Response
     if is_for_programs(request):
-        response = JSONResponse({"detail": message}, status)
+        more = {"warnings": error.warnings} if isinstance(error, UnacceptedError) else {}
+        response = JSONResponse({"detail": message} | more, status)
     else:
         usual = "Something went wrong" if status >= 500 else "That could not be done"
         heading = _HEADINGS.get(status, usual)

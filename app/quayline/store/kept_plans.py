@@ -2,6 +2,7 @@
 
 from collections.abc import Collection
 from dataclasses import asdict, dataclass
+from datetime import datetime
 from typing import Any, TypeVar
 
 from sqlalchemy import ForeignKey, Text, select
@@ -29,6 +30,8 @@ class KeptRow(Row):
     )
     user_id: Mapped[int | None]
     objectives: Mapped[list[str]]
+    what_if: Mapped[str | None]
+    branched_at: Mapped[datetime | None]
     problem: Mapped[str] = mapped_column(Text, deferred=True)
 
 
@@ -40,11 +43,17 @@ class Lineage:
     schedule_id: int | None
     run_id: int | None
     objectives: list[str]
+    # What the plan supposes that is not so, as in "no tide". Such a plan is never published.
+    what_if: str | None = None
+    # The versions published after this time are not among those that the plan builds on.
+    branched_at: datetime | None = None
 
     @classmethod
     def of(cls, row: RunRow | KeptRow) -> "Lineage":
         run_id = row.id if isinstance(row, RunRow) else row.run_id
-        return cls(row.terminal_id, row.schedule_id, run_id, row.objectives)
+        return cls(
+            row.terminal_id, row.schedule_id, run_id, row.objectives, row.what_if, row.branched_at
+        )
 
 
 @dataclass(frozen=True)

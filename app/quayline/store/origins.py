@@ -1,5 +1,6 @@
 """The plan that a re-solve, a replan or a what-if started from, frozen as it then was."""
 
+from dataclasses import replace
 from typing import Literal
 
 from sqlalchemy import ForeignKey, String, Text
@@ -20,6 +21,8 @@ class OriginRow(Base):
     run_id: Mapped[int] = mapped_column(ForeignKey("runs.id", ondelete="CASCADE"), primary_key=True)
     kind: Mapped[OriginKind] = mapped_column(String)
     title: Mapped[str]
+    # Of the plan itself, without what the run went on to suppose.
+    what_if: Mapped[str | None]
     notes: Mapped[list[str]]
     problem: Mapped[str] = mapped_column(Text, deferred=True)
     plan: Mapped[str] = mapped_column(Text, deferred=True)
@@ -32,6 +35,7 @@ def add_origin(
         run_id=run_id,
         kind=kind,
         title=source.title,
+        what_if=source.lineage.what_if,
         notes=notes,
         problem=source.problem.model_dump_json(exclude_none=True),
         plan=source.plan.model_dump_json(),
@@ -54,4 +58,5 @@ def get_origin(db: Session, run_id: int) -> OriginRow:
 def origin_source(db: Session, run_id: int) -> Source:
     origin = get_origin(db, run_id)
     problem, plan = parse_problem(origin.problem), Plan.model_validate_json(origin.plan)
-    return Source(origin.title, problem, plan, Lineage.of(get_run(db, run_id)))
+    lineage = replace(Lineage.of(get_run(db, run_id)), what_if=origin.what_if)
+    return Source(origin.title, problem, plan, lineage)

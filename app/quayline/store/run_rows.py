@@ -44,6 +44,9 @@ class RunRow(Row):
     label: Mapped[str]
     terminal_name: Mapped[str]
     call_count: Mapped[int]
+    # See `Lineage`. A run of a schedule branches off when it is created.
+    what_if: Mapped[str | None]
+    branched_at: Mapped[datetime | None] = mapped_column(default=utc_now)
 
     given: Mapped[RunInputRow] = relationship(cascade="all, delete-orphan", passive_deletes=True)
     objectives: Mapped[list[str]]

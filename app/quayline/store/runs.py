@@ -2,6 +2,7 @@
 
 import logging
 from collections.abc import Collection, Iterable
+from datetime import datetime
 from functools import lru_cache
 from typing import Annotated, Self
 
@@ -56,6 +57,8 @@ def submit_run(
     schedule_id: int | None = None,
     parent_id: int | None = None,
     start_from: Iterable[Plan] = (),
+    what_if: str | None = None,
+    branched_at: datetime | None = None,
 ) -> RunRow:
     if (options.seconds or 0) > settings.max_run_seconds:
         raise InputError(f"a run may search for at most {settings.max_run_seconds:g} seconds")
@@ -71,6 +74,8 @@ def submit_run(
         label=options.label,
         terminal_name=problem.terminal.name,
         call_count=len(problem.calls),
+        what_if=what_if,
+        branched_at=branched_at or utc_now(),
         given=RunInputRow(
             problem=problem.model_dump_json(exclude_none=True),
             start_from=[plan.to_document() for plan in start_from],

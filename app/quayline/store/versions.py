@@ -3,7 +3,7 @@
 from datetime import datetime
 from functools import partial
 
-from sqlalchemy import Text, UniqueConstraint, select
+from sqlalchemy import Select, Text, UniqueConstraint, select
 from sqlalchemy.exc import IntegrityError
 from sqlalchemy.orm import Mapped, Session, mapped_column
 
@@ -37,15 +37,21 @@ class VersionRow(KeptRow):
 list_versions = partial(list_kept, table=VersionRow)
 
 
-def publish(db: Session, source: Source, note: str, author: str, user_id: int | None) -> VersionRow:
-    problem, plan = source.problem, measured(source.problem, source.plan)
-    if broken := check_plan(problem, plan):
+def require_publishable(source: Source) -> None:
+    if what_if := source.lineage.what_if:
+        raise ConflictError(
+            f"This plan comes from a what-if ({what_if}), so it cannot be published. "
+            "If that has come true, edit the terminal and plan the schedule again."
+        )
+    if broken := check_plan(source.problem, source.plan):
         raise ConflictError(f"A plan that breaks a rule cannot be published. {broken[0].message}")
-    terminal_id = source.lineage.terminal_id
-    series = f"terminal {terminal_id}" if terminal_id else f"user {user_id} {problem.terminal.name}"
-    last = db.scalar(
-        select(VersionRow).filter_by(series=series).order_by(VersionRow.number.desc()).limit(1)
-    )
+
+
+def publish(db: Session, source: Source, note: str, author: str, user_id: int | None) -> VersionRow:
+    require_publishable(source)
+    problem, plan = source.problem, measured(source.problem, source.plan)
+    series = _series(source, user_id)
+    last = db.scalar(_newest_first(series).limit(1))
     if last and last.note == note and load_version(last) == (problem, plan):
         raise ConflictError(f"This plan is published already, as version {last.number}.")
     moved = last and sum(each.is_moved for each in changes(problem, plan, *load_version(last)))
@@ -59,10 +65,20 @@ def publish(db: Session, source: Source, note: str, author: str, user_id: int | 
         plan=plan.model_dump_json(),
         **source.columns(),
     )
+    version.published_at = version.branched_at = utc_now()
     try:
         return insert_row(db, version)
     except IntegrityError:
         raise ConflictError("Another plan was published at the same moment. Try again.") from None
+
+
+def versions_around(
+    db: Session, source: Source, user_id: int | None
+) -> tuple[list[VersionRow], VersionRow | None]:
+    """Those published since the plan branched off, newest first, and the last one before."""
+    series = _newest_first(_series(source, user_id))
+    is_later = VersionRow.published_at > (source.lineage.branched_at or utc_now())
+    return list(db.scalars(series.where(is_later))), db.scalar(series.where(~is_later).limit(1))
 
 
 def get_version(db: Session, version_id: int) -> VersionRow:
@@ -75,3 +91,12 @@ def load_version(version: VersionRow) -> tuple[Problem, Plan]:
 
 def version_source(version: VersionRow) -> Source:
     return Source(f"version {version.number}", *load_version(version), Lineage.of(version))
+
+
+def _series(source: Source, user_id: int | None) -> str:
+    terminal_id, name = source.lineage.terminal_id, source.problem.terminal.name
+    return f"terminal {terminal_id}" if terminal_id else f"user {user_id} {name}"
+
+
+def _newest_first(series: str) -> Select[VersionRow]:
+    return select(VersionRow).filter_by(series=series).order_by(VersionRow.number.desc())

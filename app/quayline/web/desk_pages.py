@@ -18,6 +18,7 @@ from quayline.store.terminals import get_terminal
 from quayline.store.versions import VersionRow, get_version, list_versions, load_version
 from quayline.web.filters import local
 from quayline.web.other_plans import other_plans
+from quayline.web.plan_names import marked
 from quayline.web.plan_view import plan_context, reference, trail_to
 from quayline.web.rendering import redirect, render
 
@@ -36,7 +37,7 @@ def show_draft(request: Request, draft_id: int, actor: Viewer, db: Db) -> Respon
         drafts_api.show_draft(db, draft, step),
         draft.objectives,
         url=f"/api/v1/drafts/{draft.id}",
-        title=f"Draft {draft.id} (not published)",
+        title=marked(f"Draft {draft.id} (not published)", draft.what_if),
         reference=reference("before editing", step.problem, oldest_step(db, draft).plan),
     )
     others = other_plans(db, actor, lineage)
@@ -97,7 +98,7 @@ def _version_context(
         review_plan(problem, plan),
         objectives,
         url=f"/api/v1/versions/{version.id}",
-        title=f"Version {version.number}",
+        title=marked(f"Version {version.number}", version.what_if),
         caption=f"Published {published}. {version.note}",
     )
     return context | {"version": version}

@@ -1,24 +1,28 @@
 """A finished run's front, as the picker lists it."""
 
-from collections.abc import Mapping, Sequence
-from operator import le
+from collections.abc import Sequence
 from typing import Any
 
-from quayline.planning.objectives import minimised
+from quayline.analysis.choosing import BASELINE, shortlist
 from quayline.planning.plan import Front
-from quayline.web.plan_names import BALANCED, name_plans
-
-BASELINE_NUMBER = 0
-
-Values = Mapping[str, float]
+from quayline.web.plan_names import RECOMMENDED, difference_in_words, name_plans
 
 
-def describe_front(
-    front: Front, objectives: Sequence[str], origin: Values | None = None
-) -> dict[str, Any]:
-    """`origin` are the objectives of the plan that the run started from."""
+def describe_front(front: Front, objectives: Sequence[str], recommended: int) -> dict[str, Any]:
+    """Each plan is set against the recommended one, and that against the baseline."""
     figures = [plan.objectives for plan in front.plans]
-    names = name_plans(figures, objectives)
+    first_come = front.baseline.objectives if front.baseline else None
+    names = name_plans(figures, objectives, recommended)
+    offered = shortlist(figures, objectives, recommended, first_come)
+    standard = [first_come or {}, *figures][recommended]
+
+    def remark(number: int) -> str | None:
+        if number != recommended:
+            return difference_in_words(figures[number - 1], standard, objectives)
+        if first_come is None:
+            return None
+        return f"Against the baseline: {difference_in_words(standard, first_come, objectives)}"
+
     plans = [
         {
             "number": number,
@@ -26,63 +30,25 @@ def describe_front(
             "names": own,
             "values": plan.objectives,
             "is_proved": plan.proved_optimal,
-            "remark": _price_of_staying(plan.objectives, figures, objectives),
+            "is_offered": number in offered,
+            "remark": remark(number),
         }
         for number, (plan, own) in enumerate(zip(front.plans, names, strict=True), 1)
     ]
-    baseline = front.baseline and {
-        "number": BASELINE_NUMBER,
+    baseline = first_come and {
+        "number": BASELINE,
         "title": "Baseline",
-        "names": [],
-        "values": front.baseline.objectives,
+        "names": [RECOMMENDED] if recommended == BASELINE else [],
+        "values": first_come,
+        "is_offered": True,
         "remark": "First come, first served",
     }
-    successor = origin and _successor(origin, figures, objectives)
     return {
         "plans": plans,
         "baseline": baseline,
         "bounds": {name: bound for name, bound in front.bounds.items() if _says_much(name, bound)},
-        "suggested": successor or _suggested(front, names, objectives[0]),
     }
 
 
 def _says_much(name: str, bound: float) -> bool:
     return bound != (1 if name == "robustness" else 0)
-
-
-def _successor(origin: Values, front: Sequence[Values], objectives: Sequence[str]) -> int | None:
-    """The best plan on the first objective that gives up nothing on the others.
-
-    Any other would mix what a what-if is worth with a different trade-off.
-    """
-    if "changes" in objectives:
-        return None
-    limits = minimised(origin, objectives[1:])
-    for number, values in enumerate(front, 1):
-        if all(map(le, minimised(values, objectives[1:]), limits)):
-            return number
-    return None
-
-
-def _suggested(front: Front, names: list[list[str]], first_objective: str) -> int:
-    """The balanced plan, unless even the baseline beats it on the first objective; then plan 1."""
-    number = next((number for number, own in enumerate(names, 1) if BALANCED in own), 1)
-    plans = (front.plans[number - 1], front.baseline or front.plans[number - 1])
-    balanced, baseline = (minimised(plan.objectives, [first_objective]) for plan in plans)
-    return number if balanced <= baseline else 1
-
-
-def _price_of_staying(
-    values: Values, front: Sequence[Values], objectives: Sequence[str]
-) -> str | None:
-    """For a replan, as in "Move 2 ships and lose 9 h": the loss is against the front's best."""
-    traded = [name for name in objectives if name != "changes"]
-    if "changes" not in objectives or traded not in (["port_time"], ["cost"]):
-        return None
-    name, changes = traded[0], round(values["changes"])
-    loss = values[name] - min(each[name] for each in front)
-    moves = f"Move {changes or 'no'} ship{'' if changes == 1 else 's'}"
-    if not loss:
-        return moves
-    amount = f"{loss:,.0f}" if loss >= 10 else f"{loss:.2g}"
-    return f"{moves}, pay {amount} more" if name == "cost" else f"{moves}, lose {amount} h"

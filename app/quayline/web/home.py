@@ -19,7 +19,7 @@ from quayline.store.schedules import list_schedules
 from quayline.store.terminals import TerminalRow, list_terminals
 from quayline.store.versions import VersionRow, list_versions
 from quayline.web.rendering import redirect, render
-from quayline.web.trade_offs import DEFAULT_OBJECTIVES
+from quayline.web.trade_offs import trade_offs_for
 
 router = APIRouter()
 
@@ -65,7 +65,7 @@ def plan_sample(actor: Admin, db: Db, settings: Config) -> Response:
         db,
         settings,
         build_problem(db, schedule),
-        RunOptions(objectives=DEFAULT_OBJECTIVES),
+        RunOptions(objectives=trade_offs_for(TERMINAL)[0].objectives),
         user_id=actor.user_id,
         author=actor.name,
         terminal_id=schedule.terminal_id,

@@ -14,7 +14,7 @@ from quayline.assets import asset_folder
 from quayline.planning.methods import installed_methods
 from quayline.planning.objectives import OBJECTIVES
 from quayline.web.filters import FILTERS
-from quayline.web.trade_offs import TRADE_OFFS, describe_run
+from quayline.web.trade_offs import describe_run, trade_offs_for
 
 # The page shows only once its script has run, so that no early click is lost on a slow line.
 _SCRIPT = Markup('<script type="module" blocking="render" src="/static/js/{}"></script>')
@@ -33,7 +33,7 @@ templates.globals.update(
     OBJECTIVES=OBJECTIVES,
     objective_labels={name: asdict(objective) for name, objective in OBJECTIVES.items()},
     describe_run=describe_run,
-    TRADE_OFFS=TRADE_OFFS,
+    trade_offs_for=trade_offs_for,
     installed_methods=installed_methods,
 )
 # The order of objectives and columns carries meaning.

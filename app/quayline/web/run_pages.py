@@ -8,14 +8,17 @@ from sqlalchemy.orm import Session
 
 from quayline.access.context import Db
 from quayline.access.rules import Viewer
+from quayline.analysis.choosing import BASELINE
 from quayline.analysis.review import review_plan
-from quayline.planning.measures import measure
+from quayline.analysis.tide_dates import tide_notes
+from quayline.services.recommending import recommended_plan
 from quayline.store.kept_plans import Lineage
-from quayline.store.origins import find_origin, origin_source
+from quayline.store.origins import find_origin
 from quayline.store.run_rows import RunRow
 from quayline.store.runs import get_run, load_front_figures, load_plan, load_problem
-from quayline.web.front_view import BASELINE_NUMBER, describe_front
+from quayline.web.front_view import describe_front
 from quayline.web.other_plans import other_plans
+from quayline.web.plan_names import marked
 from quayline.web.plan_view import plan_context, reference, trail_to
 from quayline.web.rendering import render
 from quayline.web.trade_offs import describe_run
@@ -31,6 +34,7 @@ def show_run(
     lineage = Lineage.of(run)
     trail = trail_to(db, replace(lineage, run_id=None), run.terminal_name, f"Run {run.id}")
     page: dict[str, Any] = {"run": run, "trail": trail, "heading": describe_run(run)}
+    page["tide_notes"] = tide_notes(load_problem(run))
     if run.state != "done":
         template = "runs/ended.html" if run.is_finished else "runs/progress.html"
         return render(request, template, **page)
@@ -41,18 +45,18 @@ def show_run(
 def _picker(db: Session, run: RunRow, number: int | None) -> dict[str, Any]:
     problem, front = load_problem(run), load_front_figures(db, run)
     origin = find_origin(db, run.id)
-    source = origin_source(db, run.id) if origin else None
-    before = measure(source.problem, source.plan) if source else None
-    listed = describe_front(front, run.objectives, before)
-    first = listed["suggested"] if number is None else number
+    recommended = recommended_plan(db, run)
+    listed = describe_front(front, run.objectives, recommended)
+    first = recommended if number is None else number
     baseline = front.baseline
-    shown = baseline if baseline and first == BASELINE_NUMBER else load_plan(db, run, first)
+    shown = baseline if baseline and first == BASELINE else load_plan(db, run, first)
     longest_h = max(plan.objectives["makespan"] for plan in (*front.plans, baseline) if plan)
     context = plan_context(
         problem,
         review_plan(problem, shown),
         run.objectives,
         last_minute=round(60 * longest_h),
+        title=marked(f"Run {run.id}", run.what_if),
         reference=baseline and reference("the baseline", problem, baseline),
     )
     front_data = listed | {"run": run.id, "first": first}

@@ -11,10 +11,11 @@ from sqlalchemy.orm import Session
 from quayline.access.context import Db
 from quayline.access.rules import Planner, Viewer
 from quayline.analysis.diagnosis import why_unplannable
+from quayline.analysis.tide_dates import tide_notes
 from quayline.planning.errors import InputError
 from quayline.services.audit import audit
 from quayline.store.errors import ConflictError
-from quayline.store.problems import build_problem
+from quayline.store.problems import build_problem, tide_for
 from quayline.store.runs import list_runs
 from quayline.store.schedule_rows import CallRow, ScheduleRow
 from quayline.store.schedules import add_schedule, get_schedule, lock_schedule
@@ -106,30 +107,34 @@ def _find_calls(schedule: ScheduleRow, search: _Search) -> _Found:
     return _Found(rows[(page - 1) * CALLS_A_PAGE : page * CALLS_A_PAGE], search.find, page, pages)
 
 
-def _obstacles(db: Session, schedule: ScheduleRow) -> list[str]:
-    if not 0 < len(schedule.calls) <= _MOST_CALLS_DIAGNOSED:
-        return []
+def _diagnosis(db: Session, schedule: ScheduleRow) -> tuple[list[str], list[str]]:
+    """What stops a run, and what a run would get wrong for want of tides."""
+    is_small = len(schedule.calls) <= _MOST_CALLS_DIAGNOSED
+    if not schedule.calls or not (is_small or tide_for(db, schedule)):
+        return [], []
     try:
-        return why_unplannable(build_problem(db, schedule))
+        problem = build_problem(db, schedule)
     except InputError as error:
-        return str(error).splitlines()
+        return str(error).splitlines(), []
+    return why_unplannable(problem) if is_small else [], tide_notes(problem)
 
 
 def _page(
     request: Request, db: Session, schedule: ScheduleRow, found: _Found, form: ScheduleForm
 ) -> Response:
     mistakes = form.mistakes()
+    obstacles, tides = ([], []) if mistakes else _diagnosis(db, schedule)
     return render(
         request,
         "schedules/schedule.html",
         422 if mistakes else 200,
         schedule=schedule,
-        schedule_id=schedule.id,
         zone=schedule.terminal.terminal.zone,
         editor=form,
         mistakes=mistakes,
         found=found,
         call_views=CALL_VIEWS,
-        obstacles=[] if mistakes else _obstacles(db, schedule),
+        obstacles=obstacles,
+        tide_notes=tides,
         runs=list_runs(db, schedule_id=schedule.id),
     )

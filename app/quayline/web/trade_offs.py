@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 from quayline.planning.objectives import OBJECTIVES
+from quayline.planning.terminal import Terminal
 from quayline.store.run_rows import RunRow
 
 
@@ -12,16 +13,21 @@ class TradeOff(NamedTuple):
     question: str
 
 
-TRADE_OFFS = (
-    TradeOff(
-        ("port_time", "cranes"),
-        "Time in port against cranes used",
-        "How much sooner do ships leave with more cranes?",
-    ),
+_GANGS = TradeOff(
+    ("port_time", "gang_shifts"),
+    "Time in port against gangs to order",
+    "How much sooner do ships leave with more labour?",
+)
+_ANYWHERE = (
     TradeOff(
         ("port_time", "robustness"),
         "Time in port against resilience to delays",
         "What does slack between ships cost in hours?",
+    ),
+    TradeOff(
+        ("port_time", "cost"),
+        "Time in port against cost",
+        "What does it cost to turn ships round sooner? Uses the terminal's rates.",
     ),
     TradeOff(
         ("dissatisfaction", "cost"),
@@ -29,12 +35,16 @@ TRADE_OFFS = (
         "What does it cost to keep the lines content? Uses the terminal's rates.",
     ),
 )
-DEFAULT_OBJECTIVES = TRADE_OFFS[0].objectives
+
+
+def trade_offs_for(terminal: Terminal) -> tuple[TradeOff, ...]:
+    """The usual one first."""
+    return (_GANGS, *_ANYWHERE) if terminal.shifts else _ANYWHERE
 
 
 def describe_run(run: RunRow) -> str:
     """Its label if it has one, or else what it weighs."""
-    titles = {each.objectives: each.title for each in TRADE_OFFS}
+    titles = {each.objectives: each.title for each in (_GANGS, *_ANYWHERE)}
     first, *others = (OBJECTIVES[name].label for name in run.objectives)
     spelt_out = f"{first} against {' and '.join(others).lower()}" if others else first
     return run.label or titles.get(tuple(run.objectives), spelt_out)

@@ -1,8 +1,6 @@
 // The page of a draft.
 
-import { api } from "../api.js";
 import { byId, el, fill } from "../dom.js";
-import { onSubmit } from "../forms.js";
 import { toMinute } from "../plan/clock.js";
 import { faultLine } from "../plan/details.js";
 import { count } from "../plan/words.js";
@@ -13,6 +11,7 @@ import { Draft } from "./draft.js";
 import { allowDragging } from "./dragging.js";
 import { allowKeyboard } from "./keyboard.js";
 import { Mover } from "./moving.js";
+import { allowPublishing } from "./publishing.js";
 
 const POINTING_MS = 3000;
 
@@ -31,13 +30,14 @@ function showState() {
 }
 
 function showButtons() {
-  const { can_undo, can_redo, violations, pins, alternative } = workspace.review;
+  const { can_undo, can_redo, violations, pins, alternative, what_if } = workspace.review;
   byId("alternative").hidden = !alternative;
   fill(byId("alternative-words"), alternative);
   byId("undo").disabled = !can_undo;
   byId("redo").disabled = !can_redo;
-  byId("publish").disabled = violations.length > 0;
-  byId("publish").title = violations.length ? "A plan that breaks a rule cannot be published" : "";
+  const obstacle = what_if ? "A what-if" : violations.length ? "A plan that breaks a rule" : "";
+  byId("publish").disabled = Boolean(obstacle);
+  byId("publish").title = obstacle && `${obstacle} cannot be published`;
   fill(byId("pin-count"), el("b", {}, count(Object.keys(pins).length, "call")), " pinned.");
 }
 
@@ -61,13 +61,6 @@ function onPress(id, action) {
   });
 }
 
-async function publish(fields) {
-  await workspace.settled;
-  const request = { revision: workspace.review.revision, note: fields.get("note") };
-  const version = await api("POST", `${workspace.url}/versions`, request);
-  location.assign(`/versions/${version.id}`);
-}
-
 function allowEditing() {
   const draft = new Draft(workspace);
   const mover = new Mover(workspace, draft);
@@ -82,7 +75,7 @@ function allowEditing() {
     draft.change("undo");
     return repair(draft, true);
   });
-  onSubmit(byId("publish-form"), publish);
+  allowPublishing(workspace);
   workspace.addEventListener("plan", showButtons);
   return draft;
 }

@@ -1,16 +1,16 @@
-// The front as a table: a row a plan, chosen by a click or the arrow keys.
+// The front as a table: a row for each plan on offer, or for all, chosen by a click or the arrow keys.
 
-import { el } from "../dom.js";
+import { byId, el } from "../dom.js";
 import { OBJECTIVES, valueOf } from "../plan/objectives.js";
 import { SortableTable } from "../plan/sortable.js";
 
-const STEPS = { ArrowDown: "nextElementSibling", ArrowUp: "previousElementSibling" };
+const STEPS = { ArrowDown: 1, ArrowUp: -1 };
 
 function nameCell({ title, names, remark, is_proved }) {
   const button = el("button", { type: "button", class: "link", tabindex: -1 }, title);
   const badge = (tone, words) => [" ", el("span", { class: `badge ${tone}` }, words)];
   const badges = [
-    names.map((name) => badge("info", name)),
+    names.map((name) => badge(name === "Recommended" ? "good" : "info", name)),
     is_proved && badge("good", "✓ Optimal"),
   ];
   return [button, badges, remark && el("div", { class: "hint" }, remark)];
@@ -30,16 +30,19 @@ export function frontTable(node, objectives, rows, onPick) {
   const table = new SortableTable(node, columns, {
     rowAttributes: (row) => ({ "data-plan": row.number }),
   });
+  const listsAll = byId("all-plans");
+  const offered = new Set(rows.filter((row) => row.is_offered).map((row) => row.number));
   let chosen = null;
 
   function mark(number = chosen) {
     chosen = number;
     for (const row of table.body.rows) {
       const isChosen = Number(row.dataset.plan) === number;
+      row.hidden = !(isChosen || listsAll?.checked || offered.has(Number(row.dataset.plan)));
       row.setAttribute("aria-current", isChosen);
       row.querySelector("button").tabIndex = isChosen ? 0 : -1;
-      if (isChosen) row.scrollIntoView({ block: "nearest" });
     }
+    table.body.querySelector("[aria-current=true]")?.scrollIntoView({ block: "nearest" });
   }
 
   function pick(row) {
@@ -48,10 +51,12 @@ export function frontTable(node, objectives, rows, onPick) {
   }
 
   table.show(rows);
+  listsAll?.addEventListener("change", () => mark());
   node.querySelector("thead").addEventListener("click", () => mark());
   table.body.addEventListener("click", ({ target }) => pick(target.closest("tr")));
   table.body.addEventListener("keydown", (event) => {
-    const next = STEPS[event.key] && event.target.closest("tr")[STEPS[event.key]];
+    const listed = [...table.body.rows].filter((row) => !row.hidden);
+    const next = listed[listed.indexOf(event.target.closest("tr")) + STEPS[event.key]];
     if (!next) return;
     event.preventDefault();
     pick(next);

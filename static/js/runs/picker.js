@@ -33,7 +33,7 @@ const pick = guarded(async (number) => {
   workspace.show(reviews.get(number), {
     url,
     reference,
-    title: `Run ${run}, ${row.title.toLowerCase()} (not published)`,
+    title: `${workspace.given.title}, ${row.title.toLowerCase()} (not published)`,
   });
 });
 

@@ -1,0 +1,72 @@
+"""Publishing a draft, and what that would lose."""
+
+from collections.abc import Collection
+
+from sqlalchemy.orm import Session
+
+from quayline.analysis.overwriting import undone
+from quayline.files.questions import listing
+from quayline.planning.problem import Problem
+from quayline.services.actor import Actor
+from quayline.services.audit import audit
+from quayline.store import versions
+from quayline.store.drafts import draft_source, get_draft, require_revision
+from quayline.store.errors import UnacceptedError
+from quayline.store.kept_plans import Source
+from quayline.store.terminals import lock_terminal
+from quayline.store.versions import VersionRow
+
+_MOST_TOLD = 6
+
+
+def publish_draft(
+    db: Session,
+    actor: Actor,
+    draft_id: int,
+    revision: int,
+    note: str,
+    accepted: Collection[str] | None = None,
+) -> tuple[VersionRow, list[str]]:
+    """The new version, and its warnings. With `accepted`, any other warning stops it."""
+    if terminal_id := get_draft(db, draft_id).terminal_id:
+        lock_terminal(db, terminal_id)
+    draft = get_draft(db, draft_id)
+    require_revision(db, draft, revision)
+    source = draft_source(db, draft)
+    versions.require_publishable(source)
+    warnings = _overwritten(db, source, actor.user_id)
+    if accepted is not None and not set(warnings) <= set(accepted):
+        raise UnacceptedError(warnings)
+    version = versions.publish(db, source, note, actor.name, actor.user_id)
+    draft.branched_at = version.published_at
+    subject = " ".join([f"version {version.number}", *(f"({each})" for each in warnings)])
+    audit(db, actor, "published", subject, version.terminal_id)
+    return version, warnings
+
+
+def _overwritten(db: Session, source: Source, user_id: int | None) -> list[str]:
+    """What the latest version has gained since the plan branched off, and the plan lacks."""
+    unseen, seen = versions.versions_around(db, source, user_id)
+    latest = next((each for each in unseen if _is_of_the_same_calls(each, source)), None)
+    if latest is None:
+        return []
+    base = versions.load_version(seen) if seen and _is_of_the_same_calls(seen, source) else None
+    lost = undone((source.problem, source.plan), versions.load_version(latest), base)
+    if not lost:
+        return []
+    note = f" (“{latest.note}”)" if latest.note else ""
+    return [
+        f"{latest.author} published version {latest.number}{note}, which this draft does not build "
+        f"on. Against that version: {listing(lost, _MOST_TOLD, ' ')}"
+    ]
+
+
+def _is_of_the_same_calls(version: VersionRow, source: Source) -> bool:
+    """Next week's plan does not replace this week's."""
+    if version.schedule_id and version.schedule_id == source.lineage.schedule_id:
+        return True
+    return not _arrivals(versions.load_version(version)[0]).isdisjoint(_arrivals(source.problem))
+
+
+def _arrivals(problem: Problem) -> set[tuple[str, object]]:
+    return {(call.vessel, call.eta) for call in problem.calls}

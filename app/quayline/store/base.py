@@ -2,10 +2,19 @@
 
 import hashlib
 from datetime import UTC, datetime
-from typing import Any, ClassVar, TypeVar
+from typing import Any, ClassVar, TypeVar, cast
 
 from pydantic_core import to_json
-from sqlalchemy import JSON, DateTime, Dialect, MetaData, TypeDecorator
+from sqlalchemy import (
+    JSON,
+    CursorResult,
+    DateTime,
+    Delete,
+    Dialect,
+    MetaData,
+    TypeDecorator,
+    Update,
+)
 from sqlalchemy.orm import DeclarativeBase, Mapped, Session, mapped_column
 
 from quayline.store.errors import NotFoundError
@@ -75,6 +84,11 @@ def fetch(db: Session, table: type[AnyRow], row_id: int) -> AnyRow:
     if row is None:
         raise NotFoundError(f"there is no {table.noun} {row_id}")
     return row
+
+
+def rows_changed(db: Session, statement: Update | Delete) -> int:
+    """Run it, and count the rows that it matched. Older SQLites have no RETURNING."""
+    return cast(CursorResult[Any], db.execute(statement)).rowcount
 
 
 def insert_row(db: Session, row: AnyRow) -> AnyRow:

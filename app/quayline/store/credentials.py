@@ -8,7 +8,7 @@ from typing import Literal
 from sqlalchemy import ColumnElement, ForeignKey, String, delete, select
 from sqlalchemy.orm import Mapped, Session, mapped_column, relationship
 
-from quayline.store.base import Row, insert_row, utc_now
+from quayline.store.base import Row, insert_row, rows_changed, utc_now
 from quayline.store.people import UserRow
 
 CredentialKind = Literal["session", "token"]
@@ -56,7 +56,7 @@ def list_credentials(db: Session, user: UserRow, kind: CredentialKind) -> list[C
 def revoke_credentials(db: Session, user: UserRow, *conditions: ColumnElement[bool]) -> int:
     """End those of the person's sessions and tokens that meet the conditions; give their number."""
     ending = delete(CredentialRow).where(CredentialRow.user_id == user.id, *conditions)
-    return len(db.scalars(ending.returning(CredentialRow.id)).all())
+    return rows_changed(db, ending)
 
 
 def _has_expired() -> ColumnElement[bool]:

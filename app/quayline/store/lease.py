@@ -16,7 +16,7 @@ from sqlalchemy.orm import Session
 
 from quayline.logs import logging_run
 from quayline.planning.plan import Front
-from quayline.store.base import utc_now
+from quayline.store.base import rows_changed, utc_now
 from quayline.store.queue import next_in_turn
 from quayline.store.run_rows import PlanRow, RunRow
 
@@ -45,7 +45,7 @@ def claim_next(db: Session, seconds: float) -> Lease | None:
             started_at=now,
             lease_until=now + lease.length,
         )
-        if db.scalar(claim.returning(RunRow.id)):
+        if rows_changed(db, claim):
             return lease
     return None
 
@@ -59,7 +59,8 @@ def renew(
 ) -> Literal["go on", "stop", "lost"]:
     """Extend the lease, record progress, and learn whether the run is still wanted."""
     until = shared_now(db) + lease.length
-    stop = _write(db, lease, lease_until=until, stage=stage, progress=progress, points=list(points))
+    _write(db, lease, lease_until=until, stage=stage, progress=progress, points=list(points))
+    stop = db.scalar(select(RunRow.stop_requested).filter_by(id=lease.run_id, token=lease.token))
     return "lost" if stop is None else "stop" if stop else "go on"
 
 
@@ -75,7 +76,7 @@ def finish(db: Session, lease: Lease, front: Front) -> bool:
         for number, plan in enumerate(front.plans, 1)
     ]
     summary = front.model_dump(mode="json", include={"baseline", "bounds", "search"})
-    if _write(db, lease, **_ended(db, "done"), **summary, progress=1.0, points=[]) is None:
+    if not _write(db, lease, **_ended(db, "done"), **summary, progress=1.0, points=[]):
         return False
     db.add_all(plans)
     db.flush()
@@ -83,7 +84,7 @@ def finish(db: Session, lease: Lease, front: Front) -> bool:
 
 
 def fail(db: Session, lease: Lease, reason: str) -> bool:
-    return _write(db, lease, **_ended(db, "failed"), error=reason) is not None
+    return _write(db, lease, **_ended(db, "failed"), error=reason)
 
 
 def release(db: Session, lease: Lease) -> None:
@@ -97,7 +98,7 @@ def sweep(db: Session) -> None:
     for run in db.scalars(select(RunRow).where(expired).with_for_update(skip_locked=True)).all():
         fate = _fate(db, run)
         settle = update(RunRow).filter_by(id=run.id).where(expired).values(fate)
-        if db.scalar(settle.returning(RunRow.id)):
+        if rows_changed(db, settle):
             with logging_run(run.id):
                 _log.warning(
                     "%s: its worker fell silent in attempt %d", fate["state"], run.attempts
@@ -134,7 +135,7 @@ def _fate(db: Session, run: RunRow) -> dict[str, Any]:
     return _REQUEUED
 
 
-def _write(db: Session, lease: Lease, **values: Any) -> bool | None:
-    """Change the run if the lease still holds it. Gives its stop flag, or None if not."""
+def _write(db: Session, lease: Lease, **values: Any) -> bool:
+    """Change the run if the lease still holds it, and say whether it does."""
     held = update(RunRow).filter_by(id=lease.run_id, token=lease.token)
-    return db.scalar(held.values(values).returning(RunRow.stop_requested))
+    return rows_changed(db, held.values(values)) > 0

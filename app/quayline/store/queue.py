@@ -24,7 +24,9 @@ def next_in_turn() -> Select[int]:
         .where(earlier.user_id == oldest.c.user_id)
         .scalar_subquery()
     )
-    return select(oldest.c.run_id).order_by(last_served.nulls_first(), oldest.c.run_id).limit(1)
+    # Those never served come first. Older SQLites have no NULLS FIRST.
+    turns = (last_served.is_not(None), last_served, oldest.c.run_id)
+    return select(oldest.c.run_id).order_by(*turns).limit(1)
 
 
 def require_room(db: Session, settings: Settings, user_id: int | None) -> None:

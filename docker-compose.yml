@@ -12,8 +12,8 @@ x-quayline: &quayline
     QUAYLINE_DATABASE_URL: postgresql://quayline:${POSTGRES_PASSWORD:?set POSTGRES_PASSWORD}@postgres:5432/quayline
     QUAYLINE_BROKER_URL: redis://:${REDIS_PASSWORD:?set REDIS_PASSWORD}@redis:6379/0
     QUAYLINE_THREADS: ${QUAYLINE_THREADS:-}
-    # A proxy on the host reaches the container from one of Docker's own addresses.
-    FORWARDED_ALLOW_IPS: ${FORWARDED_ALLOW_IPS:-172.16.0.0/12,192.168.0.0/16}
+    # A proxy on the host reaches the container from the gateway of the network below.
+    FORWARDED_ALLOW_IPS: ${FORWARDED_ALLOW_IPS:-172.29.84.1}
   depends_on:
     postgres: { condition: service_healthy }
     redis: { condition: service_healthy }
@@ -63,6 +63,11 @@ services:
     healthcheck:
       test: ["CMD-SHELL", "redis-cli ping | grep -q PONG"]
       interval: 5s
+
+networks:
+  default:
+    ipam:
+      config: [{ subnet: 172.29.84.0/24, gateway: 172.29.84.1 }]
 
 volumes:
   database:

@@ -99,7 +99,7 @@ def serving(data_dir, **env):
 
 
 class Postgres:
-    def __init__(self):
+    def __init__(self, superuser="quayline"):
         installed = sorted(Path("/usr/lib/postgresql").glob("*/bin/initdb"))
         initdb = shutil.which("initdb") or (installed and installed[-1])
         if not initdb or os.name != "posix":
@@ -112,14 +112,19 @@ class Postgres:
             shutil.chown(self._folder, self._user)
         self._port = free_port()
         self._databases = 0
-        self._run("initdb", "--no-sync", "--auth=trust", "--username=quayline", "--encoding=UTF8")
+        # What leads PostgreSQL's own programs to this server.
+        self.env = {"PGHOST": "127.0.0.1", "PGPORT": str(self._port), "PGUSER": superuser}
+        self.env["PATH"] = f"{self._programs}{os.pathsep}{os.environ['PATH']}"
+        self._run(
+            "initdb", "--no-sync", "--auth=trust", f"--username={superuser}", "--encoding=UTF8"
+        )
         self.start()
 
-    def new_database(self):
+    def new_database(self, encoding="UTF8"):
         """The URL of an empty database."""
         self._databases += 1
         name = f"quayline_{self._databases}"
-        self._run("createdb", "-h", "127.0.0.1", "-p", str(self._port), "-U", "quayline", name)
+        self._run("createdb", "--template=template0", f"--encoding={encoding}", name)
         return f"postgresql://quayline@127.0.0.1:{self._port}/{name}"
 
     def start(self):
@@ -136,7 +141,7 @@ class Postgres:
         shutil.rmtree(self._folder)
 
     def _run(self, program, *arguments):
-        env = os.environ | {"PGDATA": str(self._folder / "data"), "LC_ALL": "C"}
+        env = os.environ | self.env | {"PGDATA": str(self._folder / "data"), "LC_ALL": "C"}
         env["PGCTLTIMEOUT"] = str(PATIENCE_SECONDS)
         subprocess.run(
             [self._programs / program, *arguments],

@@ -2,6 +2,7 @@
 
 from pathlib import Path
 from typing import Literal
+from urllib.parse import quote
 
 import platformdirs
 from pydantic import Field, PositiveFloat, PositiveInt, field_validator
@@ -35,4 +36,5 @@ class Settings(BaseSettings):
 
     @property
     def resolved_database_url(self) -> str:
-        return self.database_url or f"sqlite:///{self.data_dir.resolve() / 'quayline.db'}"
+        file = self.data_dir.resolve() / "quayline.db"
+        return self.database_url or f"sqlite:///{quote(str(file))}"

@@ -1,5 +1,6 @@
 """The command's entry point, and its exit statuses."""
 
+import io
 import sys
 from importlib import import_module
 from importlib.metadata import version
@@ -31,6 +32,9 @@ COMMANDS = (
 
 def main(arguments: list[str] | None = None) -> None:
     arguments = sys.argv[1:] if arguments is None else arguments
+    # A name that the output's encoding lacks must not end a command that has done its work.
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")
     try:
         build_command(arguments[0] if arguments else None)(arguments, prog_name="quayline")
     except NoPlanError as error:

@@ -86,10 +86,19 @@ def _new_password() -> str:
 
 @contextmanager
 def _store(data_dir: Path | None) -> Iterator["Session"]:
-    from quayline.store.database import open_database
+    from sqlalchemy.exc import OperationalError
 
-    with closing(open_database(load_settings(data_dir))) as database, database.transaction() as db:
-        yield db
+    from quayline.store.database import database_name, open_database
+    from quayline.store.outages import describe_outage
+
+    settings = load_settings(data_dir)
+    # An account in another database than the server's is an easy mistake, and a silent one.
+    typer.echo(f"Using {database_name(settings)}", err=True)
+    try:
+        with closing(open_database(settings)) as database, database.transaction() as db:
+            yield db
+    except OperationalError as error:
+        raise InputError(f"{describe_outage(error)}: {error.orig}") from None
 
 
 def _person(db: "Session", name: str) -> "UserRow":

@@ -16,7 +16,7 @@ from quayline.planning.errors import InputError
 from quayline.server.app import create_app
 from quayline.server.supervisor import supervised_worker
 from quayline.settings import Settings
-from quayline.store.database import open_database, sqlite_file
+from quayline.store.database import database_name, open_database
 
 _log = logging.getLogger(__name__)
 
@@ -37,7 +37,7 @@ def run_server(settings: Settings, host: str, port: int) -> None:
             server_header=False,
             timeout_graceful_shutdown=5,
         )
-        _log.info("data is in %s", sqlite_file(settings) or "PostgreSQL")
+        _log.info("data is in %s", database_name(settings))
         shown = f"[{host}]" if ":" in host else host
         print(f"Quayline is at http://{shown}:{listener.getsockname()[1]}", flush=True)
         uvicorn.Server(config).run([listener])

@@ -7,6 +7,8 @@ from contextlib import contextmanager
 
 from sqlalchemy.exc import DBAPIError
 
+from quayline.store.outages import describe_outage
+
 _log = logging.getLogger(__name__)
 
 
@@ -24,7 +26,7 @@ def repeating(action: Callable[[], None], seconds: float = 1) -> Iterator[None]:
             except DBAPIError as error:
                 # One line an outage is enough.
                 if was_answered:
-                    _log.warning("the database did not answer: %s", error.orig)
+                    _log.warning("%s: %s", describe_outage(error), error.orig)
                 was_answered = False
             except Exception:
                 _log.exception("a background round failed")

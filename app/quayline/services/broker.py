@@ -5,10 +5,15 @@ claims whichever run's turn it is. So a lost message delays a run and a repeated
 """
 
 import logging
+from collections.abc import Callable
+from typing import Any
+from urllib.parse import parse_qsl, urlencode, urlsplit
 
 from celery import Celery
 from kombu.exceptions import OperationalError
 from redis import RedisError
+
+from quayline.planning.errors import InputError
 
 TASK = "quayline.work"
 QUEUE = "quayline"
@@ -19,7 +24,7 @@ _log = logging.getLogger(__name__)
 
 
 def celery_app(broker_url: str) -> Celery:
-    app = Celery("quayline", broker=broker_url, set_as_current=False)
+    app = Celery("quayline", broker=_verified(broker_url), set_as_current=False)
     app.conf.update(
         task_default_queue=QUEUE,
         task_acks_late=True,
@@ -40,6 +45,19 @@ def celery_app(broker_url: str) -> Celery:
     return app
 
 
+def _verified(url: str) -> str:
+    """Unless told otherwise, kombu accepts any certificate; also if it is told with a typo."""
+    if not url.startswith("rediss://"):
+        return url
+    given = dict(parse_qsl(urlsplit(url).query))
+    demand = given.setdefault("ssl_cert_reqs", "required")
+    if demand in ("required", "CERT_REQUIRED"):
+        given.setdefault("ssl_check_hostname", "true")
+    elif demand not in ("optional", "CERT_OPTIONAL", "none", "CERT_NONE"):
+        raise InputError("QUAYLINE_BROKER_URL: ssl_cert_reqs must be required, optional or none")
+    return f"{url.partition('?')[0]}?{urlencode(given)}"
+
+
 class Broker:
     def __init__(self, url: str) -> None:
         self._app = celery_app(url)
@@ -53,19 +71,28 @@ class Broker:
         """Make sure that there is a message for each queued run."""
         self._send(queued_runs, counting_waiting=True)
 
+    def answers(self) -> bool:
+        return self._attempt(lambda connection: connection.default_channel.client.ping())
+
     def _send(self, count: int, counting_waiting: bool) -> None:
-        if not count:
-            return
+        def send(connection: Any) -> None:
+            waiting = connection.default_channel.client.llen(QUEUE) if counting_waiting else 0
+            for _ in range(count - waiting):
+                self._app.send_task(TASK, connection=connection)
+
+        if count:
+            self._attempt(send)
+
+    def _attempt(self, action: Callable[[Any], object]) -> bool:
         try:
             with self._app.connection_for_write() as connection:
                 connection.ensure_connection(max_retries=0)
-                if counting_waiting:
-                    count -= connection.default_channel.client.llen(QUEUE)
-                for _ in range(count):
-                    self._app.send_task(TASK, connection=connection)
-            self._was_reached = True
+                action(connection)
         except (OperationalError, RedisError, OSError) as error:
             # One line an outage is enough.
             if self._was_reached:
                 _log.warning("the broker cannot be reached, so queued runs wait: %s", error)
             self._was_reached = False
+        else:
+            self._was_reached = True
+        return self._was_reached

@@ -4,11 +4,13 @@ import sqlite3
 import tempfile
 from contextlib import closing
 from pathlib import Path
+from urllib.parse import quote
 
 from quayline.planning.errors import InputError
 from quayline.settings import Settings
 from quayline.store.base import utc_now
-from quayline.store.database import sqlite_file
+from quayline.store.database import hand_over, sqlite_file
+from quayline.store.outages import disk_fault
 from quayline.store.schema import require_known_revision
 
 
@@ -31,6 +33,7 @@ def restore_backup(settings: Settings, backup: Path) -> Path | None:
     live.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
     with tempfile.TemporaryDirectory(dir=live.parent) as folder:
         copy = _checked_copy(backup, Path(folder))
+        hand_over(copy, live if live.exists() and live.stat().st_uid else live.parent)
         replaced = _set_aside(live)
         copy.replace(live)
     return replaced
@@ -46,9 +49,11 @@ def _embedded_file(settings: Settings) -> Path:
 def _checked_copy(source: Path, folder: Path) -> Path:
     copy = folder / "copy.db"
     copy.touch(mode=0o600)
+    # `as_uri` would make a host of a UNC path's server, which SQLite refuses.
+    read_only = f"file:{quote(str(source.resolve()))}?mode=ro"
     try:
         with (
-            closing(sqlite3.connect(f"{source.resolve().as_uri()}?mode=ro", uri=True)) as original,
+            closing(sqlite3.connect(read_only, uri=True)) as original,
             closing(sqlite3.connect(copy)) as connection,
         ):
             original.backup(connection)
@@ -59,6 +64,11 @@ def _checked_copy(source: Path, folder: Path) -> Path:
                 "SELECT max(version_num) FROM alembic_version"
             ).fetchone()
     except sqlite3.DatabaseError as error:
+        if fault := disk_fault(error):
+            # Reading a database writes an index of its log beside it.
+            is_reading = error.sqlite_errorcode == sqlite3.SQLITE_IOERR_SHMSIZE
+            full = source.parent if is_reading else folder.parent
+            raise InputError(f"cannot write in {full}: the {fault}") from None
         raise InputError(f"{source} cannot be read as a Quayline database: {error}") from None
     if verdict != "ok":
         raise InputError(f"{source} is damaged: {verdict}")

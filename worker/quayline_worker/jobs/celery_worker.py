@@ -11,6 +11,7 @@ from sqlalchemy.exc import OperationalError
 from quayline.services.broker import TASK, celery_app
 from quayline.settings import Settings
 from quayline.store.database import open_database
+from quayline.store.outages import describe_outage
 from quayline_worker.jobs.job import GRACE_SECONDS, claim_job
 from quayline_worker.jobs.lifecycle import Lifecycle
 
@@ -28,7 +29,7 @@ def run_celery_worker(settings: Settings, broker_url: str) -> None:
         try:
             job = claim_job(settings, database)
         except OperationalError as error:
-            _log.warning("the database did not answer: %s", error.orig)
+            _log.warning("%s: %s", describe_outage(error), error.orig)
             return
         if job:
             job.run()

@@ -24,16 +24,15 @@ class Lifecycle:
         self._database = database
         self._name = f"{socket.gethostname()}:{os.getpid()}"
         self._status: WorkerStatus = "compiling"
+        self._broker = Broker(settings.broker_url) if settings.broker_url else None
         self._background = ExitStack()
 
     def begin(self) -> None:
         """Returns once the kernels are loaded."""
-        settings = self._settings
         # Searching takes every core, and the pages should not have to wait for one.
         if hasattr(os, "nice"):
             os.nice(5)
-        broker = Broker(settings.broker_url) if settings.broker_url else None
-        self._background.enter_context(sweeping(self._database, broker))
+        self._background.enter_context(sweeping(self._database, self._broker))
         self._background.enter_context(repeating(self._report))
         _log.info("loading the engine; the first time, compiling it takes up to a minute")
         warm_up()
@@ -46,5 +45,10 @@ class Lifecycle:
             mark_gone(db, self._name)
 
     def _report(self) -> None:
+        # A worker that the broker cannot wake is as good as none.
+        is_cut_off = self._broker and not self._broker.answers()
         with self._database.statements() as db:
-            mark_alive(db, self._name, self._status)
+            if is_cut_off:
+                mark_gone(db, self._name)
+            else:
+                mark_alive(db, self._name, self._status)

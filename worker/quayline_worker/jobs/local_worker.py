@@ -10,6 +10,7 @@ from sqlalchemy.exc import OperationalError
 
 from quayline.settings import Settings
 from quayline.store.database import Database, open_database
+from quayline.store.outages import describe_outage
 from quayline_worker.jobs.job import Job, claim_job
 from quayline_worker.jobs.lifecycle import Lifecycle
 
@@ -42,7 +43,7 @@ class _Worker:
                 with self._claiming:
                     self._job = claim_job(self._settings, self._database)
             except OperationalError as error:
-                _log.warning("the database did not answer: %s", error.orig)
+                _log.warning("%s: %s", describe_outage(error), error.orig)
                 time.sleep(1)
                 continue
             if self._job:

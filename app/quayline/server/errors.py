@@ -1,5 +1,6 @@
 """Errors as responses: `{"detail": message}` in the API, and a page elsewhere."""
 
+import errno
 import logging
 
 from fastapi import FastAPI, Request, Response
@@ -15,6 +16,7 @@ from quayline.access.origins import is_for_programs
 from quayline.planning.errors import InputError, NoPlanError
 from quayline.planning.validation import MAX_LINES, describe_error, describe_errors
 from quayline.store.errors import ConflictError, NotFoundError, QueueFullError, UnacceptedError
+from quayline.store.outages import describe_outage, disk_fault
 from quayline.web.rendering import render
 
 _STATUSES = {
@@ -30,6 +32,7 @@ _HEADINGS = {
     404: "There is nothing here",
     409: "That cannot be done now",
 }
+_FREE_SPACE = "nothing was saved; ask whoever runs Quayline to free some space"
 
 _log = logging.getLogger(__name__)
 
@@ -69,6 +72,10 @@ def _explain(request: Request, error: Exception) -> tuple[int, str]:
     for kind, status in _STATUSES.items():
         if isinstance(error, kind):
             return status, str(error)
+    # A large upload waits in a temporary file. FastAPI blames the request if that fails.
+    if getattr(error.__cause__ or error, "errno", None) in (errno.ENOSPC, errno.EDQUOT):
+        _log.warning("the server's disk is full: %s", error.__cause__ or error)
+        return 503, f"the server's disk is full: {_FREE_SPACE}"
     if isinstance(error, HTTPException):
         return error.status_code, str(error.detail)
     if isinstance(error, RequestValidationError):
@@ -79,8 +86,9 @@ def _explain(request: Request, error: Exception) -> tuple[int, str]:
         _log.warning("%s %s met another change: %s", request.method, request.url.path, error)
         return 409, "someone else changed this at the same moment: reload, then try again"
     if isinstance(error, OperationalError):
-        _log.warning("the database did not answer: %s", error.orig)
-        return 503, "the database did not answer: try again shortly"
+        _log.warning("%s: %s", describe_outage(error), error.orig)
+        advice = _FREE_SPACE if disk_fault(error.orig) else "try again shortly"
+        return 503, f"{describe_outage(error)}: {advice}"
     return 500, "something went wrong on the server; its log has the details"
 
 

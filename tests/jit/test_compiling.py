@@ -41,6 +41,12 @@ def report():
 """
 
 
+def report(folder, **env):
+    command = [sys.executable, "-c", "import program; program.report()"]
+    env = os.environ | env | {"QUAYLINE_CACHE_DIR": str(folder)}
+    return subprocess.run(command, cwd=folder, env=env, capture_output=True, text=True)
+
+
 def emptied(_):
     return b""
 
@@ -65,11 +71,10 @@ def test_a_damaged_file_in_the_cache_is_a_miss_and_is_replaced(tmp_path, way, da
     if way == "tuned" and not IS_TUNED:
         unavailable("this numba's internals differ")
     (tmp_path / "program.py").write_text(PROGRAM)
-    env = {"QUAYLINE_CACHE_DIR": str(tmp_path), "QUAYLINE_STOCK_NUMBA": str(int(way == "stock"))}
 
     def run():
-        command = [sys.executable, "-c", "import program; program.report()"]
-        return subprocess.check_output(command, cwd=tmp_path, env=os.environ | env, text=True)
+        done = report(tmp_path, QUAYLINE_STOCK_NUMBA=str(int(way == "stock")))
+        return done.stdout or done.stderr
 
     assert run() == f"400 {way} made\n"
     for damage in damages:
@@ -77,6 +82,12 @@ def test_a_damaged_file_in_the_cache_is_a_miss_and_is_replaced(tmp_path, way, da
             file.write_bytes(damage(file.read_bytes()))
         assert run() == f"400 {way} made\n"
     assert run() == f"400 {way} loaded\n"
+
+
+def test_bounds_checks_reach_a_helper_and_never_meet_unchecked_code(tmp_path):
+    (tmp_path / "program.py").write_text(PROGRAM.replace("100])", "100])[:2]"))
+    assert report(tmp_path, NUMBA_BOUNDSCHECK="0").stdout.startswith("400")
+    assert "IndexError" in report(tmp_path, NUMBA_BOUNDSCHECK="1").stderr
 
 
 @pytest.mark.parametrize("changed", [None, lambda self, level: self._final_module])

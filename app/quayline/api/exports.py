@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 from urllib.parse import quote
 
@@ -51,19 +52,29 @@ def _export(
     return download(write(source.problem, source.plan, what_if), media_type, name + ending)
 
 
-@for_any_plan(router, "GET", ".cranes.csv", **_answers_with(CSV))
+@for_any_plan(router, "GET", ".cranes.csv", in_force=True, **_answers_with(CSV))
 def export_cranes(actor: Viewer, source: Source) -> Response:
     """Each crane's jobs, in rail order."""
     return _export(source, cranes_csv, CSV, "-cranes.csv")
 
 
-@for_any_plan(router, "GET", ".csv", **_answers_with(CSV))
+@for_any_plan(router, "GET", ".csv", in_force=True, **_answers_with(CSV))
 def export_plan(actor: Viewer, source: Source) -> Response:
     """The berth plan, a row a call."""
-    return _export(source, plan_csv, CSV, ".csv")
+    return _export(
+        source,
+        partial(plan_csv, whole_moves=source.lineage.whole_moves(source.problem)),
+        CSV,
+        ".csv",
+    )
 
 
-@for_any_plan(router, "GET", ".xlsx", **_answers_with(WORKBOOK))
+@for_any_plan(router, "GET", ".xlsx", in_force=True, **_answers_with(WORKBOOK))
 def export_workbook(actor: Viewer, source: Source) -> Response:
     """The berth plan, the cranes' jobs and a summary, with real dates."""
-    return _export(source, plan_workbook, WORKBOOK, ".xlsx")
+    return _export(
+        source,
+        partial(plan_workbook, whole_moves=source.lineage.whole_moves(source.problem)),
+        WORKBOOK,
+        ".xlsx",
+    )

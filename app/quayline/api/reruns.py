@@ -22,6 +22,7 @@ from quayline.planning.problem import Problem
 from quayline.planning.record import Record
 from quayline.services.actor import Actor
 from quayline.services.audit import audit
+from quayline.services.news import basis_for
 from quayline.settings import Settings
 from quayline.store.kept_plans import Source
 from quayline.store.origins import OriginKind, add_origin, get_origin
@@ -136,6 +137,9 @@ def _start(
     # Said at once, the reason finds the planner still at the form that caused it.
     if reasons := why_unplannable(problem):
         raise NoPlanError(" ".join(reasons))
+    basis = lineage.load_basis()
+    if order.kind == "replan":
+        basis = basis_for(source).after_replan(problem)
     run = submit_run(
         db,
         settings,
@@ -149,6 +153,7 @@ def _start(
         start_from=starting_plans(problem, order.plan),
         what_if=", ".join(filter(None, [lineage.what_if, order.supposes])) or None,
         branched_at=lineage.branched_at,
+        basis=basis,
     )
     add_origin(db, run.id, order.kind, source, list(order.notes))
     audit(db, actor, "started", f"run {run.id} ({options.label})", run.terminal_id)

@@ -14,6 +14,7 @@ from quayline.api.sources import run_plan
 from quayline.planning.plan import Front, Plan
 from quayline.planning.problem import Problem
 from quayline.services.audit import audit
+from quayline.services.plan_in_force import snapshot_basis, snapshot_notes
 from quayline.services.recommending import recommended_plan
 from quayline.settings import Settings
 from quayline.store import runs as store
@@ -102,10 +103,11 @@ def _status(db: Session, settings: Settings, run: RunRow) -> RunStatus:
 
 @router.post("", status_code=202)
 def start_run(request: RunRequest, actor: Planner, db: Db, settings: Config) -> StartedRun:
-    problem, terminal_id = request.problem, None
+    problem, terminal_id, basis, notes = request.problem, None, None, []
     if problem is None:
         schedule = get_schedule(db, request.schedule_id or 0)
         problem, terminal_id = build_problem(db, schedule), schedule.terminal_id
+        basis, notes = snapshot_basis(schedule, problem), snapshot_notes(db, schedule)
     run = store.submit_run(
         db,
         settings,
@@ -115,9 +117,10 @@ def start_run(request: RunRequest, actor: Planner, db: Db, settings: Config) -> 
         author=actor.name,
         terminal_id=terminal_id,
         schedule_id=request.schedule_id,
+        basis=basis,
     )
     audit(db, actor, "started", f"run {run.id}", terminal_id)
-    return StartedRun(**dict(_status(db, settings, run)), notes=tide_notes(problem))
+    return StartedRun(**dict(_status(db, settings, run)), notes=[*notes, *tide_notes(problem)])
 
 
 @router.get("")

@@ -9,9 +9,11 @@ from fastapi import APIRouter, Depends
 
 from quayline.access.context import Db
 from quayline.planning.errors import InputError
+from quayline.services.plan_in_force import require_in_force
 from quayline.store import drafts, origins, runs, versions
 from quayline.store.errors import NotFoundError
 from quayline.store.kept_plans import Lineage, Source
+from quayline.store.schedules import get_schedule
 
 Route = Callable[..., Any]
 
@@ -36,6 +38,10 @@ def draft_plan(db: Db, draft_id: int) -> Source:
 
 def version_plan(db: Db, version_id: int) -> Source:
     return versions.version_source(versions.get_version(db, version_id))
+
+
+def plan_in_force(db: Db, schedule_id: int) -> Source:
+    return versions.version_source(require_in_force(db, get_schedule(db, schedule_id)))
 
 
 def other_plan(
@@ -68,19 +74,21 @@ _KINDS: dict[str, Callable[..., Source]] = {
     "/drafts/{draft_id:int}": draft_plan,
     "/versions/{version_id:int}": version_plan,
 }
+_IN_FORCE: dict[str, Callable[..., Source]] = {"/schedules/{schedule_id}/plan": plan_in_force}
 
 
 def for_any_plan(
-    router: APIRouter, method: str, path: str, **options: Any
+    router: APIRouter, method: str, path: str, *, in_force: bool = False, **options: Any
 ) -> Callable[[Route], Route]:
     """Adds a route under each kind of plan. Its `source` parameter is given that plan.
 
+    With `in_force`, it is also added under a schedule's plan in force.
     Put the access rule before `source`, so that a stranger learns nothing of what exists.
     """
 
     def add(route: Route) -> Route:
         signature = inspect.signature(route)
-        for prefix, load in _KINDS.items():
+        for prefix, load in (_KINDS | _IN_FORCE if in_force else _KINDS).items():
             loaded = signature.parameters["source"].replace(
                 annotation=Annotated[Source, Depends(load)]
             )

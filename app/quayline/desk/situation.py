@@ -14,7 +14,15 @@ from quayline.planning.errors import InputError
 from quayline.planning.handling import share_done
 from quayline.planning.plan import Plan
 from quayline.planning.prepared import Prepared, prepare
-from quayline.planning.problem import EPSILON, ChannelClosure, Closure, Outage, Problem
+from quayline.planning.problem import (
+    EPSILON,
+    ChannelClosure,
+    Closure,
+    GangLimit,
+    Outage,
+    Problem,
+    Stoppage,
+)
 from quayline.planning.record import MAX_MINUTES, Name, Record, Time
 from quayline.planning.rules.work import crane_clash, crane_faults
 from quayline.planning.stays import Berthing, WorkSpell, read_plan
@@ -34,6 +42,8 @@ class News(Record):
     closures: tuple[Closure, ...] = ()
     channel_closures: tuple[ChannelClosure, ...] = ()
     outages: tuple[Outage, ...] = ()
+    stoppages: tuple[Stoppage, ...] = ()
+    gang_limits: tuple[GangLimit, ...] = ()
 
 
 class CallNow(Report):
@@ -79,7 +89,7 @@ def _now(prepared: Prepared, news: News) -> int:
     return now - now % prepared.step
 
 
-def _planned_state(prepared: Prepared, stay: Berthing, now: int) -> State:
+def planned_state(prepared: Prepared, stay: Berthing, now: int) -> State:
     if stay.start < now or stay.visit.call.status == "alongside":
         if stay.end <= now:
             return "departed"
@@ -97,7 +107,7 @@ def _state(
     minute, eta = prepared.problem.minute, news.etas.get(stay.id)
     if eta and eta != stay.visit.call.eta and minute(eta) > stay.start - prepared.transit:
         return "expected"
-    state = _planned_state(prepared, stay, now)
+    state = planned_state(prepared, stay, now)
     if state in ("departed", "leaving") and news.remaining.get(stay.id):
         return "alongside"
     if state == "alongside" and _cannot_start_work(prepared, stay, stays, now):
@@ -156,7 +166,7 @@ def loses_time_pin(prepared: Prepared, stay: Berthing, call: CallNow) -> bool:
 
 
 def _note(prepared: Prepared, stay: Berthing, call: CallNow, now: int) -> str | None:
-    planned = _planned_state(prepared, stay, now)
+    planned = planned_state(prepared, stay, now)
     if call.state == "expected" != planned:
         return (
             f"{stay.label} would be {planned} by now, but its new ETA shows that it has not come."

@@ -10,7 +10,7 @@ from typing import Any
 import xlsxwriter
 
 from quayline.files.cells.zones import clock_change
-from quayline.files.plan_tables import Sheet, calls_sheet, cranes_sheet, summary_sheet
+from quayline.files.plan_tables import Moves, Sheet, calls_sheet, cranes_sheet, summary_sheet
 from quayline.planning.plan import Plan
 from quayline.planning.problem import Problem
 
@@ -20,9 +20,11 @@ _WIDEST_COLUMN = 40
 _TIME_FORMAT = "yyyy-mm-dd hh:mm"
 
 
-def plan_csv(problem: Problem, plan: Plan, what_if: str | None = None) -> bytes:
+def plan_csv(
+    problem: Problem, plan: Plan, what_if: str | None = None, whole_moves: Moves = None
+) -> bytes:
     """A row a call. It holds all of each call's own fields, so it can be uploaded again."""
-    return csv_bytes(_marked(calls_sheet(problem, plan), what_if))
+    return csv_bytes(_marked(calls_sheet(problem, plan, whole_moves), what_if))
 
 
 def cranes_csv(problem: Problem, plan: Plan, what_if: str | None = None) -> bytes:
@@ -30,12 +32,17 @@ def cranes_csv(problem: Problem, plan: Plan, what_if: str | None = None) -> byte
     return csv_bytes(_marked(cranes_sheet(problem, plan), what_if))
 
 
-def plan_workbook(problem: Problem, plan: Plan, what_if: str | None = None) -> bytes:
+def plan_workbook(
+    problem: Problem, plan: Plan, what_if: str | None = None, whole_moves: Moves = None
+) -> bytes:
     file = io.BytesIO()
+    sheets = {
+        "Berth plan": calls_sheet(problem, plan, whole_moves),
+        "Cranes": cranes_sheet(problem, plan),
+    }
     with xlsxwriter.Workbook(file, {"in_memory": True}) as workbook:
-        for name, sheet in (("Berth plan", calls_sheet), ("Cranes", cranes_sheet)):
+        for name, (header, *rows) in sheets.items():
             # A spreadsheet's dates have no offset, so each row names their zone.
-            header, *rows = sheet(problem, plan)
             zoned = [[*row, problem.terminal.time_zone] for row in rows]
             _add_sheet(workbook, name, _marked([[*header, "time_zone"], *zoned], what_if), what_if)
         summary = summary_sheet(problem, plan)

@@ -1,6 +1,7 @@
 """What the exports hold: a plan as tables of plain values, a header row first."""
 
 from collections import defaultdict
+from collections.abc import Mapping
 from datetime import datetime
 from typing import Any
 
@@ -14,6 +15,8 @@ from quayline.planning.problem import Problem
 from quayline.planning.stays import read_plan
 
 Sheet = list[list[Any]]
+# By call, all the moves of those for which the problem has only what is left.
+Moves = Mapping[str, int] | None
 
 _CALL_COLUMNS = (
     *("call", "vessel", "line", "quay", "berth", "position_m", "end_m", "length_m"),
@@ -22,12 +25,12 @@ _CALL_COLUMNS = (
 )
 
 
-def calls_sheet(problem: Problem, plan: Plan) -> Sheet:
+def calls_sheet(problem: Problem, plan: Plan, whole_moves: Moves = None) -> Sheet:
     """In order of berthing. After the usual columns come any other fields that the calls set."""
     prepared = Prepared(problem)
     berthings = {berthing.id: berthing for berthing in read_plan(prepared, plan)}
     arrivals = recommended_arrivals(prepared, plan)
-    records = []
+    records: list[dict[str, Any]] = []
     for stay in sorted(plan.calls, key=lambda stay: (stay.berth_at, stay.quay, stay.position_m)):
         call, berthing = prepared.visits[stay.call].call, berthings[stay.call]
         figures = {
@@ -37,6 +40,12 @@ def calls_sheet(problem: Problem, plan: Plan) -> Sheet:
             "late_min": late_min(berthing),
         }
         records.append(_own_fields(call) | _placing(stay) | figures)
+        if call.status == "alongside" and call.berthed_at:
+            waited = problem.minute(call.berthed_at) - prepared.transit - berthing.visit.eta
+            records[-1] |= {"berth_at": call.berthed_at, "waiting_min": max(0, waited)}
+        if whole_moves and call.id in whole_moves:
+            records[-1] |= {"moves": whole_moves[call.id], "moves_left": call.moves}
+    records.sort(key=lambda record: record["berth_at"])
     header = list(dict.fromkeys([*_CALL_COLUMNS, *(name for one in records for name in one)]))
     return [header, *(_local(problem, [one.get(name) for name in header]) for one in records)]
 

@@ -9,10 +9,12 @@ from quayline.files.questions import listing
 from quayline.planning.problem import Problem
 from quayline.services.actor import Actor
 from quayline.services.audit import audit
+from quayline.services.recording import record_publication
 from quayline.store import versions
 from quayline.store.drafts import draft_source, get_draft, require_revision
 from quayline.store.errors import UnacceptedError
 from quayline.store.kept_plans import Source
+from quayline.store.record import version_in_force
 from quayline.store.terminals import lock_terminal
 from quayline.store.versions import VersionRow
 
@@ -37,7 +39,9 @@ def publish_draft(
     warnings = _overwritten(db, source, actor.user_id)
     if accepted is not None and not set(warnings) <= set(accepted):
         raise UnacceptedError(warnings)
+    replaced = version_in_force(db, draft.schedule_id) if draft.schedule_id else None
     version = versions.publish(db, source, note, actor.name, actor.user_id)
+    record_publication(db, version, source, replaced)
     draft.branched_at = version.published_at
     subject = " ".join([f"version {version.number}", *(f"({each})" for each in warnings)])
     audit(db, actor, "published", subject, version.terminal_id)

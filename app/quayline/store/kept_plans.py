@@ -3,11 +3,13 @@
 from collections.abc import Collection
 from dataclasses import asdict, dataclass
 from datetime import datetime
+from functools import lru_cache
 from typing import Any, TypeVar
 
 from sqlalchemy import ForeignKey, Text, select
 from sqlalchemy.orm import Mapped, Session, mapped_column
 
+from quayline.desk.updating.known import Basis
 from quayline.planning.plan import Plan
 from quayline.planning.problem import Problem
 from quayline.store.base import Row
@@ -33,6 +35,7 @@ class KeptRow(Row):
     what_if: Mapped[str | None]
     branched_at: Mapped[datetime | None]
     problem: Mapped[str] = mapped_column(Text, deferred=True)
+    basis: Mapped[str | None] = mapped_column(Text, deferred=True)
 
 
 @dataclass(frozen=True)
@@ -47,13 +50,25 @@ class Lineage:
     what_if: str | None = None
     # The versions published after this time are not among those that the plan builds on.
     branched_at: datetime | None = None
+    # What was known of the schedule when it was planned: a `Basis`, as JSON.
+    basis: str | None = None
 
     @classmethod
     def of(cls, row: RunRow | KeptRow) -> "Lineage":
         run_id = row.id if isinstance(row, RunRow) else row.run_id
-        return cls(
-            row.terminal_id, row.schedule_id, run_id, row.objectives, row.what_if, row.branched_at
-        )
+        inherited = row.objectives, row.what_if, row.branched_at, row.basis
+        return cls(row.terminal_id, row.schedule_id, run_id, *inherited)
+
+    def load_basis(self) -> Basis | None:
+        return _parse_basis(self.basis) if self.basis else None
+
+    def whole_moves(self, problem: Problem) -> dict[str, int]:
+        return basis.whole_moves(problem) if (basis := self.load_basis()) else {}
+
+
+@lru_cache(maxsize=16)
+def _parse_basis(text: str) -> Basis:
+    return Basis.model_validate_json(text)
 
 
 @dataclass(frozen=True)

@@ -58,5 +58,5 @@ def get_origin(db: Session, run_id: int) -> OriginRow:
 def origin_source(db: Session, run_id: int) -> Source:
     origin = get_origin(db, run_id)
     problem, plan = parse_problem(origin.problem), Plan.model_validate_json(origin.plan)
-    lineage = replace(Lineage.of(get_run(db, run_id)), what_if=origin.what_if)
+    lineage = replace(Lineage.of(get_run(db, run_id)), what_if=origin.what_if, basis=None)
     return Source(origin.title, problem, plan, lineage)

@@ -3,10 +3,11 @@
 from collections.abc import Mapping
 from typing import NamedTuple
 
+from sqlalchemy import select
 from sqlalchemy.orm import Session
 
 from quayline.store.base import Document
-from quayline.store.schedule_rows import save_schedule
+from quayline.store.schedule_rows import CallRow, save_schedule
 from quayline.store.schedules import list_schedules
 
 
@@ -26,17 +27,19 @@ def rename_in_schedules(db: Session, terminal_id: int, renames: Renames) -> None
     if not any(renames):
         return
     for schedule in list_schedules(db, terminal_id):
-        for call in schedule.calls:
+        for call in db.scalars(select(CallRow).filter_by(schedule_id=schedule.id)):
             call.document = _renamed(call.document, renames)
             # Or else the new name would count as the planner's edit of the uploaded call.
             call.uploaded = call.uploaded and _renamed(call.uploaded, renames)
+            for name in ("actual_document", "uploaded_actual", "planned"):
+                setattr(call, name, getattr(call, name) and _renamed(getattr(call, name), renames))
         for period in schedule.periods:
             period.document = _renamed(period.document, renames)
         save_schedule(db, schedule)
 
 
 def _renamed(document: Document, renames: Renames) -> Document:
-    """A call, its pin or earlier place, a closure or an outage."""
+    """A call, its pin, earlier place or actuals, a closure or an outage."""
     quays, berths, cranes = renames
     renamed = dict(document)
     for field, given in document.items():
@@ -45,6 +48,8 @@ def _renamed(document: Document, renames: Renames) -> Document:
                 renamed[field] = quays.get(given, given)
             case "quays":
                 renamed[field] = [quays.get(name, name) for name in given]
+            case "berth":
+                renamed[field] = berths.get(given, given)
             case "crane":
                 renamed[field] = cranes.get(given, given)
             case "handling_min_by_berth":

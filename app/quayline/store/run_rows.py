@@ -19,6 +19,7 @@ class RunInputRow(Base):
 
     run_id: Mapped[int] = mapped_column(ForeignKey("runs.id", ondelete="CASCADE"), primary_key=True)
     problem: Mapped[str] = mapped_column(Text)
+    basis: Mapped[str | None] = mapped_column(Text)
     start_from: Mapped[list[Document]] = mapped_column(deferred=True)
 
 
@@ -73,6 +74,10 @@ class RunRow(Row):
     created_at: Mapped[datetime] = mapped_column(default=utc_now)
     started_at: Mapped[datetime | None]
     finished_at: Mapped[datetime | None]
+
+    @property
+    def basis(self) -> str | None:
+        return self.given.basis
 
     @property
     def is_finished(self) -> bool:

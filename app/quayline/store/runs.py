@@ -10,6 +10,7 @@ from pydantic import AfterValidator, BaseModel, Field, model_validator
 from sqlalchemy import select, update
 from sqlalchemy.orm import Session
 
+from quayline.desk.updating.known import Basis
 from quayline.logs import logging_run
 from quayline.planning.errors import InputError
 from quayline.planning.methods import DEFAULT_METHOD, choose_method, refuse_unkept_rules
@@ -59,6 +60,7 @@ def submit_run(
     start_from: Iterable[Plan] = (),
     what_if: str | None = None,
     branched_at: datetime | None = None,
+    basis: Basis | None = None,
 ) -> RunRow:
     if (options.seconds or 0) > settings.max_run_seconds:
         raise InputError(f"a run may search for at most {settings.max_run_seconds:g} seconds")
@@ -78,6 +80,7 @@ def submit_run(
         branched_at=branched_at or utc_now(),
         given=RunInputRow(
             problem=problem.model_dump_json(exclude_none=True),
+            basis=basis and basis.model_dump_json(exclude_none=True, exclude={"problem": {"tide"}}),
             start_from=[plan.to_document() for plan in start_from],
         ),
         objectives=list(options.objectives),

@@ -1,11 +1,12 @@
 """The tables of schedules, their calls and their periods."""
 
 from datetime import datetime
-from typing import Any
+from typing import Any, Literal
 
-from sqlalchemy import ForeignKey, Index, UniqueConstraint
+from sqlalchemy import ForeignKey, Index, String, UniqueConstraint
 from sqlalchemy.orm import Mapped, Session, mapped_column, relationship
 
+from quayline.desk.actuals import NO_NEWS, Actual
 from quayline.planning.call import Call
 from quayline.planning.problem import ChannelClosure, Closure, Outage
 from quayline.planning.record import Period
@@ -19,11 +20,16 @@ PERIOD_TYPES: dict[str, type[Period]] = {
 }
 
 
+# A call is past once it has sailed, and dropped if it left the file before it berthed.
+Standing = Literal["current", "past", "dropped"]
+
+
 class CallRow(Row):
     __tablename__ = "calls"
     __table_args__ = (
         UniqueConstraint("schedule_id", "call_id"),
         Index(None, "vessel"),
+        Index(None, "schedule_id", "standing", "eta"),
         Row.__table_args__,
     )
     noun = "call"
@@ -37,6 +43,14 @@ class CallRow(Row):
     filled: Mapped[dict[str, str]]
     # The call as last uploaded. Where `document` differs, that is the planner's edit.
     uploaded: Mapped[Document | None]
+    standing: Mapped[Standing] = mapped_column(String, default="current", server_default="current")
+    # The ETA with which the call was first known. It never changes.
+    first_eta: Mapped[datetime | None]
+    actual_document: Mapped[Document | None]
+    # The actuals as the file last gave them. Where `actual_document` differs, a planner spoke.
+    uploaded_actual: Mapped[Document | None]
+    # Its stay in the last version published before it berthed, with `version_id` and its `eta`.
+    planned: Mapped[Document | None]
 
     @property
     def call(self) -> Call:
@@ -45,7 +59,16 @@ class CallRow(Row):
     @call.setter
     def call(self, call: Call) -> None:
         self.call_id, self.vessel, self.eta = call.id, call.vessel, call.eta
+        self.first_eta = self.first_eta or call.eta
         self.document = call.to_document()
+
+    @property
+    def actual(self) -> Actual:
+        return Actual.model_validate(self.actual_document) if self.actual_document else NO_NEWS
+
+    @actual.setter
+    def actual(self, actual: Actual) -> None:
+        self.actual_document = actual.to_document() or None
 
 
 class PeriodRow(Row):
@@ -82,8 +105,12 @@ class ScheduleRow(Row):
     __mapper_args__: Any = {"version_id_col": updated_at, "version_id_generator": False}  # noqa: RUF012
 
     terminal: Mapped[TerminalRow] = relationship()
+    # Only the current ones, so that a long record costs nothing. For the rest, see `record`.
     calls: Mapped[list[CallRow]] = relationship(
-        cascade="all, delete-orphan", passive_deletes=True, order_by=(CallRow.eta, CallRow.id)
+        primaryjoin="and_(ScheduleRow.id == CallRow.schedule_id, CallRow.standing == 'current')",
+        cascade="all, delete-orphan",
+        passive_deletes=True,
+        order_by=(CallRow.eta, CallRow.id),
     )
     periods: Mapped[list[PeriodRow]] = relationship(
         cascade="all, delete-orphan", passive_deletes=True, order_by=PeriodRow.id

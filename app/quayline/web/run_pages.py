@@ -60,4 +60,6 @@ def _picker(db: Session, run: RunRow, number: int | None) -> dict[str, Any]:
         reference=baseline and reference("the baseline", problem, baseline),
     )
     front_data = listed | {"run": run.id, "first": first}
-    return context | {"front": front_data, "origin": origin}
+    basis = Lineage.of(run).load_basis()
+    notes = origin.notes if origin else basis.notes if basis else ()
+    return context | {"front": front_data, "origin": origin, "notes": notes}

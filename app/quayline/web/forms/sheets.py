@@ -11,7 +11,7 @@ from sqlalchemy.orm import Session
 from quayline.planning.call import WORK_FIELDS, Call
 from quayline.planning.errors import InputError
 from quayline.planning.terminal import Terminal
-from quayline.store.calls import add_call, change_call, remove_call
+from quayline.store.calls import add_call, call_ids, change_call, remove_call
 from quayline.store.periods import add_period, change_period, list_periods, remove_period
 from quayline.store.schedule_rows import PERIOD_TYPES, CallRow, PeriodRow, ScheduleRow
 from quayline.web.forms.entry import Entry, Field, row_keys
@@ -103,7 +103,7 @@ class CallSheet(Sheet[CallRow]):
         entry = line.entry
         parts: dict[str, Any] = {}
         if not line.row and not entry.text("id"):
-            parts["id"] = _free_id(schedule)
+            parts["id"] = _free_id(db, schedule)
         if any(entry.changes.get(name) for name in WORK_FIELDS):
             # Work that the planner knows replaces work that was only filled in.
             guesses = line.filled.keys() & WORK_FIELDS
@@ -144,8 +144,8 @@ class PeriodSheet(Sheet[PeriodRow]):
         remove_period(db, schedule, row)
 
 
-def _free_id(schedule: ScheduleRow) -> str:
-    taken = {row.call_id for row in schedule.calls}
+def _free_id(db: Session, schedule: ScheduleRow) -> str:
+    taken = call_ids(db, schedule)
     return next(name for n in count(len(taken) + 1) if (name := f"C{n:02}") not in taken)
 
 

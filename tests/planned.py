@@ -1,5 +1,6 @@
 """Random problems with valid plans, made without a solver."""
 
+from contextlib import suppress
 from functools import cache
 
 from quayline.desk.repair import repair
@@ -9,12 +10,12 @@ from tests.random_problems import random_problem
 
 
 @cache
-def planned(seed, calls=6):
+def planned(seed, calls=6, labour=False):
     """The few problems that have no plan give way to another."""
-    problem = random_problem(seed, calls)
-    try:
-        return problem, repair(problem, plan())
-    except NoPlanError:
-        # Only once, so that a repair that always fails cannot pass unseen.
-        problem = random_problem(seed + 1000, calls)
-        return problem, repair(problem, plan())
+    # Only so often, so that a repair that always fails cannot pass unseen.
+    for other in (seed, seed + 1000) if labour else (seed,):
+        problem = random_problem(other, calls, labour)
+        with suppress(NoPlanError):
+            return problem, repair(problem, plan())
+    problem = random_problem(other + 1000, calls, labour)
+    return problem, repair(problem, plan())

@@ -35,7 +35,7 @@ def test_a_call_that_is_now_too_late_for_its_old_time_must_change():
 
 @pytest.mark.parametrize("seed", range(40))
 def test_no_plan_beats_a_bound(seed):
-    given, plan = planned(seed, calls=2)
+    given, plan = planned(seed, calls=2, labour=seed % 2 == 1)
     bounds = minimised(simple_bounds(given, OBJECTIVES), OBJECTIVES)
     values = minimised(measure(given, plan), OBJECTIVES)
     assert all(bound <= value + 1e-9 for bound, value in zip(bounds, values, strict=True))

@@ -2,7 +2,7 @@ import pytest
 
 from quayline.analysis.diagnosis import why_unplannable
 from quayline.planning.check import check_plan
-from tests.builders import berth, call, period, problem, quay, tidal_problem
+from tests.builders import berth, call, period, problem, quay, shift, tidal_problem
 from tests.planned import planned
 
 DISCRETE = quay(layout="discrete", berths=[berth("B1", 0, 250, 10), berth("B2", 250, 400, 15)])
@@ -29,6 +29,15 @@ CASES = {
     "the table ends too early, at Sat 9 Jan 00:00": tidal_problem(call("A", 116, draft_m=12)),
     "cannot meet its deadline": problem(call("A", deadline=1.75)),
     "needs 5 cranes, but no more than 4": problem(call("A", min_cranes=5)),
+    "needs 2 cranes at once, but no shift has more than 1 gang": problem(
+        call("A", min_cranes=2), shifts=[shift("Day", "06:00", "18:00", gangs=1)]
+    ),
+    "even with the port to itself it leaves at Mon 4 Jan 07:00": problem(
+        call("A", deadline=6), stoppages=[period(1, 6)]
+    ),
+    "cannot wait for gangs: even at their fewest, 4 cranes are at work": problem(
+        pinned("A", 0), pinned("B", 300), gang_limits=[period(1, 9, gangs=3)]
+    ),
     "off the 5-minute grid": problem(call("A", pin={"berth_at": 0.1})),
     "its ETA is Mon 4 Jan 02:00": problem(call("A", 2, pin={"berth_at": 1})),
     "the tide is too low": tidal_problem(call("A", draft_m=12, pin={"berth_at": 1})),
@@ -54,7 +63,7 @@ CASES = {
 def test_an_unplannable_problem_says_why(words, given):
     (reason,) = why_unplannable(given)
     assert words in reason
-    assert reason.startswith(("A ", "B ", "Two pins"))
+    assert reason.startswith(("A ", "B ", "Two pins", "Pinned calls"))
 
 
 @pytest.mark.parametrize(
@@ -79,7 +88,7 @@ def test_a_problem_that_is_only_just_plannable_is_not_refused(given):
 
 @pytest.mark.parametrize("seed", range(40))
 def test_a_problem_drawn_tight_round_a_valid_plan_is_not_refused(seed):
-    given, valid = planned(seed)
+    given, valid = planned(seed, labour=seed % 2 == 1)
     stays = {each.call: each for each in valid.calls}
     pins = {
         name: each.model_dump(include={"quay", "position_m", "berth_at"})

@@ -3,10 +3,11 @@ import pytest
 from quayline.analysis.review import review_plan
 from quayline.analysis.waits import recommended_arrivals
 from quayline.planning.check import check_plan
-from tests.builders import at, call, period, plan, problem, spell, stay, tidal_problem
+from tests.builders import at, call, period, plan, problem, quay, shift, spell, stay, tidal_problem
 from tests.planned import planned
 
 A, B = call("A"), call("B")
+DAY = shift("Day", "06:00", "14:00", "10:00-10:30")
 FIRST = stay("A", 0, 4)
 
 # The problem, the stays, and the causes and words that explain the last stay's wait.
@@ -17,6 +18,36 @@ WAITS = {
         [stay("A", 3, 7)],
         ["tide"],
         "the tide until Mon 4 Jan 03:00",
+    ),
+    "a night and then wind": (
+        problem(A, shifts=[DAY], stoppages=[period(6, 8, reason="Wind")]),
+        [stay("A", 8, 12.5)],
+        ["no_shift", "stoppage"],
+        "until Mon 4 Jan 06:00. Then waits until Mon 4 Jan 08:00: work is stopped (Wind)",
+    ),
+    "a break": (
+        problem(call("A", 10), shifts=[DAY]),
+        [stay("A", 10.5, 30.5)],
+        ["break"],
+        "the Day shift's break to end, at Mon 4 Jan 10:30",
+    ),
+    "gangs on another quay": (
+        problem(A, B, quays=[quay(), quay("R")], gang_limits=[period(0, 9, gangs=3)]),
+        [FIRST, stay("B", 4, 8, quay="R", cranes="R1 R2")],
+        ["gangs"],
+        "Waits for 2 gangs: only 1 is free until Mon 4 Jan 04:00",
+    ),
+    "wind while alongside": (
+        problem(A, stoppages=[period(1, 3, reason="Wind")]),
+        [stay("A", 0, 6)],
+        [],
+        "Work is stopped (Wind) from Mon 4 Jan 01:00 to Mon 4 Jan 03:00",
+    ),
+    "cranes while alongside": (
+        problem(A, B, rules={"idle_alongside": True}),
+        [FIRST, stay("B", 0, 8, 300, work=[spell(4, 8)])],
+        [],
+        "Alongside from Mon 4 Jan 00:00, waits for cranes, which work A until Mon 4 Jan 04:00",
     ),
     "fog": (
         problem(A, channel_closures=[period(0, 2, reason="Fog")]),
@@ -88,7 +119,7 @@ def test_the_recommended_arrival_is_one_transit_before_berthing():
 
 @pytest.mark.parametrize("seed", range(40))
 def test_arriving_as_recommended_keeps_the_plan_and_ends_all_waiting(seed):
-    given, valid = planned(seed)
+    given, valid = planned(seed, labour=seed % 2 == 1)
     arrivals = recommended_arrivals(given, valid)
     slowed = given.replace(
         calls=[each.replace(eta=arrivals.get(each.id, each.eta)) for each in given.calls]

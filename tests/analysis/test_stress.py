@@ -8,7 +8,7 @@ from quayline.planning.errors import InputError
 from quayline.planning.measures import measure
 from quayline.planning.prepared import Prepared
 from quayline.planning.stays import read_plan
-from tests.builders import call, period, plan, problem, spell, stay, tidal_problem
+from tests.builders import call, period, plan, problem, quay, shift, spell, stay, tidal_problem
 from tests.planned import planned
 
 A, B, C = call("A"), call("B"), call("C")
@@ -27,6 +27,24 @@ def sailings(given, *stays, late=0, slow=0):
 def test_a_delay_runs_down_the_quay_and_buffers_wear_it_away():
     stays = stay("A", 0, 4), stay("B", 5, 9, 100, "Q3 Q4"), stay("C", 10.5, 14.5, 250)
     assert sailings(problem(A, B, C), *stays, late=3) == [7, 11, 15]
+
+
+@pytest.mark.parametrize(("late", "sails"), [(0, 4), (1, 5), (2, 25), (7, 28)])
+def test_work_that_slips_past_the_shift_waits_for_the_next(late, sails):
+    given = problem(A, shifts=[shift("Night", "00:00", "05:00")])
+    assert sailings(given, stay("A", 0, 4), late=late) == [sails]
+
+
+def test_work_that_slips_into_a_shift_with_fewer_gangs_slows_down():
+    given = problem(A, gang_limits=[period(4, 99, gangs=1)])
+    assert sailings(given, stay("A", 0, 4), late=1) == [6]
+
+
+@pytest.mark.parametrize(("gangs", "sails"), [(3, 9), (4, 8)])
+def test_a_delay_passes_to_another_quay_through_the_gangs(gangs, sails):
+    given = problem(A, B, quays=[quay(), quay("R")], gang_limits=[period(0, 99, gangs=gangs)])
+    stays = stay("A", 0, 4), stay("B", 4, 8, quay="R", cranes="R1 R2")
+    assert sailings(given, *stays, late=1) == [5, sails]
 
 
 def test_a_neighbour_with_cranes_of_its_own_is_not_delayed():
@@ -75,7 +93,7 @@ def test_work_that_slips_into_an_outage_goes_on_with_the_other_crane():
 
 @pytest.mark.parametrize("seed", range(40))
 def test_with_no_delays_the_simulation_gives_back_the_plan(seed):
-    given, valid = planned(seed)
+    given, valid = planned(seed, labour=seed % 2 == 1)
     found = stress(given, valid, StressOptions(runs=2, late_share=0, slow_mean=0))
     port_time = measure(given, valid)["port_time"]
     assert list(dict(found.port_time).values()) == pytest.approx([port_time] * 3)

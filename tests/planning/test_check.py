@@ -4,10 +4,11 @@ import pytest
 
 from quayline.planning.check import MAX_VIOLATIONS, check_plan
 from tests.builders import call, plan, problem, spell, stay, tidal_problem
+from tests.planning.labour_cases import LABOUR_CASES
 from tests.planning.place_cases import AT_ONCE, PLACE_CASES, beside
 from tests.planning.work_cases import WORK_CASES
 
-CASES = PLACE_CASES | WORK_CASES
+CASES = PLACE_CASES | WORK_CASES | LABOUR_CASES
 
 
 @pytest.mark.parametrize(("rule", "given", "valid", "broken", "words"), CASES.values(), ids=CASES)

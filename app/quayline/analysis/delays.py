@@ -5,19 +5,22 @@ Every array holds one value a simulated run, so a thousand runs cost little more
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
+from functools import cache, partial, reduce
+from heapq import merge
 
 import numpy as np
 from numpy.typing import NDArray
 
-from quayline.planning.handling import share_done
+from quayline.analysis.precedence import Rail, Space, gangs_released
+from quayline.planning.gangs import GangsFree
+from quayline.planning.handling import share_done, worked_min
 from quayline.planning.prepared import Prepared
 from quayline.planning.problem import EPSILON
 from quayline.planning.rules.place import closures_met
-from quayline.planning.rules.work import cranes_cross
-from quayline.planning.stays import Berthing, WorkSpell, by_quay
+from quayline.planning.stays import Berthing, WorkSpell
 from quayline.planning.timeline import FOREVER
+from quayline.planning.work_clock import Minutes, WorkClock
 
-Minutes = NDArray[np.float64]
 Flags = NDArray[np.bool_]
 
 _LEAVE, _BERTH, _WORK = range(3)
@@ -49,19 +52,20 @@ def propagate(
     prepared: Prepared, stays: Sequence[Berthing], delays: Mapping[str, Delay]
 ) -> dict[str, Course]:
     """Each call's course under a valid plan. Nothing happens earlier than planned."""
-    courses: dict[str, Course] = {}
-    for on_quay in by_quay(stays):
-        courses |= _Quay(prepared, delays).play(on_quay)
-    return courses
+    return _Port(prepared, stays, delays).play(stays)
 
 
-class _Quay:
-    def __init__(self, prepared: Prepared, delays: Mapping[str, Delay]) -> None:
+class _Port:
+    def __init__(
+        self, prepared: Prepared, stays: Sequence[Berthing], delays: Mapping[str, Delay]
+    ) -> None:
         self.prepared, self.delays = prepared, delays
         self.courses: dict[str, Course] = {}
-        # What is over in the plan but may still go on in some run, and the latest that it does.
-        self.stays_over: list[tuple[float, Berthing, Minutes]] = []
-        self.spells_over: list[tuple[float, Berthing, WorkSpell, Minutes]] = []
+        self.spaces = {quay: Space() for quay in prepared.quays}
+        self.rails = {quay: Rail(places) for quay, places in prepared.rails.items()}
+        self.gangs = GangsFree(prepared, stays, 0, max((stay.end for stay in stays), default=0))
+        self.clock = cache(partial(WorkClock, prepared.calendar))
+        self.share_done = cache(partial(share_done, prepared))
         self.windows: dict[float | None, NDArray[np.int64]] = {}
 
     def play(self, stays: Sequence[Berthing]) -> dict[str, Course]:
@@ -81,11 +85,7 @@ class _Quay:
         ready = np.full_like(late, stay.start)
         if stay.visit.call.status == "expected":
             ready = np.maximum(ready, stay.visit.eta + late + prepared.transit)
-        free = ready
-        self.stays_over = [over for over in self.stays_over if over[0] > stay.start]
-        for _, other, leaves in self.stays_over:
-            if other.is_in_way_of(stay):
-                free = np.maximum(free, leaves)
+        free = reduce(np.maximum, self.spaces[stay.quay.id].cleared_for(stay), ready)
         never = np.zeros_like(late, dtype=bool)
         course = Course(free, free, free, free, free > ready, never, never)
         course.berths = self.way_in(stay, course, free)
@@ -95,14 +95,14 @@ class _Quay:
     def way_in(self, stay: Berthing, course: Course, berths: Minutes) -> Minutes:
         """The first time that the channel allows and at which the stay clears the closures."""
         transit, length = self.prepared.transit, stay.end - stay.start
-        closures = closures_met(self.prepared, replace(stay, end=FOREVER))
         while True:
             berths = self.on_grid(berths)
             if stay.visit.call.status == "expected":
                 draft, planned = stay.visit.call.draft_m, stay.start - transit
                 berths = self.transit(draft, course, berths - transit, planned) + transit
             clear = berths
-            for closed in closures:
+            at_some_time = replace(stay, start=int(berths.min()), end=int(berths.max()) + length)
+            for closed in closures_met(self.prepared, at_some_time):
                 clear = np.where(
                     (clear < closed.end) & (closed.start < clear + length), closed.end, clear
                 )
@@ -111,29 +111,44 @@ class _Quay:
             berths = clear
 
     def work(self, stay: Berthing, spell: WorkSpell) -> None:
-        course, delay = self.courses[stay.id], self.delays[stay.id]
-        starts = course.done
-        self.spells_over = [over for over in self.spells_over if over[0] > spell.start]
-        for _, other, theirs, ends in self.spells_over:
-            is_before = other is not stay and theirs.end <= spell.start
-            if is_before and cranes_cross(self.prepared, stay, spell, other, theirs):
-                starts = np.maximum(starts, ends)
-        course.is_held |= starts > course.done + EPSILON
+        course, delay, rail = self.courses[stay.id], self.delays[stay.id], self.rails[stay.quay.id]
+        clock = self.clock(stay.quay.id, len(spell.cranes))
+        ready = np.maximum(course.done, spell.start)
+        waits = (*rail.cleared_for(stay, spell), *self.gangs_for(stay, spell))
+        starts = reduce(np.maximum, waits, ready)
+        begins = clock.reading(starts)
+        if waits:
+            # A wait for cranes that falls in a break costs nothing.
+            course.is_held |= begins > clock.reading(ready) + EPSILON
         # Spells are rounded up to the grid, and that spare time takes the first of a delay.
-        stretch = np.maximum(1, (1 + delay.slow) / max(1, share_done(self.prepared, stay)))
-        minutes = (spell.end - spell.start) * stretch
+        stretch = np.maximum(1, (1 + delay.slow) / max(1, self.share_done(stay)))
+        minutes = worked_min(self.prepared, stay, spell) * stretch
         if spell is stay.work[-1]:
             minutes += delay.overrun
-        course.done = starts + self.with_outages(spell, starts, minutes)
-        self.spells_over.append((course.done.max(), stay, spell, course.done))
+        ends = clock.time(begins + self.with_outages(spell, clock, starts, minutes))
+        course.done = np.maximum(np.maximum(ends, starts), spell.end)
+        rail.work(stay, spell, course.done)
 
-    def with_outages(self, spell: WorkSpell, starts: Minutes, minutes: Minutes) -> Minutes:
+    def gangs_for(self, stay: Berthing, spell: WorkSpell) -> Iterator[Minutes]:
+        if spell.cranes and self.prepared.calendar.limits_gangs:
+            overrunning = [ends for rail in self.rails.values() for ends in rail.overrunning(spell)]
+            spare = self.gangs.fewest(stay.quay.id, spell.start, spell.end)
+            yield from gangs_released(overrunning, spare)
+
+    def with_outages(
+        self, spell: WorkSpell, clock: WorkClock, starts: Minutes, minutes: Minutes
+    ) -> Minutes:
         """How long a spell takes if it slips into an outage, while its other cranes work on."""
-        pace = 1 - 1 / max(1, len(spell.cranes))
-        outages = (each for crane in spell.cranes for each in self.prepared.outages.get(crane, ()))
-        for out_from, out_to in sorted(outages):
-            left = minutes - np.clip(out_from - starts, 0, minutes)
-            out = np.maximum(0, out_to - np.maximum(starts, out_from))
+        if self.prepared.outages.keys().isdisjoint(spell.cranes):
+            return minutes
+        pace, begins = 1 - 1 / len(spell.cranes), clock.reading(starts)
+        since = int(starts.min())
+        for outage in merge(*(self.prepared.outages_in(c, since, FOREVER) for c in spell.cranes)):
+            out_from, out_to = clock.reading(np.array(outage, dtype=np.float64))
+            left = minutes - np.clip(out_from - begins, 0, minutes)
+            if not left.any():
+                break
+            out = np.maximum(0, out_to - np.maximum(begins, out_from))
             slowed = np.minimum(out, left / pace) if pace else np.where(left > EPSILON, out, 0)
             minutes = minutes + slowed * (1 - pace)
         return minutes
@@ -143,7 +158,7 @@ class _Quay:
         ready = np.maximum(stay.end, self.on_grid(course.done) + prepared.unmooring)
         course.sails = self.transit(stay.visit.call.leaving_draft_m, course, ready, stay.end)
         course.leaves = course.sails if prepared.rules.tide_wait == "berth" else ready
-        self.stays_over.append((course.leaves.max(), stay, course.leaves))
+        self.spaces[stay.quay.id].leave(stay, course.leaves)
 
     def transit(
         self, draft_m: float | None, course: Course, ready: Minutes, planned: int

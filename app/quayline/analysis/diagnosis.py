@@ -4,10 +4,11 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import chain, islice
 
+from quayline.planning.calendar import NO_LIMIT
 from quayline.planning.crane_assignment import cranes_free, turning_points
 from quayline.planning.empty_port import (
-    cranes_in_reach,
     earliest_berthing,
+    most_side_by_side,
     options,
     places,
     quickest_at,
@@ -18,6 +19,7 @@ from quayline.planning.prepared import Prepared, Visit, prepare
 from quayline.planning.problem import EPSILON, Problem
 from quayline.planning.rules import passage
 from quayline.planning.rules import place as place_rules
+from quayline.planning.rules.labour import gang_shortages, gangs_in_words
 from quayline.planning.rules.work import cranes_in_words
 from quayline.planning.stays import Berthing, alongside_together
 
@@ -27,7 +29,7 @@ MAX_REASONS = 50
 def why_unplannable(problem: Problem | Prepared) -> list[str]:
     """Sentences that name the calls at fault. An empty list does not promise a plan."""
     prepared = prepare(problem)
-    reasons = chain(_each_alone(prepared), _pins_collide(prepared))
+    reasons = chain(_each_alone(prepared), _pins_collide(prepared), _pins_lack_gangs(prepared))
     return list(islice(reasons, MAX_REASONS))
 
 
@@ -40,7 +42,11 @@ def _each_alone(prepared: Prepared) -> Iterator[str]:
         elif stay is None:
             reason = _no_place(prepared, visit) or _no_way_in(prepared, visit)
         else:
-            reason = _no_way_out(prepared, stay) or _pinned_in_closure(prepared, visit)
+            reason = (
+                _never_enough_gangs(prepared, visit)
+                or _no_way_out(prepared, stay)
+                or _pinned_in_closure(prepared, visit)
+            )
         if reason:
             yield f"{visit.call.label} {reason}."
 
@@ -59,9 +65,9 @@ def _no_place(prepared: Prepared, visit: Visit) -> str | None:
                 f"is {call.length_m:g} m long, too large for every crane that it could use: "
                 f"the largest takes up to {largest:g} m"
             )
-        most = max(len(cranes_in_reach(prepared, visit, at.quay, at.position_m)) for at in found)
+        most = max(most_side_by_side(prepared, visit, at) for at in found)
         do_all_fit = all(crane.can_work(call.length_m) for crane in cranes)
-        size = "" if do_all_fit else " and are large enough"
+        size = "" if do_all_fit else " and are large enough, side by side"
         needs = f"needs {cranes_in_words(visit.fewest_cranes)}"
         return f"{needs}, but no more than {most} can reach it{size}"
     if any(places(prepared, visit, any_depth=True)):
@@ -91,6 +97,33 @@ def _no_way_in(prepared: Prepared, visit: Visit) -> str:
     stay = steady_stay(prepared, visit, place, visit.pinned_at, counts[0])
     faults = chain(passage.way_in_faults(prepared, stay), passage.water_faults(prepared, stay))
     return f"is pinned to {prepared.clock(stay.start)}, but {next(faults)}"
+
+
+def _never_enough_gangs(prepared: Prepared, visit: Visit) -> str | None:
+    problem = prepared.problem
+    most = max((shift.gangs or NO_LIMIT for shift in problem.terminal.shifts), default=NO_LIMIT)
+    if not visit.has_work or visit.fewest_cranes <= most:
+        return None
+    if any(limit.gangs >= visit.fewest_cranes for limit in problem.gang_limits):
+        return None
+    needs = cranes_in_words(visit.fewest_cranes)
+    return f"needs {needs} at once, but no shift has more than {gangs_in_words(most)}"
+
+
+def _pins_lack_gangs(prepared: Prepared) -> Iterator[str]:
+    """Calls that are pinned in time and may not idle are at work for at least their quickest."""
+    forced = []
+    for visit in prepared.visits.values() if prepared.calendar.limits_gangs else ():
+        stopped_alone = any(
+            quay.id in prepared.calendar.quays_stopped_alone for quay in visit.quays
+        )
+        if visit.pinned_at is None or visit.may_idle or (stopped_alone and visit.quays[1:]):
+            continue
+        if (stay := quickest_stay(prepared, visit)) and stay.work:
+            spell = unnamed(stay.work_start, stay.work_end, visit.fewest_cranes)
+            forced.append(replace(stay, work=(spell,)))
+    for _, shortage in gang_shortages(prepared, forced):
+        yield f"Pinned calls cannot wait for gangs: even at their fewest, {shortage}."
 
 
 def _no_way_out(prepared: Prepared, quickest: Berthing) -> str | None:

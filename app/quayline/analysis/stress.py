@@ -10,6 +10,7 @@ from quayline.analysis.delays import Course, Delay, propagate
 from quayline.analysis.report import Report
 from quayline.planning.check import check_plan
 from quayline.planning.errors import InputError
+from quayline.planning.handling import worked_min
 from quayline.planning.measures import measure_times, sails_at
 from quayline.planning.plan import Plan
 from quayline.planning.prepared import Prepared, prepare
@@ -111,7 +112,8 @@ def _absorbed(
     chosen, size = random.integers(len(worked), size=options.runs), random.random(options.runs)
     delays = dict.fromkeys((stay.id for stay in stays), Delay(none, none, none))
     for number, stay in enumerate(worked):
-        most_steps = max(1, round(overrun * (stay.work_end - stay.work[0].start) / prepared.step))
+        planned = sum(worked_min(prepared, stay, spell) for spell in stay.work)
+        most_steps = max(1, round(overrun * planned / prepared.step))
         minutes = (1 + np.floor(size * most_steps)) * prepared.step
         delays[stay.id] = Delay(none, none, np.where(chosen == number, minutes, 0))
     held = [course.is_held for course in propagate(prepared, stays, delays).values()]

@@ -1,23 +1,18 @@
 """Why each call waits, and when it could arrive instead."""
 
 import re
-from bisect import bisect_right
 from collections.abc import Iterator, Sequence
 from datetime import datetime
 from operator import attrgetter
-from typing import Literal, NamedTuple
 
+from quayline.analysis.obstacles import Cause, Obstacle, Obstacles
 from quayline.analysis.report import Report
 from quayline.planning.measures import is_changed, late_min, sails_at, wait_min
 from quayline.planning.plan import Plan
 from quayline.planning.prepared import Prepared, prepare
 from quayline.planning.problem import Problem
 from quayline.planning.rules.passage import channel_closure_at
-from quayline.planning.rules.place import closures_met
-from quayline.planning.rules.work import cranes_cross
-from quayline.planning.stays import Berthing, by_quay, read_plan
-
-Cause = Literal["tide", "channel", "vessel", "cranes", "closure", "pin", "start", "choice"]
+from quayline.planning.stays import Berthing, read_plan
 
 
 class Hold(Report):
@@ -41,14 +36,6 @@ class Explanation(Report):
     departure: str
 
 
-class _Hold(NamedTuple):
-    cause: Cause
-    until: int
-    message: str
-    call: str | None = None
-    tide_loss_min: int = 0
-
-
 def recommended_arrivals(problem: Problem | Prepared, plan: Plan) -> dict[str, datetime]:
     """For each call still to come, the latest arrival at the channel that loses nothing."""
     prepared = prepare(problem)
@@ -57,8 +44,8 @@ def recommended_arrivals(problem: Problem | Prepared, plan: Plan) -> dict[str, d
 
 
 def explain(prepared: Prepared, stays: Sequence[Berthing]) -> list[Explanation]:
-    by_end = {each[0].quay.id: sorted(each, key=attrgetter("end")) for each in by_quay(stays)}
-    return [_explain(prepared, stay, by_end[stay.quay.id]) for stay in stays]
+    obstacles = Obstacles(prepared, stays)
+    return [_explain(prepared, stay, obstacles) for stay in stays]
 
 
 def _recommended(prepared: Prepared, stay: Berthing) -> datetime | None:
@@ -67,9 +54,9 @@ def _recommended(prepared: Prepared, stay: Berthing) -> datetime | None:
     return prepared.problem.time(stay.visit.eta + wait_min(prepared, stay))
 
 
-def _explain(prepared: Prepared, stay: Berthing, by_end: Sequence[Berthing]) -> Explanation:
+def _explain(prepared: Prepared, stay: Berthing, obstacles: Obstacles) -> Explanation:
     time, sails = prepared.problem.time, sails_at(prepared, stay)
-    holds = _holds(prepared, stay, by_end) if wait_min(prepared, stay) else []
+    holds = _holds(prepared, stay, obstacles) if wait_min(prepared, stay) else []
     ready = _ready_to_leave(prepared, stay)
     leaving = _channel_hold(prepared, stay.visit.call.leaving_draft_m, ready, sails)
     where = "alongside" if prepared.rules.tide_wait == "berth" else "at the anchorage"
@@ -86,46 +73,56 @@ def _explain(prepared: Prepared, stay: Berthing, by_end: Sequence[Berthing]) -> 
             Hold(cause=hold.cause, until=time(hold.until), call=hold.call, message=hold.message)
             for hold in holds
         ],
-        reason=_in_turn(holds),
-        departure="".join(
-            f"After work, {where}: {hold.message.replace('Waits', 'waits', 1)}" for hold in leaving
-        ),
+        reason=" ".join([*_in_turn(holds), *_alongside(prepared, stay, obstacles)]),
+        departure="".join(f"After work, {where}: {_lower(hold.message)}" for hold in leaving),
     )
 
 
-def _in_turn(holds: Sequence[_Hold]) -> str:
+def _in_turn(holds: Sequence[Obstacle]) -> list[str]:
     later = (re.sub("^Waits", "Then waits", hold.message) for hold in holds[1:])
-    return " ".join([holds[0].message, *later]) if holds else ""
+    return [holds[0].message, *later] if holds else []
 
 
 def _ready_to_leave(prepared: Prepared, stay: Berthing) -> int:
     return stay.work_end + prepared.unmooring
 
 
-def _holds(prepared: Prepared, stay: Berthing, by_end: Sequence[Berthing]) -> list[_Hold]:
+def _holds(prepared: Prepared, stay: Berthing, obstacles: Obstacles) -> list[Obstacle]:
     """What the call waits for in turn, each lasting longer than the one before."""
     visit = stay.visit
     if visit.call.status == "inbound":
         return [
-            _Hold("start", stay.start, "It waited before the plan's start, and is now inbound.")
+            Obstacle("start", stay.start, "It waited before the plan's start, and is now inbound.")
         ]
     free = prepared.problem.round_up(max(visit.eta, 0)) + prepared.transit
     holds = []
     if visit.eta < 0:
         holds.append(
-            _Hold("start", free, f"It arrived before the plan's start, {prepared.clock(0)}.")
+            Obstacle("start", free, f"It arrived before the plan's start, {prepared.clock(0)}.")
         )
     holds += _way_in_hold(prepared, stay, free)
-    for hold in sorted(_at_the_quay(prepared, stay, free, by_end), key=attrgetter("until")):
+    mooring, at_quay = visit.mooring, list(obstacles.to_berthing(stay, free))
+    # Work that begins late anyway did not hold up the berthing.
+    first = [spell for spell in stay.work[:1] if spell.start == stay.start + mooring]
+    for spell in first:
+        if hold := obstacles.to_work(stay, spell, free + mooring):
+            at_quay.append(hold._replace(until=hold.until - mooring))
+    for hold in sorted(at_quay, key=attrgetter("until")):
         if hold.until > (holds[-1].until if holds else free):
             # Waiting for a vessel's cranes and then for its place is one wait.
             holds = [each for each in holds if hold.call is None or each.call != hold.call] + [hold]
+    holds += _way_in_hold(prepared, stay, holds[-1].until if holds else free)
+    for spell in stay.work[:1]:
+        for pause in obstacles.pauses(stay, spell, (holds[-1].until if holds else free) + mooring):
+            until = min(stay.start, pause.until - mooring)
+            if until > (holds[-1].until if holds else free):
+                holds.append(pause._replace(until=until))
     holds += _way_in_hold(prepared, stay, holds[-1].until if holds else free)
     free = holds[-1].until if holds else free
     return [*holds, _free_wait(prepared, stay, free)] if free < stay.start else holds
 
 
-def _way_in_hold(prepared: Prepared, stay: Berthing, free: int) -> list[_Hold]:
+def _way_in_hold(prepared: Prepared, stay: Berthing, free: int) -> list[Obstacle]:
     transit = prepared.transit
     holds = _channel_hold(prepared, stay.visit.call.draft_m, free - transit, stay.start - transit)
     if not holds or not transit:
@@ -135,7 +132,9 @@ def _way_in_hold(prepared: Prepared, stay: Berthing, free: int) -> list[_Hold]:
     return [holds[0]._replace(until=until, message=message)]
 
 
-def _channel_hold(prepared: Prepared, draft_m: float | None, ready: int, goes: int) -> list[_Hold]:
+def _channel_hold(
+    prepared: Prepared, draft_m: float | None, ready: int, goes: int
+) -> list[Obstacle]:
     """What keeps a vessel that is ready from the channel, if anything does."""
     chance = prepared.water.next_transit(draft_m, ready)
     if chance is None or not ready < chance <= goes:
@@ -143,71 +142,57 @@ def _channel_hold(prepared: Prepared, draft_m: float | None, ready: int, goes: i
     on_tide = prepared.tide_alone.next_transit(draft_m, ready) or 0
     until = prepared.clock(chance)
     if closed := channel_closure_at(prepared, on_tide):
-        return [_Hold("channel", chance, f"Waits until {until}: {closed}.", None, on_tide - ready)]
-    return [_Hold("tide", chance, f"Waits for the tide until {until}.", None, on_tide - ready)]
+        return [
+            Obstacle("channel", chance, f"Waits until {until}: {closed}.", None, on_tide - ready)
+        ]
+    return [Obstacle("tide", chance, f"Waits for the tide until {until}.", None, on_tide - ready)]
 
 
-def _at_the_quay(
-    prepared: Prepared, stay: Berthing, free: int, by_end: Sequence[Berthing]
-) -> Iterator[_Hold]:
-    """The last vessel, closure and crane that were in the call's way while it waited."""
-    clock, round_up = prepared.clock, prepared.problem.round_up
-    since = by_end[bisect_right(by_end, free, key=attrgetter("end")) :]
-    before = [other for other in since if other.start < stay.start + stay.visit.mooring]
-    in_way = (
-        each for each in reversed(before) if each.end <= stay.start and each.is_in_way_of(stay)
-    )
-    if other := next(in_way, None):
-        yield _Hold(
-            "vessel",
-            other.end,
-            f"Waits for {other.label} to leave, at {clock(other.end)}.",
-            other.id,
-        )
-    waited = Berthing(stay.visit, stay.quay, stay.berth, stay.position_m, free, stay.start, ())
-    for closed in closures_met(prepared, waited):
-        reason = f" ({closed.closure.reason})" if closed.closure.reason else ""
-        if closed.end <= stay.start:
-            message = f"Waits for the quay, which is closed{reason} until {clock(closed.end)}."
-            yield _Hold("closure", round_up(closed.end), message)
-    if crane_holds := list(_crane_holds(prepared, stay, free, before)):
-        yield max(crane_holds, key=attrgetter("until"))
+def _alongside(prepared: Prepared, stay: Berthing, obstacles: Obstacles) -> Iterator[str]:
+    """Why a call that is moored is not worked. Breaks and nights go without saying."""
+    ready, clock = stay.start + stay.visit.mooring, prepared.clock
+    for spell in stay.work:
+        if ready < spell.start:
+            last = obstacles.to_work(stay, spell, ready)
+            last = [last, *obstacles.pauses(stay, spell, last.until if last else ready)][-1]
+            why = _lower(last.message) if last else f"its work waits until {clock(spell.start)}."
+            yield f"Alongside from {clock(ready)}, {why}"
+        ready = spell.end
+    if prepared.problem.stoppages and stay.most_cranes:
+        for start, end, kind, reason in prepared.calendar.pauses(
+            stay.quay.id, stay.work_start, ready
+        ):
+            if kind == "stoppage":
+                why = f" ({reason})" if reason else ""
+                yield f"Work is stopped{why} from {clock(start)} to {clock(end)}."
 
 
-def _crane_holds(
-    prepared: Prepared, stay: Berthing, free: int, others: Sequence[Berthing]
-) -> Iterator[_Hold]:
-    if not stay.work:
-        return
-    first, mooring = stay.work[0], stay.visit.mooring
-    for other in others:
-        for spell in other.work:
-            if free + mooring < spell.end <= first.start and cranes_cross(
-                prepared, stay, first, other, spell
-            ):
-                message = (
-                    f"Waits for cranes, which work {other.label} until {prepared.clock(spell.end)}."
-                )
-                yield _Hold("cranes", spell.end - mooring, message, other.id)
-    for crane in first.cranes:
-        for _, end in prepared.outages.get(crane, ()):
-            if free + mooring < end <= first.start:
-                message = f"Waits for crane {crane}, out of service until {prepared.clock(end)}."
-                yield _Hold("cranes", prepared.problem.round_up(end) - mooring, message)
+def _lower(message: str) -> str:
+    return message[0].lower() + message[1:]
 
 
-def _free_wait(prepared: Prepared, stay: Berthing, free: int) -> _Hold:
+def _free_wait(prepared: Prepared, stay: Berthing, free: int) -> Obstacle:
     """Why the call still waits once nothing is in its way."""
     if stay.visit.pinned_at is not None:
-        return _Hold("pin", stay.start, f"It is pinned to {prepared.clock(stay.start)}.")
+        return Obstacle("pin", stay.start, f"It is pinned to {prepared.clock(stay.start)}.")
     sooner = _ready_to_leave(prepared, stay) - (stay.start - free)
     sails = sails_at(prepared, stay)
     if prepared.water.next_transit(stay.visit.call.leaving_draft_m, sooner) == sails:
         why = f"it could not sail before {prepared.clock(sails)} anyway"
     elif stay.visit.call.previous and not is_changed(prepared, stay):
         why = "this plan keeps its earlier time"
+    elif shift := _begins_with_shift(prepared, stay):
+        why = f"this plan begins its work with the {shift} shift"
     elif len({len(spell.cranes) for spell in stay.work}) > 1:
         why = "this plan times it to the cranes that come free later"
     else:
         why = "this plan leaves a buffer before it"
-    return _Hold("choice", stay.start, f"Its place is free from {prepared.clock(free)}, but {why}.")
+    return Obstacle(
+        "choice", stay.start, f"Its place is free from {prepared.clock(free)}, but {why}."
+    )
+
+
+def _begins_with_shift(prepared: Prepared, stay: Berthing) -> str | None:
+    begins = stay.work_start
+    shifts = prepared.calendar.shifts(begins, begins + 1) if stay.most_cranes else ()
+    return next((s.shift.name for s in shifts if begins - s.start < prepared.step), None)

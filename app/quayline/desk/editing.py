@@ -2,16 +2,18 @@
 
 from collections.abc import Iterator, Sequence
 from datetime import timedelta
+from itertools import chain, islice
 from typing import Annotated, Any
 
 from pydantic import Field
 
-from quayline.desk.crane_counts import as_before, as_cranes_come_free, may_vary
+from quayline.desk.crane_counts import as_before, making_do
 from quayline.planning.call import Call, Pin
-from quayline.planning.check import violations
+from quayline.planning.check import MAX_VIOLATIONS, violations
 from quayline.planning.crane_assignment import force_cranes, name_cranes
 from quayline.planning.empty_port import crane_counts
 from quayline.planning.errors import InputError
+from quayline.planning.gangs import has_gangs
 from quayline.planning.handling import steady_stay
 from quayline.planning.plan import Plan
 from quayline.planning.prepared import Prepared, prepare
@@ -47,9 +49,11 @@ def move_call(problem: Problem, plan: Plan, move: Move) -> tuple[Problem, Plan]:
     stays = read_plan(prepared, plan)
     old = next(stay for stay in stays if stay.id == move.call)
     others = [stay for stay in stays if stay is not old]
-    ways = list(_ways_to_work(prepared, old, place, start, move.cranes, others))
-    named = (name_cranes(prepared, way, others, like=old.cranes) for way in ways)
-    changed = next(filter(None, named), None) or [force_cranes(prepared, ways[0], others)]
+    ways = _ways_to_work(prepared, old, place, start, move.cranes, others)
+    first = next(ways)
+    manned = (way for way in chain([first], ways) if has_gangs(prepared, way, others))
+    named = (name_cranes(prepared, way, others, like=old.cranes) for way in chain(manned, [first]))
+    changed = next(filter(None, named), None) or [force_cranes(prepared, first, others)]
     return problem, write_plan(prepared, rename_clashing(prepared, replaced(stays, changed)))
 
 
@@ -75,7 +79,8 @@ def repinned(call: Call, pin: Pin, **changes: Any) -> Call:
 
 def rename_clashing(prepared: Prepared, stays: list[Berthing]) -> list[Berthing]:
     """The stays, with those crane faults mended that other names alone can mend."""
-    faults = (fault for fault in violations(prepared, stays) if fault.rule in CRANE_RULES)
+    found = islice(violations(prepared, stays), MAX_VIOLATIONS)
+    faults = (fault for fault in found if fault.rule in CRANE_RULES)
     for name in dict.fromkeys(name for fault in faults for name in fault.calls):
         stay = next(stay for stay in stays if stay.id == name)
         others = [other for other in stays if other is not stay]
@@ -169,5 +174,4 @@ def _ways_to_work(
         cranes = max(visit.fewest_cranes, min(old.most_cranes, max(counts, default=0)))
     steady = steady_stay(prepared, visit, place, start, cranes)
     yield steady
-    if may_vary(prepared, steady) and (varied := as_cranes_come_free(prepared, steady, others)):
-        yield varied
+    yield from making_do(prepared, steady, others, may_wait=True)

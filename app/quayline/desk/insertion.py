@@ -3,13 +3,16 @@
 import math
 from collections.abc import Iterator, Sequence
 from functools import partial
+from itertools import chain
 
-from quayline.desk.crane_counts import as_cranes_come_free, may_vary
+from quayline.desk.crane_counts import making_do
 from quayline.planning.check import violations
 from quayline.planning.crane_assignment import name_cranes, spare_cranes
 from quayline.planning.empty_port import crane_counts, earliest_berthing, places
+from quayline.planning.gangs import gang_turning_points, has_gangs
 from quayline.planning.handling import steady_stay
 from quayline.planning.prepared import Prepared, Visit
+from quayline.planning.shifts import DAY_MIN
 from quayline.planning.stays import Berthing
 
 # What each change is worth, in minutes of moving the berthing time.
@@ -25,6 +28,8 @@ def fit_as_it_is(
     if any(other.meets(stay) and other.is_in_way_of(stay) for other in others):
         return None
     if any(fault.rule != "cranes" for fault in violations(prepared, [stay])):
+        return None
+    if not has_gangs(prepared, stay, others):
         return None
     return name_cranes(prepared, stay, others, like=like.cranes)
 
@@ -43,12 +48,12 @@ def fit_nearby(
         for steady in sorted(stays, key=unlike):
             if unlike(steady) >= least:
                 break
-            found = fit_as_it_is(prepared, steady, others, wish)
-            if not found and may_vary(prepared, steady):
-                varied = as_cranes_come_free(prepared, steady, present)
-                found = fit_as_it_is(prepared, varied, others, wish) if varied else None
-            if found and unlike(found[0]) < least:
-                best, least = found, unlike(found[0])
+            # A call that has to move anyway may as well wait outside, and leave the quay free.
+            may_wait = not is_moved(wish, steady) or wish.visit.pinned_at is not None
+            for way in chain([steady], making_do(prepared, steady, present, may_wait=may_wait)):
+                if unlike(way) < least and (found := fit_as_it_is(prepared, way, others, wish)):
+                    best, least = found, unlike(way)
+                    break
     return best
 
 
@@ -69,6 +74,11 @@ def _starts(prepared: Prepared, wish: Berthing, others: Sequence[Berthing]) -> l
     visit, length = wish.visit, wish.end - wish.start
     cranes_free = [spell.end for other in others for spell in other.work]
     cranes_free += [end for periods in prepared.outages.values() for _, end in periods]
+    if prepared.calendar.limits_gangs:
+        # Shifts repeat each week once the other calls and the limits are over.
+        limits = [prepared.problem.minute(limit.end) for limit in prepared.problem.gang_limits]
+        last = max([wish.start, *cranes_free, *limits])
+        cranes_free += gang_turning_points(prepared, (), max(0, visit.eta), last + 8 * DAY_MIN)
     marks = {0, wish.start, *(time - visit.mooring for time in cranes_free)}
     taken = [(other.start, other.end) for other in others]
     taken += [(each.start, each.end) for quay in prepared.closures.values() for each in quay]
@@ -89,14 +99,15 @@ def _stays_from(
         quay.id: spare_cranes(quay, present, start + visit.mooring, start + visit.mooring + 1)
         for quay in visit.quays
     }
-    if visit.has_work and max(spare.values()) < visit.fewest_cranes:
+    needed = visit.fewest_cranes if visit.has_work and not visit.may_idle else 0
+    if max(spare.values()) < needed:
         return
     # A stay with fewer cranes may be far longer than the one wished for.
     near = [other for other in present if other.start < start + 3 * (wish.end - wish.start)]
     for place in places(prepared, visit, [wish.position_m, *_beside(prepared, visit, start, near)]):
         spot = Berthing(visit, *place, start, start, ())
         free_until = min((each.start for each in near if each.is_in_way_of(spot)), default=math.inf)
-        if free_until <= start or (visit.has_work and spare[place.quay.id] < visit.fewest_cranes):
+        if free_until <= start or spare[place.quay.id] < needed:
             continue
         for count in crane_counts(prepared, visit, place):
             stay = steady_stay(prepared, visit, place, start, count)

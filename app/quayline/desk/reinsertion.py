@@ -101,6 +101,7 @@ def _insist(
 def _in_the_way(
     prepared: Prepared, coming: Sequence[Berthing], placed: Sequence[Berthing]
 ) -> list[str]:
-    near = (stay for stay in placed if any(stay.meets(each) for each in coming))
+    start, end = min(each.start for each in coming), max(each.end for each in coming)
+    near = (stay for stay in placed if stay.start < end and start < stay.end)
     faults = violations(prepared, replaced(near, coming))
     return sorted({name for fault in faults for name in fault.calls} - {each.id for each in coming})

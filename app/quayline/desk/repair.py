@@ -9,17 +9,18 @@ from collections.abc import Collection, Iterator, Mapping, Sequence
 from functools import partial
 from itertools import islice
 
-from quayline.analysis.comparison import Toll, toll
 from quayline.analysis.diagnosis import why_unplannable
 from quayline.desk.editing import rename_clashing
 from quayline.desk.insertion import LAST_RESORT, is_moved, upset
-from quayline.desk.reinsertion import refit
+from quayline.desk.reinsertion import MAX_MOVES, refit
+from quayline.analysis.comparison import Toll, toll
 from quayline.planning.check import MAX_VIOLATIONS, check_plan, violations
 from quayline.planning.empty_port import quickest_stay
 from quayline.planning.errors import NoPlanError
 from quayline.planning.plan import Plan
 from quayline.planning.prepared import Prepared, Visit, prepare
 from quayline.planning.problem import Problem
+from quayline.planning.rules.labour import gang_shortages
 from quayline.planning.stays import Berthing, read_plan, replaced, write_plan
 
 COVERS_LISTED, COVERS_TRIED = 500, 4
@@ -49,6 +50,7 @@ def repair(
     results, refusal = [], None
     # Spreading a delay is many times the work of finding a gap.
     for cover in _smallest_covers(prepared, stays, keep)[: 1 if spread else COVERS_TRIED]:
+        cover = _freeing_gangs(prepared, stays, cover, keep)
         staying = [stay for stay in stays if stay.id not in cover]
         out = [stay for stay in stays if stay.id in cover] + new
         try:
@@ -107,6 +109,19 @@ def _smallest_covers(
     return [cover for cover, weight in weighed.items() if weight == least]
 
 
+def _freeing_gangs(
+    prepared: Prepared, stays: Sequence[Berthing], cover: frozenset[str], keep: Collection[str]
+) -> frozenset[str]:
+    """The cover and further calls, where taking out one call does not free enough gangs."""
+    while len(cover) <= MAX_MOVES:
+        shortage = next(gang_shortages(prepared, [s for s in stays if s.id not in cover]), None)
+        if shortage is None:
+            break
+        easiest = min(shortage[0], key=lambda s: (_reluctance(s.visit, keep), -s.most_cranes))
+        cover |= {easiest.id}
+    return cover
+
+
 def _reluctance(visit: Visit, keep: Collection[str]) -> int:
     if visit.is_place_pinned and visit.pinned_at is not None:
         return 10**6
@@ -116,7 +131,7 @@ def _reluctance(visit: Visit, keep: Collection[str]) -> int:
 def _covers(
     clashes: Sequence[Clash], given: frozenset[str], weights: Mapping[str, int]
 ) -> Iterator[frozenset[str]]:
-    """Sets of calls that hold one of every clashing pair, the most promising first."""
+    """Sets of calls that hold one of every clash, the most promising first."""
     waiting = [given]
     while waiting:
         cover = waiting.pop()

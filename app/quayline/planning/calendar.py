@@ -31,6 +31,15 @@ class DatedShift:
     end: int
     breaks: tuple[tuple[int, int], ...]
 
+    def working(self) -> list[tuple[int, int]]:
+        """The periods between its breaks. A skipped hour can leave a break empty or outside."""
+        start, periods = self.start, []
+        for rest_from, rest_to in self.breaks:
+            if rest_from < rest_to:
+                periods.append((start, min(rest_from, self.end)))
+                start = max(start, rest_to)
+        return [(since, until) for since, until in (*periods, (start, self.end)) if since < until]
+
 
 class Stretch(NamedTuple):
     """Working minutes of one shift, if there are shifts, under one limit on gangs."""
@@ -76,7 +85,7 @@ class WorkCalendar:
         self.limits_gangs = bool(problem.gang_limits) or any(shift.gangs for shift in shifts)
         self.quays_stopped_alone = {each.quay for each in problem.stoppages if each.quay}
         self._problem = problem
-        self._last_minute = problem.minute(datetime(LAST_YEAR + 1, 1, 2, tzinfo=UTC))
+        self.last_minute = problem.minute(datetime(LAST_YEAR + 1, 1, 2, tzinfo=UTC))
         lowest_first = sorted(problem.gang_limits, key=lambda limit: limit.gangs)
         limits = [(*problem.minutes(limit), limit.gangs) for limit in lowest_first]
         self._limits = Timeline([*limits, (-FOREVER, FOREVER, 0)])
@@ -105,7 +114,7 @@ class WorkCalendar:
         table = self._table(quay, start + minutes)
         total = table.worked_by(start) + minutes
         while table.totals[-1] < total:
-            if table.horizon >= self._last_minute:
+            if table.horizon >= self.last_minute:
                 return max(start, table.horizon) + total - table.totals[-1]
             table = self._table(quay, table.horizon + 1)
         index = bisect_left(table.totals, total)
@@ -166,7 +175,7 @@ class WorkCalendar:
         listed = self._problem.terminal.shifts
         # A skipped hour can push one shift's end into the next. The one listed first then counts.
         shifts = sorted(self.shifts(start, end), key=lambda s: (s.day, listed.index(s.shift)))
-        layers += [(*span, each) for each in shifts for span in _between_breaks(each)]
+        layers += [(*span, each) for each in shifts for span in each.working()]
         layers += [(s.start, s.end, Pause(s.start, s.end, "break", s.shift.name)) for s in shifts]
         otherwise = Pause(start, end, "no_shift", None) if listed else None
         return Timeline([*layers, (start, end, otherwise)])
@@ -174,8 +183,8 @@ class WorkCalendar:
     def _table(self, quay: str | None, minute: int) -> _Table:
         quay = quay if quay in self.quays_stopped_alone else None
         table = self._tables.get(quay)
-        if table is None or table.horizon < min(minute, self._last_minute):
-            horizon = min(max(2 * minute, _FIRST_HORIZON), self._last_minute)
+        if table is None or table.horizon < min(minute, self.last_minute):
+            horizon = min(max(2 * minute, _FIRST_HORIZON), self.last_minute)
             stretches = [
                 Stretch(since, until, what, limit or (what and what.shift.gangs) or NO_LIMIT)
                 for start, end, what in self._layers(quay, 0, horizon).within(0, horizon)
@@ -186,12 +195,3 @@ class WorkCalendar:
             table = _Table(horizon, stretches, [each.end for each in stretches], list(totals))
             self._tables[quay] = table
         return table
-
-
-def _between_breaks(shift: DatedShift) -> Iterator[tuple[int, int]]:
-    start = shift.start
-    for rest_from, rest_to in shift.breaks:
-        if rest_from < rest_to:
-            yield start, min(rest_from, shift.end)
-            start = max(start, rest_to)
-    yield start, shift.end

@@ -220,7 +220,11 @@ def _named(stay: Berthing, jobs: Iterable[_Job]) -> Berthing:
 def _merged(work: Iterable[WorkSpell]) -> tuple[WorkSpell, ...]:
     merged: list[WorkSpell] = []
     for spell in work:
-        if merged and sorted(merged[-1].cranes) == sorted(spell.cranes):
+        if (
+            merged
+            and merged[-1].end == spell.start
+            and sorted(merged[-1].cranes) == sorted(spell.cranes)
+        ):
             spell = spell._replace(start=merged.pop().start)
         merged.append(spell)
     return tuple(merged)

@@ -60,24 +60,35 @@ def cranes_in_reach(prepared: Prepared, visit: Visit, quay: Quay, position_m: in
     ]
 
 
+def most_side_by_side(prepared: Prepared, visit: Visit, place: Place) -> int:
+    """The most cranes that could work the call there. One that is ever out may be skipped."""
+    usable = cranes_in_reach(prepared, visit, place.quay, place.position_m)
+    most = run = 0
+    for number, crane in enumerate(place.quay.cranes):
+        run = run + 1 if number in usable else run * (crane.id in prepared.outages)
+        most = max(most, run)
+    return most
+
+
 def crane_counts(prepared: Prepared, visit: Visit, place: Place) -> range:
     """The numbers of cranes that could work the call there."""
     if not visit.has_work:
         return range(1)
-    in_reach = len(cranes_in_reach(prepared, visit, place.quay, place.position_m))
+    in_reach = most_side_by_side(prepared, visit, place)
     return range(visit.fewest_cranes, min(visit.most_cranes, in_reach) + 1)
 
 
 def options(prepared: Prepared, visit: Visit) -> Iterator[tuple[Place, range]]:
     """The call's places with their crane counts, leaving out those that another equals or beats."""
-    seen = set()
+    seen, stopped_alone = set(), prepared.calendar.quays_stopped_alone
     for place in places(prepared, visit):
         counts = crane_counts(prepared, visit, place)
-        kind = counts, place.berth if visit.call.handling_min_by_berth else None
+        berth = place.berth if visit.call.handling_min_by_berth else None
+        kind = counts, berth, place.quay.id if place.quay.id in stopped_alone else None
         if counts and kind not in seen:
             seen.add(kind)
             yield place, counts
-        if visit.most_cranes in counts and not visit.call.handling_min_by_berth:
+        if visit.most_cranes in counts and kind[1:] == (None, None):
             return
 
 

@@ -17,6 +17,15 @@ def worked_min(prepared: Prepared, stay: Berthing, spell: WorkSpell) -> int:
     return max(0, spell.end - spell.start)
 
 
+def spell_end(prepared: Prepared, place: Place, spell: WorkSpell, minutes: int) -> int:
+    """The first grid time by which so many minutes count, if the spell goes on."""
+    if spell.cranes:
+        return prepared.problem.round_up(
+            prepared.calendar.work_end(place.quay.id, spell.start, minutes)
+        )
+    return prepared.problem.round_up(spell.start + minutes)
+
+
 def share_done(prepared: Prepared, stay: Berthing, until: int = FOREVER) -> float:
     """How much of the call's work its spells have done by then; 1 is all of it."""
     return sum(
@@ -37,7 +46,7 @@ def worked_stay(
     left = prepared.enough_done(visit, place.position_m)
     for spell in spells if visit.has_work else ():
         whole = prepared.handling_min(visit, len(spell.cranes), place.position_m, place.berth)
-        done = prepared.problem.round_up(spell.start + math.ceil(left * whole))
+        done = spell_end(prepared, place, spell, math.ceil(left * whole))
         if done <= spell.end or spell is spells[-1]:
             stay.work += (spell._replace(end=done),)
             break

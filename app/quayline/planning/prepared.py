@@ -1,6 +1,7 @@
 """A problem worked out once in minutes and metres, for checking and measuring many plans."""
 
 from collections import defaultdict
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from statistics import fmean
@@ -9,6 +10,7 @@ from quayline.planning.calendar import WorkCalendar
 from quayline.planning.call import Call
 from quayline.planning.problem import EPSILON, Closure, Problem
 from quayline.planning.terminal import Quay
+from quayline.planning.timeline import Periods
 from quayline.planning.water import Water
 
 
@@ -95,6 +97,14 @@ class Prepared:
         for outage in problem.outages:
             outages[outage.crane].append(problem.minutes(outage))
         self.outages = {crane: sorted(periods) for crane, periods in outages.items()}
+        self._outages = {
+            crane: Periods((*each, each) for each in periods) for crane, periods in outages.items()
+        }
+        self._closures = {
+            quay: Periods((each.start, each.end, each) for each in listed)
+            for quay, listed in self.closures.items()
+        }
+        self.channel_closures = Periods((*problem.minutes(c), c) for c in problem.channel_closures)
 
     @cached_property
     def tide_alone(self) -> Water:
@@ -103,16 +113,19 @@ class Prepared:
             return self.water
         return Water(self.problem.model_copy(update={"channel_closures": ()}))
 
+    def closures_in(self, quay: str, start: int, end: int) -> Iterator[Closed]:
+        return self._closures[quay].meeting(start, end)
+
+    def outages_in(self, crane: str, start: int, end: int) -> Iterator[tuple[int, int]]:
+        return self._outages[crane].meeting(start, end) if crane in self._outages else iter(())
+
     def outage(self, crane: str, start: int, end: int) -> tuple[int, int] | None:
         """The crane's first outage that meets the period."""
-        for out_from, out_to in self.outages.get(crane, ()):
-            if out_from < end and start < out_to:
-                return out_from, out_to
-        return None
+        return next(self.outages_in(crane, start, end), None) if crane in self._outages else None
 
     def is_out_throughout(self, crane: str, start: int, end: int) -> bool:
         """Whether the crane is out of service in every time step of the period."""
-        for out_from, out_to in self.outages.get(crane, ()):
+        for out_from, out_to in self.outages_in(crane, start, end):
             if out_from < start + self.step:
                 start = max(start, self.problem.round_up(out_to))
         return start >= end

@@ -3,7 +3,7 @@
 from bisect import bisect_right
 from collections.abc import Iterable, Iterator
 from heapq import heappop, heappush
-from itertools import pairwise
+from itertools import accumulate, pairwise
 from typing import Generic, TypeVar
 
 # Later than any time that a file can state.
@@ -39,3 +39,20 @@ class Timeline(Generic[T]):
             if max(since, start) >= end:
                 return
             yield max(since, start), min(until, end), value
+
+
+class Periods(Generic[T]):
+    """Periods with a value each, which all hold however they overlap."""
+
+    def __init__(self, periods: Iterable[tuple[int, int, T]]) -> None:
+        self._periods = sorted(periods, key=lambda period: period[:2])
+        self._latest_ends = list(accumulate((end for _, end, _ in self._periods), max))
+
+    def meeting(self, start: int, end: int) -> Iterator[T]:
+        """The values of those that meet this period, the earliest first."""
+        for index in range(bisect_right(self._latest_ends, start), len(self._periods)):
+            since, until, value = self._periods[index]
+            if since >= end:
+                return
+            if until > start:
+                yield value

@@ -27,9 +27,15 @@ function whatIf(form) {
       ? Number(input.value)
       : undefined;
   };
-  const more = [...form.querySelectorAll("[data-quay]")].filter((input) => input.valueAsNumber > 0);
+  const more = (key) =>
+    Object.fromEntries(
+      [...form.querySelectorAll(`[data-${key}]`)]
+        .filter((input) => input.valueAsNumber > 0)
+        .map((input) => [input.dataset[key], input.valueAsNumber]),
+    );
   return {
-    add_cranes: Object.fromEntries(more.map((input) => [input.dataset.quay, input.valueAsNumber])),
+    add_cranes: more("quay"),
+    add_gangs: more("shift"),
     channel_depth_m: changed("channel_depth_m"),
     moves_per_crane_hour: changed("moves_per_crane_hour"),
     no_tide: form.elements.no_tide?.checked,

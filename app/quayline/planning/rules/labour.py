@@ -1,6 +1,7 @@
 """No more cranes may be at work than there are gangs."""
 
 from collections.abc import Iterator, Sequence
+from operator import attrgetter
 
 from quayline.planning.gangs import gangs_at_work
 from quayline.planning.prepared import Prepared
@@ -16,7 +17,7 @@ def gang_shortages(
     if not prepared.calendar.limits_gangs:
         return
     short = [each for each in gangs_at_work(prepared, stays) if each[1] > each[0].gangs]
-    ahead = sorted(stays, key=lambda stay: -stay.work_start) if short else []
+    ahead = sorted(stays, key=attrgetter("work_start"))[::-1] if short else []
     begun: list[Berthing] = []
     told: list[Berthing] = []
     for (at, _, shift, gangs), cranes in short:

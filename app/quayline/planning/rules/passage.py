@@ -66,9 +66,8 @@ def _may_pass(prepared: Prepared, draft_m: float | None, minute: int) -> bool:
 
 def channel_closure_at(prepared: Prepared, minute: int) -> str | None:
     """What shuts the channel to a transit that begins then, if anything does."""
-    for closure in prepared.problem.channel_closures:
-        if prepared.water.meets(minute, prepared.problem.minutes(closure)):
-            return f"the channel is closed{f' ({closure.reason})' if closure.reason else ''}"
+    for closure in prepared.channel_closures.meeting(minute, minute + max(1, prepared.transit)):
+        return f"the channel is closed{f' ({closure.reason})' if closure.reason else ''}"
     return None
 
 

@@ -72,18 +72,11 @@ def _touches(stay: Berthing, berth: Berth) -> bool:
 
 
 def closures_met(prepared: Prepared, stay: Berthing) -> list[Closed]:
-    closures = prepared.closures[stay.quay.id]
-    if not closures or stay.visit.call.status == "alongside":
+    if not prepared.closures[stay.quay.id] or stay.visit.call.status == "alongside":
         return []
     low, high = stay.space()
-    return [
-        closed
-        for closed in closures
-        if closed.start < stay.end
-        and stay.start < closed.end
-        and closed.low_m < high
-        and low < closed.high_m
-    ]
+    closures = prepared.closures_in(stay.quay.id, stay.start, stay.end)
+    return [closed for closed in closures if closed.low_m < high and low < closed.high_m]
 
 
 def closure_faults(prepared: Prepared, stay: Berthing) -> Iterator[str]:

@@ -1,12 +1,13 @@
 import pytest
 
-from quayline.analysis.comparison import compare, toll
+from quayline.analysis.comparison import compare
 from quayline.desk.replan import replan
 from quayline.desk.situation import News
+from quayline.desk.toll import toll
 from quayline.desk.what_if import WhatIf, suppose
 from quayline.planning.check import check_plan
 from quayline.planning.errors import InputError
-from tests.builders import at, call, plan, problem, stay, tidal_problem
+from tests.builders import at, call, plan, problem, quay, stay, tidal_problem
 
 GIVEN = problem(call("A"), call("B"), call("C"))
 BEFORE = plan(stay("A", 0, 4), stay("B", 4, 8), stay("C", 8, 12))
@@ -30,6 +31,22 @@ def test_a_toll_says_when_priorities_make_it_more_than_the_delay():
     assert toll(problem(call("A"), call("B"), call("C", priority=3)), BEFORE, later).describe() == (
         "changes 1 call, delays it by 2 h, and adds 6.0 h in port, weighted by priority"
     )
+
+
+@pytest.mark.parametrize(
+    ("repaired", "words"),
+    [
+        (stay("A", 0, 4, 350), "changes 1 call, moves it by 350 m, and adds no time in port"),
+        (stay("A", 0, 4, cranes="Q3 Q4"), "gives 1 call other cranes and adds no time in port"),
+        (
+            stay("A", 0, 2, quay="R", cranes="R1 R2 R3 R4"),
+            "changes 1 call, takes it to another quay, and saves 2.0 h in port",
+        ),
+    ],
+)
+def test_a_toll_says_what_changed_though_no_time_is_lost(repaired, words):
+    given = problem(call("A"), quays=[quay(), quay("R")])
+    assert toll(given, plan(stay("A", 0, 4)), plan(repaired)).describe() == words
 
 
 def test_a_call_that_is_alongside_in_a_replan_has_not_moved():

@@ -1,13 +1,11 @@
 """Two plans side by side, and what moved between them. Their problems may differ."""
 
-from dataclasses import dataclass
 from datetime import datetime, timedelta
 
 from quayline.analysis.figures import Figures
 from quayline.analysis.report import Report
 from quayline.analysis.review import review_plan
 from quayline.planning.call import Call
-from quayline.planning.measures import measure
 from quayline.planning.plan import Plan, Stay
 from quayline.planning.problem import Problem
 from quayline.planning.rules.work import cranes_in_words
@@ -52,26 +50,6 @@ class Comparison(Report):
     like_for_like: bool
 
 
-@dataclass(frozen=True)
-class Toll:
-    """What a change to a plan costs. It `is_weighted` if a changed call has a priority."""
-
-    calls_changed: int
-    longest_delay_min: int
-    more_port_time_h: float
-    is_weighted: bool
-
-    def describe(self) -> str:
-        """As in "changes 2 calls, delays none by more than 3 h, and adds 4.5 h in port"."""
-        is_one, hours = self.calls_changed == 1, self.more_port_time_h
-        calls = f"changes {self.calls_changed} call{'' if is_one else 's'}"
-        if self.longest_delay_min:
-            whom = "it by" if is_one else "none by more than"
-            calls += f", delays {whom} {_duration(self.longest_delay_min)},"
-        time = f"{'adds' if hours >= 0 else 'saves'} {abs(hours):,.1f} h in port"
-        return f"{calls} and {time}{', weighted by priority' if self.is_weighted else ''}"
-
-
 def compare(problem: Problem, plan: Plan, other_problem: Problem, other: Plan) -> Comparison:
     moved = changes(problem, plan, other_problem, other)
     here, there = ({stay.call for stay in each.calls} for each in (plan, other))
@@ -86,18 +64,6 @@ def compare(problem: Problem, plan: Plan, other_problem: Problem, other: Plan) -
         labels={call.id: call.label for call in calls if call.id in unshared},
         hours_lost=sum(change.leaves_later_min for change in moved) / 60,
         like_for_like=here == there and _alongside(problem) == _alongside(other_problem),
-    )
-
-
-def toll(problem: Problem, before: Plan, after: Plan) -> Toll:
-    changed = changes(problem, after, problem, before)
-    was, now = (measure(problem, plan)["port_time"] for plan in (before, after))
-    priorities = {call.id: call.priority for call in problem.calls}
-    return Toll(
-        calls_changed=len(changed),
-        longest_delay_min=max([0, *(change.leaves_later_min for change in changed)]),
-        more_port_time_h=now - was,
-        is_weighted=any(priorities[change.call] != 1 for change in changed),
     )
 
 
@@ -163,9 +129,9 @@ def _other_place(old: Stay, new: Stay) -> str:
 
 def _shift(verb: str, later_min: int) -> str:
     way = "later" if later_min > 0 else "earlier"
-    return f"{verb} {_duration(abs(later_min))} {way}" if later_min else ""
+    return f"{verb} {duration(abs(later_min))} {way}" if later_min else ""
 
 
-def _duration(minutes: int) -> str:
+def duration(minutes: int) -> str:
     parts = zip(divmod(minutes, 60), ("h", "min"), strict=True)
     return " ".join(f"{count} {unit}" for count, unit in parts if count)

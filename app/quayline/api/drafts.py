@@ -9,12 +9,13 @@ from sqlalchemy.orm import Session
 
 from quayline.access.context import Db
 from quayline.access.rules import Planner, SignedIn, Viewer
-from quayline.analysis.comparison import changes, toll
+from quayline.analysis.comparison import changes
 from quayline.analysis.review import Review, review_plan
 from quayline.api.kept_plans import KeptSummary, Listing
 from quayline.api.sources import for_any_plan
 from quayline.desk.editing import Move, move_call, pin_call
 from quayline.desk.repair import gentler_repair, repair
+from quayline.desk.toll import toll
 from quayline.planning.plan import Plan
 from quayline.planning.problem import Problem
 from quayline.planning.record import Name, Record
@@ -158,7 +159,7 @@ def repair_draft(draft_id: int, request: RepairRequest, actor: Planner, db: Db) 
     plan = repair(problem, broken, keep, spread=request.spread)
     cost = toll(problem, broken, plan)
     gentler = None if request.spread else gentler_repair(problem, broken, keep, cost)
-    told = f"The repair {cost.describe()}. " if cost.calls_changed else "Repaired. "
+    told = f"The repair {cost.describe()}. " if cost.changed or cost.renamed else "Repaired. "
     saved = _save(db, actor, draft, before, _step_to(before, problem, plan, told, []))
     alternative = f"Spreading the delay {gentler.describe()}." if gentler else None
     return Repaired(**dict(saved), alternative=alternative)

@@ -13,7 +13,7 @@ from quayline.analysis.diagnosis import why_unplannable
 from quayline.desk.editing import rename_clashing
 from quayline.desk.insertion import LAST_RESORT, is_moved, upset
 from quayline.desk.reinsertion import MAX_MOVES, refit
-from quayline.analysis.comparison import Toll, toll
+from quayline.desk.toll import Toll, toll
 from quayline.planning.check import MAX_VIOLATIONS, check_plan, violations
 from quayline.planning.empty_port import quickest_stay
 from quayline.planning.errors import NoPlanError

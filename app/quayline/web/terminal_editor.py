@@ -18,6 +18,7 @@ from quayline.store.terminals import (
     lock_terminal,
 )
 from quayline.web.forms.entry import Typed
+from quayline.web.forms.shift_fields import PRESETS
 from quayline.web.forms.terminal_fields import SECTIONS
 from quayline.web.forms.terminal_form import STARTING_POINT, QuayForm, TerminalForm
 from quayline.web.rendering import redirect, render
@@ -82,6 +83,7 @@ def _editor(request: Request, form: TerminalForm, row: TerminalRow | None = None
         row=row,
         revision=fingerprint(row.terminal) if row else "",
         blank_quay=QuayForm.blank(),
+        shift_presets=PRESETS,
         sections=SECTIONS,
         zones=_zones(),
     )

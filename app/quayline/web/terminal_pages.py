@@ -29,7 +29,7 @@ def show_terminal(request: Request, terminal_id: int, actor: Viewer, db: Db) -> 
         row=row,
         terminal=terminal,
         zone=terminal.zone,
-        settings=TerminalForm.showing(terminal).settings,
+        shown=TerminalForm.showing(terminal),
         sections=SECTIONS,
         schedules=list_schedules(db, terminal_id),
         spans=call_spans(db, terminal_id),

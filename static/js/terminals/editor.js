@@ -1,4 +1,4 @@
-// The terminal editor: adds and removes quays, berths and cranes, and draws them as they are typed.
+// The terminal editor: adds and removes quays, berths, cranes and shifts, and draws the quays.
 
 import { byId } from "../dom.js";
 import { drawQuays, highlightCrane } from "./drawing.js";
@@ -73,6 +73,24 @@ function addQuay() {
   inputOf(section, "id").select();
 }
 
+const shiftRows = byId("shifts").querySelector("tbody");
+
+function addShift(values) {
+  append(shiftRows, copyBlank(byId("shifts").querySelector("template"), "blank"), values);
+}
+
+function usePreset(button) {
+  if (shiftRows.rows.length && !confirm("Replace the shifts that are there?")) return;
+  shiftRows.replaceChildren();
+  JSON.parse(button.dataset.preset).forEach(addShift);
+}
+
+function addNextShift() {
+  const last = shiftRows.lastElementChild;
+  addShift({ start: last ? inputOf(last, "end").value : "" });
+  inputOf(shiftRows.lastElementChild, "name").focus();
+}
+
 function moveUp(button) {
   const row = button.closest("tr");
   if (row.previousElementSibling) row.after(row.previousElementSibling);
@@ -81,6 +99,8 @@ function moveUp(button) {
 const ACTIONS = {
   addQuay,
   addRow: (button) => addRow(button.closest("[data-part]")),
+  addShift: addNextShift,
+  preset: usePreset,
   moveUp,
   remove: (button) => button.closest(button.dataset.remove).remove(),
 };

@@ -35,6 +35,7 @@ CRANE = (
     Field("id", "Crane"),
     Field("from_m", "Reach from", WHOLE, "m", when_empty="0"),
     Field("to_m", "Reach to", WHOLE, "m", when_empty="the end"),
+    Field("max_vessel_m", "Longest ship", NUMBER, "m", "That it can work.", when_empty="any"),
 )
 
 _PARTS: dict[str, type[Record]] = {"channel": Channel, "rules": Rules, "rates": Rates}
@@ -111,7 +112,9 @@ _COSTS = (
     _setting("rates.late_hour", "Leaving late", "per hour", "Times the call's priority."),
     _setting("rates.late_call", "Late penalty", "per call", "Times the call's priority."),
     _setting("rates.berth_hour", "Time alongside", "per hour"),
-    _setting("rates.crane_hour", "Crane and gang", "per hour"),
+    _setting(
+        "rates.crane_hour", "Crane at work", "per hour", "Without the gang, if shifts price it."
+    ),
     _setting("rates.off_position_m", "Off position", "per metre", "From where its boxes lie."),
 )
 

@@ -1,13 +1,15 @@
-"""The terminal editor's form: the terminal's settings, and its quays with their rows."""
+"""The terminal editor's form: its settings, its shifts, and its quays with their rows."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from itertools import chain
 from typing import Any, Self
 
+from quayline.planning.shifts import Shift, require_no_overlap
 from quayline.planning.terminal import Berth, Crane, Quay, Rates, Rules, Terminal
 from quayline.store.renaming import Renames
 from quayline.web.forms.entry import Entry, Field, Mistake, row_keys
+from quayline.web.forms.shift_fields import SHIFT
 from quayline.web.forms.terminal_fields import BERTH, CRANE, NAMING, QUAY, SETTINGS
 
 # What a new terminal's form starts from: figures of an ordinary terminal, not the model's zeros.
@@ -75,6 +77,8 @@ class TerminalForm:
             )
             for quay in _rows(typed, "quays", "Quay", QUAY)
         ]
+        self.shifts = _rows(typed, "shifts", "Shift", SHIFT)
+        self.blank_shift = Entry(f"shifts.{_BLANK}", "New shift", SHIFT, {}, {})
         self.former_names = {name: text for name, text in typed.items() if name.startswith(_WAS)}
 
     @classmethod
@@ -86,10 +90,13 @@ class TerminalForm:
             for part, fields in (("berths", BERTH), ("cranes", CRANE)):
                 for row, values in enumerate(quay[part]):
                     texts |= _texts(f"quays.{number}.{part}.{row}", fields, values)
+        for number, shift in enumerate(stored["shifts"]):
+            texts |= _texts(f"shifts.{number}", SHIFT, shift)
         return cls(texts | {_WAS + name: texts[name] for name in texts if name.endswith(".id")})
 
     def build(self) -> Terminal | None:
         quays = [form.build() for form in self.quays]
+        shifts = self._build_shifts()
         self._refuse_repeated_names()
         if not quays:
             self.settings.refuse("add at least one quay")
@@ -97,10 +104,10 @@ class TerminalForm:
             # So that the settings' own mistakes are shown in the same go.
             self.settings.build(Terminal, quays=STARTING_POINT.quays)
             return None
-        return self.settings.build(Terminal, quays=quays)
+        return self.settings.build(Terminal, quays=quays, shifts=shifts)
 
     def mistakes(self) -> list[Mistake]:
-        entries = chain([self.settings], *self._parts().values())
+        entries = chain([self.settings], self.shifts, *self._parts().values())
         return [mistake for entry in entries for mistake in entry.mistakes()]
 
     def renames(self) -> Renames:
@@ -110,6 +117,18 @@ class TerminalForm:
             return {old: new for old, new in pairs if old and old != new}
 
         return Renames(*map(of, self._parts().values()))
+
+    def _build_shifts(self) -> list[Shift]:
+        """Those that are sound. Of two that overlap, the later row has the mistake."""
+        shifts: list[Shift] = []
+        for entry in self.shifts:
+            if shift := entry.build(Shift):
+                try:
+                    require_no_overlap([*shifts, shift])
+                    shifts.append(shift)
+                except ValueError as overlap:
+                    entry.errors["start"] = str(overlap)
+        return shifts
 
     def _parts(self) -> dict[str, list[Entry]]:
         return {
@@ -128,12 +147,11 @@ class TerminalForm:
 
 
 def _rows(typed: Mapping[str, str], prefix: str, noun: str, fields: Sequence[Field]) -> list[Entry]:
-    return [
-        Entry(
-            f"{prefix}.{key}", f"{noun} {typed.get(f'{prefix}.{key}.id') or row}", fields, {}, typed
-        )
-        for row, key in enumerate(row_keys(typed, prefix), 1)
-    ]
+    def title(key: str, row: int) -> str:
+        return f"{noun} {typed.get(f'{prefix}.{key}.{fields[0].path}') or row}"
+
+    keys = enumerate(row_keys(typed, prefix), 1)
+    return [Entry(f"{prefix}.{key}", title(key, row), fields, {}, typed) for row, key in keys]
 
 
 def _texts(prefix: str, fields: Sequence[Field], stored: Mapping[str, Any]) -> dict[str, str]:

@@ -5,7 +5,7 @@ from datetime import datetime
 
 from quayline.analysis.report import Report
 from quayline.analysis.waits import Explanation
-from quayline.planning.measures import COST_PARTS, cost_parts
+from quayline.planning.measures import cost_by_part, crane_min
 from quayline.planning.prepared import Prepared
 from quayline.planning.stays import Berthing
 
@@ -17,7 +17,7 @@ LONGEST_LULL_MIN = 7 * 24 * 60
 
 class Figures(Report):
     """Utilisations are shares of the time from the plan's start to its last departure, less any
-    lull of over a week with no ship alongside."""
+    lull of over a week with no ship alongside. For cranes, only working minutes count."""
 
     berth_on_arrival: float
     mean_wait_h: float
@@ -48,20 +48,19 @@ def figures(
     arriving = [e for e in explanations if prepared.visits[e.call].call.status != "alongside"]
     waits = {each.call: each.wait_min for each in arriving}
     worst = max(waits, key=waits.__getitem__) if any(waits.values()) else None
-    busy, quays = _busy_periods(stays), prepared.quays.values()
+    busy, quays = busy_periods(stays), prepared.quays.values()
     span = sum(end - start for start, end in busy)
     metre_minutes = sum(_metres_taken(stay) * (stay.end - stay.start) for stay in stays)
-    in_service = sum(_in_service(prepared, crane.id, busy) for q in quays for crane in q.cranes)
-    costs = [cost_parts(prepared, stay) for stay in stays]
+    in_service = sum(_in_service(prepared, q.id, c.id, busy) for q in quays for c in q.cranes)
     return Figures(
         berth_on_arrival=1 - _share(sum(w > ON_ARRIVAL_MIN for w in waits.values()), len(waits)),
         mean_wait_h=_share(sum(waits.values()), len(waits)) / 60,
         worst_wait_h=max(waits.values(), default=0) / 60,
         worst_wait_call=worst,
         quay_utilisation=_share(metre_minutes, span * sum(quay.length_m for quay in quays)),
-        crane_utilisation=_share(sum(stay.crane_minutes for stay in stays), in_service),
+        crane_utilisation=_share(sum(crane_min(prepared, stay) for stay in stays), in_service),
         tide_loss_h=sum(each.tide_loss_min for each in explanations) / 60,
-        cost={part: sum(each[n] for each in costs) for n, part in enumerate(COST_PARTS)},
+        cost=cost_by_part(prepared, stays),
     )
 
 
@@ -74,14 +73,14 @@ def crane_timelines(prepared: Prepared, stays: Sequence[Berthing]) -> list[Crane
                 own = jobs.setdefault(crane, [])
                 goes_on = own and own[-1][1:] == (start, stay.id)
                 own.append((own.pop()[0] if goes_on else start, end, stay.id))
-    time, busy = prepared.problem.time, _busy_periods(stays)
+    time, busy = prepared.problem.time, busy_periods(stays)
     return [
         CraneTimeline(
             crane=crane,
             quay=quay,
             utilisation=_share(
-                sum(end - start for start, end, _ in jobs.get(crane, ())),
-                _in_service(prepared, crane, busy),
+                sum(prepared.calendar.worked(quay, a, b) for a, b, _ in jobs.get(crane, ())),
+                _in_service(prepared, quay, crane, busy),
             ),
             jobs=[
                 Job(call=call, start=time(start), end=time(end))
@@ -93,7 +92,8 @@ def crane_timelines(prepared: Prepared, stays: Sequence[Berthing]) -> list[Crane
     ]
 
 
-def _busy_periods(stays: Sequence[Berthing]) -> list[tuple[int, int]]:
+def busy_periods(stays: Sequence[Berthing]) -> list[tuple[int, int]]:
+    """From the plan's start to its last departure, without the long lulls."""
     periods = [(0, 0)]
     for start, end in sorted((stay.start, stay.end) for stay in stays):
         first, last = periods[-1]
@@ -109,14 +109,16 @@ def _metres_taken(stay: Berthing) -> int:
     return high - low if stay.quay.is_discrete else stay.visit.hull_m
 
 
-def _in_service(prepared: Prepared, crane: str, periods: Sequence[tuple[int, int]]) -> int:
-    minutes = 0
+def _in_service(
+    prepared: Prepared, quay: str, crane: str, periods: Sequence[tuple[int, int]]
+) -> int:
+    minutes, worked = 0, prepared.calendar.worked
     for first, last in periods:
         counted_to = first
         for start, end in prepared.outages.get(crane, ()):
-            minutes += max(0, min(start, last) - counted_to)
+            minutes += worked(quay, counted_to, min(start, last))
             counted_to = max(counted_to, end)
-        minutes += max(0, last - counted_to)
+        minutes += worked(quay, counted_to, last)
     return minutes
 
 

@@ -1,6 +1,7 @@
 """Everything that the desk shows about one plan."""
 
 from quayline.analysis.figures import CraneTimeline, Figures, crane_timelines, figures
+from quayline.analysis.gang_order import GangsAtWork, ShiftOrder, gang_order, gang_timeline
 from quayline.analysis.report import Report
 from quayline.analysis.waits import Explanation, explain
 from quayline.planning.call import Pin
@@ -19,6 +20,8 @@ class Review(Report):
     calls: list[Explanation]
     figures: Figures
     cranes: list[CraneTimeline]
+    gang_order: list[ShiftOrder]
+    gangs_at_work: list[GangsAtWork]
 
 
 def review_plan(problem: Problem | Prepared, plan: Plan) -> Review:
@@ -32,4 +35,6 @@ def review_plan(problem: Problem | Prepared, plan: Plan) -> Review:
         calls=explanations,
         figures=figures(prepared, stays, explanations),
         cranes=crane_timelines(prepared, stays),
+        gang_order=gang_order(prepared, stays),
+        gangs_at_work=gang_timeline(prepared, stays),
     )

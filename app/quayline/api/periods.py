@@ -1,4 +1,4 @@
-"""A schedule's quay closures, channel closures and crane outages."""
+"""A schedule's closures, outages, stoppages and gang limits."""
 
 from fastapi import APIRouter
 from sqlalchemy.orm import Session

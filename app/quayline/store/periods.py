@@ -1,9 +1,9 @@
-"""A schedule's quay closures, channel closures and crane outages, edited row by row."""
+"""A schedule's closures, outages, stoppages and gang limits, edited row by row."""
 
 from sqlalchemy.orm import Session
 
 from quayline.planning.errors import InputError
-from quayline.planning.problem import MAX_PERIODS, Closure, Outage
+from quayline.planning.problem import MAX_PERIODS, Closure, Outage, Stoppage
 from quayline.planning.record import Period
 from quayline.store.errors import NotFoundError
 from quayline.store.schedule_rows import PERIOD_TYPES, PeriodRow, ScheduleRow, save_schedule
@@ -49,9 +49,9 @@ def remove_period(db: Session, schedule: ScheduleRow, row: PeriodRow) -> None:
 
 def _require_in_terminal(schedule: ScheduleRow, period: Period) -> None:
     quays = {quay.id: quay for quay in schedule.terminal.terminal.quays}
+    if isinstance(period, Closure | Stoppage) and period.quay and period.quay not in quays:
+        raise InputError(f"there is no quay {period.quay!r}")
     if isinstance(period, Closure):
-        if period.quay not in quays:
-            raise InputError(f"there is no quay {period.quay!r}")
         low, high = period.metres(quays[period.quay])
         if high <= low:
             raise InputError("to_m must be above from_m")

@@ -8,6 +8,8 @@ from typing import Any
 
 import numpy as np
 
+from quayline.planning.calendar import NO_LIMIT, WorkCalendar
+from quayline.planning.objectives import objectives_for
 from quayline.planning.plan import Plan
 from quayline.planning.prepared import Prepared, prepare
 from quayline.planning.problem import MAX_DAYS_AHEAD, Problem
@@ -36,9 +38,13 @@ def describe_scene(problem: Problem, plan: Plan, last_minute: int = 0) -> dict[s
     return {
         "problem": problem.model_dump(mode="json", exclude_none=True, exclude={"tide"}),
         "utc_offsets": _utc_offsets(problem, last),
+        "mooring_min": problem.round_up(prepared.rules.mooring_min),
         "unmooring_min": prepared.unmooring,
         "crane_ranges": [problem.crane_range(call) for call in problem.calls],
         "margins_m": [visit.margin_m for visit in prepared.visits.values()],
+        "objectives": objectives_for(problem.terminal),
+        "pauses": prepared.calendar.pauses(None, first, last),
+        "gangs_available": _gangs_available(prepared.calendar, first, last),
         "tide": _tide_curve(prepared.water, first, last),
         "deep_drafts": _deep_drafts(prepared, plan, first, last),
     }
@@ -49,6 +55,12 @@ def _utc_offsets(problem: Problem, last: int) -> list[tuple[int, int]]:
     reach = MAX_DAYS_AHEAD * _DAY
     times = problem.time(-reach), problem.time(max(last, reach)), datetime.now(UTC)
     return offsets(problem.terminal.zone, min(times).year - 1, max(times).year + 1)
+
+
+def _gangs_available(calendar: WorkCalendar, first: int, last: int) -> list[tuple[int, int, int]]:
+    """The start, end and limit of the working time that has one."""
+    stretches = calendar.stretches(None, first, last) if calendar.limits_gangs else ()
+    return [(start, end, gangs) for start, end, _, gangs in stretches if gangs != NO_LIMIT]
 
 
 def _tide_curve(water: Water, first: int, last: int) -> list[tuple[int, float]]:

@@ -26,6 +26,7 @@ export class BerthChart extends EventTarget {
   period = null;
   /** May hold, by call, the `outlines` of another plan's stays, and `risks`. */
   marks = {};
+  gangs = { atWork: [], ordered: [] };
   selected = null;
   #stays = [];
   #byId = new Map();
@@ -134,7 +135,7 @@ export class BerthChart extends EventTarget {
     this.#markSelected();
     if (hadFocus && this.selected) this.box(this.selected)?.focus({ preventScroll: true });
     this.dispatchEvent(new Event("draw"));
-    drawSheet(this.figure, scene, frame, shown);
+    drawSheet(this.figure, scene, frame, shown, this.gangs);
   }
 
   /** The chart is one stop for the Tab key: the chosen call, or else the first. */

@@ -3,6 +3,7 @@
 import { el } from "../dom.js";
 import { cranesOf, duration, placeOf } from "../plan/words.js";
 import { colourStyle } from "./colours.js";
+import { pauseBands } from "./pauses.js";
 
 const WAIT_INSET_PX = 4;
 const LETTER_PX = 6;
@@ -36,10 +37,15 @@ export function signsOf(stay, { outlines, risks }) {
   return Object.keys(SIGNS).filter((name) => holds[name]);
 }
 
-/** Hatches the end of a stay in which the vessel is ready but cannot sail. */
-function idleEnd(scene, frame, stay) {
-  const idle = stay.end - (stay.work.at(-1)?.end ?? stay.start) - scene.unmooring;
-  return idle > 0 && el("span", { class: "idle", style: `--length:${idle * frame.perMinute}px` });
+/** Hatches the parts of a stay in which the vessel waits: for cranes or gangs, or to sail. */
+function idleParts({ mooring, unmooring }, frame, { start, end, work }) {
+  const pixels = (time) => Math.max(0, time - Math.max(start, frame.start)) * frame.perMinute;
+  const gaps = work.map((spell, index) => [work[index - 1]?.end ?? start + mooring, spell.start]);
+  gaps.push([(work.at(-1)?.end ?? start) + unmooring, end]);
+  return gaps
+    .filter(([from, to]) => from < to)
+    .map(([from, to]) => `--from:${pixels(from)}px;--length:${pixels(to) - pixels(from)}px`)
+    .map((style) => el("span", { class: "idle", style }));
 }
 
 function sizeOf(frame, { call, start, end }) {
@@ -90,7 +96,7 @@ function callBox(scene, frame, stay, signs) {
   ];
   const marks = el("span", { class: "signs" }, signs.map(sign));
   const words = el("span", { class: "words" }, lines);
-  return el("button", attributes, idleEnd(scene, frame, stay), words, marks);
+  return el("button", attributes, idleParts(scene, frame, stay), words, marks);
 }
 
 /** A line from the call's ETA to its berthing. */
@@ -146,6 +152,7 @@ export function layerParts({ scene, frame, stays, marks, selected }) {
     stays
       .filter((stay) => frame.shows(stay) || isChosen(stay))
       .map((stay) => callBox(scene, frame, stay, signsOf(stay, marks))),
+    pauseBands(scene, frame),
     waitsToDraw(frame, stays).map((stay) => waitLine(scene, frame, stay)),
     inView([...(marks.outlines?.values() ?? [])]).map((stay) => outlineBox(frame, stay)),
   ];

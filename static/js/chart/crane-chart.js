@@ -70,7 +70,28 @@ function traces(scene, timelines, period, scale) {
     color: work.map(({ fill }) => fill),
     line: { color: work.map(({ edge }) => edge), width: 1 },
   };
-  return [bars(outages, HATCHED, scale), bars(work, byLine, scale)];
+  const shading = pauses(scene, timelines, period);
+  return [bars(outages, HATCHED, scale), bars(work, byLine, scale), shading];
+}
+
+/** Shades the time without work, over the rows of the cranes that it stops. */
+function pauses(scene, timelines, period) {
+  const corners = scene.pauses
+    .filter((pause) => meets(pause, period))
+    .flatMap(({ quay, start, end }) => {
+      const isStopped = (row) => !quay || row.quay === quay;
+      const [top, foot] = [timelines.findIndex(isStopped) - 0.5, timelines.findLastIndex(isStopped) + 0.5];
+      return [[start, top], [end, top], [end, foot], [start, foot], [start, top], [null, null]];
+    });
+  return {
+    type: "scatter",
+    mode: "none",
+    x: corners.map(([time]) => time),
+    y: corners.map(([, row]) => row),
+    fill: "toself",
+    fillcolor: "rgba(20,48,74,0.13)",
+    hoverinfo: "skip",
+  };
 }
 
 /** Zooming draws the chart again for the `period` chosen, so that its ticks and labels suit it. */

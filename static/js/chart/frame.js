@@ -8,8 +8,8 @@ const LANE_GAP = 10;
 // Pixels. `hull` and `stay` are the least that have room for a label, and `lead` is the room
 // before the first midnight for its date.
 const SIZES = {
-  down: { ruler: 44, timeLabels: dateWidth, tide: 58, cranes: 58, hull: 30, stay: 25, lead: 12 },
-  across: { ruler: 84, timeLabels: 22, tide: 46, cranes: 46, hull: 16, stay: 44, lead: dateWidth / 2 },
+  down: { ruler: 44, timeLabels: dateWidth, tide: 58, cranes: 58, gangs: 58, hull: 30, stay: 25, lead: 12 },
+  across: { ruler: 84, timeLabels: 22, tide: 46, cranes: 46, gangs: 46, hull: 16, stay: 44, lead: dateWidth / 2 },
 };
 
 export const sizesFor = (isDown) => SIZES[isDown ? "down" : "across"];
@@ -18,6 +18,7 @@ function sideLanes(scene, quays) {
   const kinds = [];
   if (scene.tide || scene.channelClosures.length) kinds.push("tide");
   if (quays.some((quay) => quay.cranes.length)) kinds.push("cranes");
+  if (scene.hasGangs) kinds.push("gangs");
   return kinds;
 }
 

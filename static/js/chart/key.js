@@ -13,6 +13,8 @@ function symbols({ scene, stays, marks, frame, layer }) {
   const entries = [
     layer.querySelector(".wait") && [swatch("waiting"), "Wait since ETA"],
     scene.closures.some((closure) => frame.shows(closure)) && [swatch("closed"), "Closed"],
+    layer.querySelector(".pause:not(.stoppage)") && [swatch("resting"), "Break or no shift"],
+    layer.querySelector(".pause.stoppage") && [swatch("stopped"), "Stoppage"],
     signs.has("deep") && [swatch("window"), "Tide window"],
     marks.outlines?.size > 0 && [swatch("other"), "Other plan"],
     ...Object.keys(SIGNS).map((name) => signs.has(name) && [sign(name), SIGNS[name]]),

@@ -40,6 +40,10 @@ function heading(lane, scene, frame) {
   }
   if (lane.kind === "cranes")
     return [el("b", {}, "Cranes"), el("small", {}, `of ${cranesShown(frame).length}`)];
+  if (lane.kind === "gangs") {
+    const most = scene.gangsAvailable.reduce((most, { gangs }) => Math.max(most, gangs), 0);
+    return [el("b", {}, "Gangs"), most > 0 && el("small", {}, `up to ${most}`)];
+  }
   if (!scene.tide) return el("b", {}, "Channel");
   return [el("b", {}, "Tide"), el("small", {}, `to ${number(scene.tide.highest, 1)} m`)];
 }

@@ -2,7 +2,7 @@
 
 import { DAY } from "../plan/clock.js";
 import { AXIS, colour, plot } from "./plotly.js";
-import { craneLane, rectangles, tideLane } from "./side-lanes.js";
+import { craneLane, gangLane, rectangles, tideLane } from "./side-lanes.js";
 import { alternateDays, dateWidth, timeAxis } from "./time-axis.js";
 
 const TICK_APART_PX = { down: 17, across: dateWidth };
@@ -16,8 +16,9 @@ function quayLane({ quay }) {
   return { range: [0, quay.length_m], axis: grid, traces: [] };
 }
 
-function contentOf(lane, scene, frame, stays) {
+function contentOf(lane, scene, frame, stays, gangs) {
   if (lane.kind === "quay") return quayLane(lane);
+  if (lane.kind === "gangs") return gangLane(scene, frame, gangs);
   return (lane.kind === "tide" ? tideLane : craneLane)(scene, frame, stays);
 }
 
@@ -52,7 +53,7 @@ function laneAxis(lane, { range, axis }, frame) {
   };
 }
 
-export function drawSheet(node, scene, frame, stays) {
+export function drawSheet(node, scene, frame, stays, gangs) {
   const { isDown, drawn, perMinute, sizes } = frame;
   const { start, end } = drawn;
   const ticks = timeAxis(scene.clock, drawn, perMinute, TICK_APART_PX[isDown ? "down" : "across"]);
@@ -74,7 +75,7 @@ export function drawSheet(node, scene, frame, stays) {
   const days = DAY * perMinute < SHADED_DAY_PX ? [] : alternateDays(scene.clock, drawn);
   const traces = frame.lanes.flatMap((lane, index) => {
     const number = index ? index + 1 : "";
-    const content = contentOf(lane, scene, frame, stays);
+    const content = contentOf(lane, scene, frame, stays, gangs);
     layout[`${isDown ? "x" : "y"}axis${number}`] = laneAxis(lane, content, frame);
     const shading = { ...rectangles(days, content.range), fillcolor: "rgba(20,48,74,0.04)" };
     return [shading, ...content.traces].map((trace) => oriented(trace, number, isDown));

@@ -128,6 +128,11 @@ function withoutOverlaps(outages) {
     });
 }
 
+const labels = ({ clock }, { time, value }, state) =>
+  time.map(
+    (at, index) => `${index % 2 ? "From" : "Until"} ${clock.full(at)}<br>${value[index]} ${state}`,
+  );
+
 export const cranesShown = (frame) =>
   frame.quayLanes.flatMap(({ quay }) => quay.cranes.map((crane) => crane.id));
 
@@ -145,21 +150,44 @@ export function craneLane(scene, frame, stays) {
     cranes.length,
     frame.drawn,
   );
-  const labels = ({ time, value }, state) =>
-    time.map(
-      (at, index) =>
-        `${index % 2 ? "From" : "Until"} ${scene.clock.full(at)}<br>${value[index]} ${state}`,
-    );
   return {
     range: [0, cranes.length * 1.04],
     traces: [
       area(inUse.time, inUse.value, 0, "rgba(88,104,119,0.25)"),
-      { ...inUse, text: labels(inUse, "in use"), line: { color: colour("muted"), width: 1 } },
+      { ...inUse, text: labels(scene, inUse, "in use"), line: { color: colour("muted"), width: 1 } },
       {
         ...inService,
-        text: labels(inService, "in service"),
+        text: labels(scene, inService, "in service"),
         line: { color: colour("ink"), width: 1, dash: "dot" },
       },
+    ],
+  };
+}
+
+/** All quays share the gangs, so this strip counts those of the quays that are not shown too. */
+export function gangLane(scene, frame, gangs) {
+  const inView = (periods) => periods.filter((period) => frame.shows(period));
+  const level = (periods) =>
+    steps(inView(periods).map((each) => ({ ...each, amount: each.gangs })), 0, frame.drawn);
+  const [atWork, ordered] = [level(gangs.atWork), level(gangs.ordered)];
+  const limits = inView(scene.gangsAvailable);
+  const available = {
+    time: limits.flatMap(({ start, end }) => [start, end, null]),
+    value: limits.flatMap(({ gangs }) => [gangs, gangs, null]),
+    text: limits.flatMap(({ start, end, gangs }) =>
+      Array(3).fill(`${scene.clock.period(start, end)}<br>${gangs} available`),
+    ),
+  };
+  const all = [...gangs.atWork, ...scene.gangsAvailable];
+  const line = { color: colour("accent"), width: 1 };
+  return {
+    range: [0, all.reduce((most, each) => Math.max(most, each.gangs), 1) * 1.04],
+    traces: [
+      area(ordered.time, ordered.value, 0, "rgba(23,98,163,0.12)"),
+      area(atWork.time, atWork.value, 0, "rgba(23,98,163,0.3)"),
+      { ...atWork, text: labels(scene, atWork, "at work"), line: { width: 0 } },
+      ...(gangs.ordered.length ? [{ ...ordered, text: labels(scene, ordered, "ordered"), line }] : []),
+      { ...available, line: { color: colour("ink"), width: 2 } },
     ],
   };
 }

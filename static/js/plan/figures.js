@@ -1,7 +1,7 @@
 // A plan's figures, alone or beside another plan's.
 
 import { el } from "../dom.js";
-import { OBJECTIVES, difference, objectiveFigure } from "./objectives.js";
+import { difference, objectiveFigure } from "./objectives.js";
 import { hours, number, percent } from "./words.js";
 
 const HEADLINE_COUNT = 6;
@@ -33,6 +33,7 @@ const COST_PARTS = Object.entries({
   cranes: "Crane hours",
   off_position: "Off the preferred position",
 }).map(([part, label]) => figure(label, number, (all) => all.cost[part]));
+const GANG_COST = figure("Gangs", number, (all) => all.cost.gangs);
 
 /** The chosen objectives, then as many of the usual figures as there is room for. */
 export function leadingFigures(objectives, review) {
@@ -75,14 +76,15 @@ export function figureTable(title, figures, review, against) {
   return el("table", {}, head, el("tbody", {}, rows));
 }
 
-export function figureTables(review, against) {
+export function figureTables(scene, review, against) {
+  const parts = scene.terminal.shifts.length ? [...COST_PARTS, GANG_COST] : COST_PARTS;
   const table = (title, figures) => figureTable(title, figures, review, against);
   const hint = (words) => el("p", { class: "hint" }, words);
   const costs =
     review.plan.objectives.cost > 0
-      ? table("Cost by part", [...COST_PARTS, { ...objectiveFigure("cost"), label: "Total" }])
+      ? table("Cost by part", [...parts, { ...objectiveFigure("cost"), label: "Total" }])
       : hint("This plan costs nothing at the terminal's rates.");
-  const objectives = table("Objectives", Object.keys(OBJECTIVES).map(objectiveFigure));
+  const objectives = table("Objectives", scene.objectives.map(objectiveFigure));
   return [
     el("div", { class: "stack" }, table("Operations", OPERATIONS), costs),
     el("div", { class: "stack" }, objectives, NOTES.map(hint)),

@@ -1,11 +1,11 @@
-// Writing the ten objectives, and how one plan's value stands to another's.
+// Writing the objectives, and how one plan's value stands to another's.
 
 import { el, readData } from "../dom.js";
 import { number, percent } from "./words.js";
 
 export const OBJECTIVES = readData("objectives");
 
-const COUNTS = ["cranes", "changes"];
+const COUNTS = ["cranes", "changes", "gang_shifts"];
 const WHOLE = [...COUNTS, "cost"];
 const SHARES = ["robustness", "robustness_spread"];
 

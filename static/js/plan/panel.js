@@ -1,4 +1,4 @@
-// The panel that shows one plan: headline figures, the charts, the calls and all the figures.
+// The panel that shows one plan: headline figures, the charts, the calls, gangs and figures.
 
 import { BerthChart } from "../chart/berth-chart.js";
 import { allowBrowsing } from "../chart/browsing.js";
@@ -9,7 +9,8 @@ import { byId, fill } from "../dom.js";
 import { setUpTabs } from "../tabs.js";
 import { callsTable } from "./calls-table.js";
 import { figureTables, headline } from "./figures.js";
-import { readStays } from "./scene.js";
+import { showGangOrder } from "./gang-order.js";
+import { readGangs, readStays } from "./scene.js";
 
 const ZOOM_STEP = 1.5;
 const DIRECTION_KEY = "quayline.time-direction";
@@ -54,7 +55,7 @@ export class PlanPanel {
   /** `against` is another review, with a `name`, to set the figures beside. */
   show(review, { against = null, marks = {} } = {}) {
     this.#shown = { review, against };
-    Object.assign(this.chart, { stays: readStays(this.scene, review), marks });
+    Object.assign(this.chart, { stays: readStays(this.scene, review), gangs: readGangs(review), marks });
     fill(byId("headline"), headline(this.objectives, review, against));
     this.#drawView();
   }
@@ -71,7 +72,9 @@ export class PlanPanel {
       "chart-view": () => this.chart.draw(),
       "cranes-view": () => drawCranes(this.scene, review.cranes, this.chart.stays),
       "calls-view": () => this.table.show(this.chart.stays),
-      "figures-view": () => fill(byId("figures-view"), figureTables(review, against)),
+      "gangs-view": () =>
+        showGangOrder(byId("gangs-view"), this.scene, review.gang_order, (id) => this.reveal(id)),
+      "figures-view": () => fill(byId("figures-view"), figureTables(this.scene, review, against)),
     };
     draw[this.#view]();
   }

@@ -48,11 +48,11 @@ function heading({ scene, given, review, title }, period) {
 }
 
 function addWeek(paper, workspace, period) {
-  const { isDown, quayId, stays, marks } = workspace.chart;
+  const { isDown, quayId, stays, gangs, marks } = workspace.chart;
   const [node, key] = [el("div", { class: "berth-chart" }), el("div", { class: "key" })];
   paper.append(el("section", {}, heading(workspace, period), node, key));
   const chart = new BerthChart(node, workspace.scene);
-  Object.assign(chart, { isDown, quayId, stays, marks, period });
+  Object.assign(chart, { isDown, quayId, stays, gangs, marks, period });
   keepKey(key, chart);
   chart.draw();
 }

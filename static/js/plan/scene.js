@@ -30,6 +30,14 @@ function readCalls({ problem, crane_ranges, margins_m, deep_drafts }, start) {
   }));
 }
 
+/** Time without work: the whole terminal's, and then the stoppages of single quays. */
+function readPauses({ pauses, problem }, start) {
+  return [
+    ...pauses.map(([from, to, kind, reason]) => ({ start: start + from, end: start + to, kind, reason })),
+    ...problem.stoppages.filter(({ quay }) => quay).map((each) => ({ ...timed(each), kind: "stoppage" })),
+  ];
+}
+
 export function readScene(given) {
   const { problem } = given;
   const { terminal } = problem;
@@ -44,12 +52,21 @@ export function readScene(given) {
     quays: terminal.quays,
     rules: terminal.rules,
     transit: terminal.channel.transit_min,
+    objectives: given.objectives,
+    mooring: given.mooring_min,
     unmooring: given.unmooring_min,
     clock: new Clock(terminal.time_zone, given.utc_offsets),
     calls: new Map(calls.map((call) => [call.id, call])),
     colours: lineColours(calls),
     shortHull: hulls[Math.floor(hulls.length / 10)],
     tide: readTide(given.tide, start),
+    pauses: readPauses(given, start),
+    hasGangs: terminal.shifts.length > 0 || given.gangs_available.length > 0,
+    gangsAvailable: given.gangs_available.map(([from, to, gangs]) => ({
+      start: start + from,
+      end: start + to,
+      gangs,
+    })),
     outages: problem.outages.map(timed),
     channelClosures: problem.channel_closures.map(timed),
     closures: problem.closures.map((closure) => ({
@@ -76,6 +93,12 @@ export function readStay(scene, stay) {
     mostCranes: Math.max(0, ...stay.work.map((spell) => spell.cranes.length)),
   };
 }
+
+/** The gangs that a reviewed plan has at work, and those ordered for each shift. */
+export const readGangs = (review) => ({
+  atWork: review.gangs_at_work.map(timed),
+  ordered: review.gang_order.map(timed),
+});
 
 /** A ship that is alongside or on its way in is held by events, not by the planner. */
 function readPin(call, pin) {

@@ -91,6 +91,10 @@ def period_fields(terminal: Terminal, kind: str) -> tuple[Field, ...]:
     if kind == "outages":
         cranes = {crane.id: crane.id for quay in terminal.quays for crane in quay.cranes}
         return (Field("crane", "Crane", options=choose | cranes), *when)
+    if kind == "stoppages":
+        return (Field("quay", "Quay", options={"": "All quays"} | _quays(terminal)), *when)
+    if kind == "gang_limits":
+        return (Field("gangs", "Gangs", WHOLE, hint="For none at all, add a stoppage."), *when)
     return when
 
 

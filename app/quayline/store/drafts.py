@@ -11,7 +11,7 @@ from sqlalchemy.orm import Mapped, Session, mapped_column
 from quayline.planning.call import Call
 from quayline.planning.plan import Plan
 from quayline.planning.problem import Problem
-from quayline.store.base import Base, Document, fetch, insert_row, utc_now
+from quayline.store.base import Base, Document, fetch, insert_row, rows_changed, utc_now
 from quayline.store.errors import ConflictError
 from quayline.store.kept_plans import KeptRow, Lineage, Source, list_kept
 from quayline.store.runs import parse_problem
@@ -147,7 +147,7 @@ def _write(db: Session, draft: DraftRow, author: str, **steps: int) -> None:
     saved = as_read.values(
         revision=draft.revision + 1, saved_by=author, saved_at=utc_now(), **steps
     )
-    if db.scalar(saved.returning(DraftRow.id).execution_options(synchronize_session=False)) is None:
+    if not rows_changed(db, saved.execution_options(synchronize_session=False)):
         raise _changed_meanwhile(db, draft)
     db.refresh(draft)
 

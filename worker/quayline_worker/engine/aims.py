@@ -23,11 +23,21 @@ from quayline_worker.engine.kernels.state import State, typical_stay
 Vector = NDArray[np.float64]
 
 # Between plans that are equal on the objectives: less time in port, then tidier crane work.
-_TIE_BREAK = {"port_hour": 1.0, "spell": 1e-2, "crane_hour": 1e-4, "off_position_m": 1e-5}
+_TIE_BREAK = {
+    "port_hour": 1.0,
+    "gang_shift": 2e-2,
+    "short_job": 2e-2,
+    "spell": 1e-2,
+    "crane_hour": 1e-4,
+    "off_position_m": 1e-5,
+}
 _TIE_BREAK_WEIGHT = 2e-4
 _DEADLINE_WEIGHT = 1e5
+_SHIFT_HOURS = 8
+_SHORT_JOB_CHANCE = 0.1
+_SHED_CHANCE = 0.9
 # Buffers, low crane counts and few changes can be had just by letting calls wait.
-_EASY = ("cranes", "changes", "robustness", "robustness_spread")
+_EASY = ("cranes", "gang_shifts", "changes", "robustness", "robustness_spread")
 
 
 @dataclass(frozen=True)
@@ -51,6 +61,9 @@ class Goals:
         for index, name in enumerate(objectives):
             self.tariffs[index] = tariff_for(problem, name)
         self._rates = structured_to_unstructured(self.tariffs)
+        costs = port.calendar.shifts["gang_cost"]
+        self._gang_rates = self.tariffs["gang_cost"] * (costs.mean() if len(costs) else 0)
+        self._gang_rates += self.tariffs["gang_shift"] * bool(len(costs))
         self.units = np.array([self._unit(index) for index in range(len(objectives))])
         self._needs_cover = np.isin(self.kinds, (ROBUSTNESS, SPREAD)).any()
         self._more_cranes_are_faster = _speeds_rise(port)
@@ -65,7 +78,8 @@ class Goals:
         rates, calls = self.tariffs[index], self.port.calls
         delay = rates["port_hour"] + rates["waiting_hour"] + rates["late_hour"] + rates["loss"]
         hourly = delay * calls["priority"].mean() + rates["berth_hour"]
-        hourly += rates["crane_hour"] * calls["max_cranes"].mean()
+        crane_hour = rates["crane_hour"] + self._gang_rates[index] / _SHIFT_HOURS
+        hourly += crane_hour * calls["max_cranes"].mean()
         once = rates["late_call"] + 100 * rates["off_position_m"] + rates["crane"] + rates["change"]
         return float(hourly * self.stay_hours + once) or 1.0
 
@@ -92,7 +106,12 @@ class Goals:
         settings["needs_cover"] = self._needs_cover
         settings["pad_share"] = min(1.0, 1.1 * robustness + spread / 2)
         settings["leniency"] = (robustness + 2 * spread) * (1 + aim.strictness)
-        pays_for_cranes = weights @ (self.tariffs["crane"] + self.tariffs["crane_hour"])[:-1]
+        settings["pays_for_gangs"] = weights @ self._gang_rates[:-1] > 0
+        crane_rates = self.tariffs["crane"] + self.tariffs["crane_hour"] + self._gang_rates
+        pays_for_cranes = weights @ crane_rates[:-1]
+        settings["shed_chance"] = _SHED_CHANCE
+        has_short_jobs = self.port.rules["shortest_job"] > 1
+        settings["short_job_chance"] = _SHORT_JOB_CHANCE if has_short_jobs else 1
         settings["wants_speed"] = self._more_cranes_are_faster and not pays_for_cranes
         if self.port.rules["crane_mode"] == FLEXIBLE:
             most = self.port.calls["max_cranes"].max()

@@ -49,6 +49,13 @@ class Annealer:
             wanted = np.maximum(wanted, calls["previous_start"])
         self.rebuild(stays, wanted, np.full(self.calls, self.state.settings["pad_share"]))
 
+    def smoothed(self, stays: Rows) -> Rows:
+        """The same plan, with the same objective values, less its needless changes of crane."""
+        self.state.settings["smooths"] = True
+        self.start_from(stays)
+        self.state.settings["smooths"] = False
+        return self.state.stays[: self.calls].copy()
+
     def hold_back(self, hold: Hold) -> None:
         """Keep a call from berthing before a time, until the next plan is started from."""
         stays = self.state.stays[: self.calls].copy()

@@ -8,13 +8,16 @@ _MOST_NAMED = 5
 
 
 def faults(problem: Problem, port: Port, stays: Rows) -> list[str]:
-    found = []
+    found, lacking = (
+        [],
+        "room, cranes or gangs" if port.rules["has_calendar"] else "room or no cranes",
+    )
     for call, row, stay in zip(problem.calls, port.calls, stays, strict=False):
         if stay["place"] == NOWHERE and row["time_is_fixed"]:
-            found.append(f"{call.label} finds no room or no cranes at its fixed time")
+            found.append(f"{call.label} finds no {lacking} at its fixed time")
         elif stay["place"] == NOWHERE:
             late = " before the tide table ends" if problem.tide and call.draft_m else ""
-            found.append(f"{call.label} finds no room or no cranes{late}")
+            found.append(f"{call.label} finds no {lacking}{late}")
         elif stay["unberth"] > row["deadline"]:
             found.append(f"{call.label} misses its deadline")
     return found

@@ -19,6 +19,17 @@ _MOVES_FOR_FIXED_CALLS = 3000
 
 def first_come_first_served(problem: Problem, port: Port) -> Rows:
     """The stays, which may have faults: arrival order knows nothing of deadlines."""
+    if port.calls["may_idle"][port.calls["time_is_fixed"]].any():
+        # Else the first ship alongside would take all the cranes, and leave the others idle.
+        calls = port.calls.copy()
+        calls["may_idle"] &= ~calls["time_is_fixed"]
+        stays = _fixed_calls_first(problem, port._replace(calls=calls))
+        if not faults(problem, port, stays):
+            return stays
+    return _fixed_calls_first(problem, port)
+
+
+def _fixed_calls_first(problem: Problem, port: Port) -> Rows:
     stays = _in_arrival_order(problem, port, unplaced_stays(len(port.calls)))
     is_fixed = port.calls["time_is_fixed"]
     if is_fixed.any() and faults(problem, port, stays):
@@ -45,6 +56,6 @@ def _annealer(problem: Problem, port: Port) -> Annealer:
 
 def _in_arrival_order(problem: Problem, port: Port, stays: Rows) -> Rows:
     annealer = _annealer(problem, port)
-    annealer.state.settings["pushes"] = False
+    annealer.state.settings["pushes"], annealer.state.settings["short_job_chance"] = False, 1
     annealer.start_from(stays)
     return annealer.state.stays[: annealer.calls]

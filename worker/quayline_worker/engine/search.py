@@ -91,7 +91,7 @@ def search(task: Task, port: Port, first_plans: Sequence[Rows]) -> Outcome:
         raise no_plan("No valid plan was found. In the nearest one,", found)
     kept = slots[best_spread(values, min(MAX_PLANS, _MOST_STAYS_GIVEN // calls))]
     writer = PlanWriter(task.problem, port)
-    plans = [writer.write(annealers[0].state.archive.plans[slot]) for slot in kept]
+    plans = [writer.write(annealers[0].smoothed(s)) for s in annealers[0].state.archive.plans[kept]]
     return Outcome(plans, sum(annealer.iterations for annealer in annealers))
 
 

@@ -1,11 +1,19 @@
 """From a plan back to stays, so that a search can start from it."""
 
-from itertools import groupby
-
 from quayline.planning.check import check_plan
 from quayline.planning.plan import Plan, Stay
 from quayline.planning.prepared import Prepared
-from quayline_worker.engine.core.layout import MAX_SPELLS, NOWHERE, Port, Row, Rows, unplaced_stays
+from quayline.planning.problem import Problem
+from quayline_worker.engine.core.layout import (
+    FLEXIBLE,
+    MAX_SPELLS,
+    NEVER,
+    NOWHERE,
+    Port,
+    Row,
+    Rows,
+    unplaced_stays,
+)
 
 
 def from_plan(prepared: Prepared, port: Port, plan: Plan) -> Rows:
@@ -36,22 +44,27 @@ def _sound_stays(prepared: Prepared, plan: Plan) -> list[Stay]:
 def _fill(prepared: Prepared, port: Port, number: int, stay: Stay, row: Row) -> None:
     problem, call = prepared.problem, port.calls[number]
     step, quay = problem.terminal.rules.time_step_min, problem.terminal.quay(stay.quay)
-    counts = groupby(stay.work, key=lambda spell: len(spell.cranes))
-    spells = [(problem.minute(list(run)[-1].end) // step, count) for count, run in counts]
+    spells = _counts(problem, stay)
     index = _place(prepared, port, call, stay)
     draft = problem.calls[number].leaving_draft_m
     sails = prepared.water.next_transit(draft, problem.minute(stay.unberth_at))
-    if index == NOWHERE or sails is None or len(spells) > MAX_SPELLS:
+    horizon = len(port.calendar.period_at) if port.rules["has_calendar"] else NEVER
+    if index == NOWHERE or sails is None or len(spells) > MAX_SPELLS or sails // step >= horizon:
+        return
+    if port.rules["crane_mode"] != FLEXIBLE and len(spells) > 1:
         return
     place, position = port.places[index], stay.position_m
     row["place"], row["lane"], row["quay"] = index, place["lane"], place["quay"]
     row["position"] = position
     row["low"], row["high"] = position - place["below"], position + place["above"]
     row["start"] = problem.minute(stay.berth_at) // step
-    row["begin"] = time = row["start"] + call["mooring"]
+    moored = int(row["start"] + call["mooring"])
+    row["begin"] = time = problem.minute(stay.work[0].start) // step if stay.work else moored
     for spell, (end, count) in enumerate(spells):
         row["spell_end"][spell], row["spell_cranes"][spell] = end, count
-        row["crane_steps"] += count * (end - time)
+        row["crane_steps"] += (
+            count * prepared.calendar.worked(quay.id, time * step, end * step) / step
+        )
         row["cranes"], time = max(row["cranes"], count), end
     row["spells"], row["work_end"], row["release"] = len(spells), time, time
     row["unberth"] = row["clear"] = problem.minute(stay.unberth_at) // step
@@ -59,6 +72,20 @@ def _fill(prepared: Prepared, port: Port, number: int, stay: Stay, row: Row) -> 
     if stay.work and stay.work[0].cranes:
         block = [k for k, crane in enumerate(quay.cranes) if crane.id in stay.work[0].cranes]
         row["first_crane"], row["end_crane"] = block[0], block[-1] + 1
+
+
+def _counts(problem: Problem, stay: Stay) -> list[tuple[int, int]]:
+    """The step at which each number of cranes ends, with none in a pause."""
+    step = problem.terminal.rules.time_step_min
+    counts: list[tuple[int, int]] = []
+    for spell in stay.work:
+        begin, end = problem.minute(spell.start) // step, problem.minute(spell.end) // step
+        if counts and counts[-1][0] < begin:
+            counts.append((begin, 0))
+        elif counts and counts[-1][1] == len(spell.cranes):
+            counts.pop()
+        counts.append((end, len(spell.cranes)))
+    return counts
 
 
 def _place(prepared: Prepared, port: Port, call: Row, stay: Stay) -> int:

@@ -45,12 +45,14 @@ def _name_cranes(port: Port, calls: Sequence[Worked]) -> None:
     outages = [(k, *span) for k, crane in enumerate(port.rail) for span in crane.outages]
     demands = []
     for number, call in enumerate(calls):
-        usable = frozenset(k for k in call.quay.cranes if port.rail[k].reaches(call.hull))
+        usable = sum(1 << k for k in call.quay.cranes if port.rail[k].reaches(call.hull))
         for count, group in groupby(call.counts, key=call.counts.get):
             steps = list(group)
             period = steps[0], steps[-1] + 1
-            demands.append(naming.Demand(call.hull[0], number, *period, count or 0, usable))
-    for number, spells in naming.name_cranes(len(port.rail), outages, demands).items():
+            if count:
+                demands.append(naming.Demand(call.hull[0], number, *period, count, usable))
+    shortest = port.steps_up(naming.SHORTEST_JOB_MIN)
+    for number, spells in naming.name_cranes(len(port.rail), outages, demands, shortest).items():
         for begin, end, cranes in spells:
             calls[number].cranes.update(dict.fromkeys(range(begin, end), cranes))
 

@@ -1,5 +1,6 @@
 """From a problem to the arrays that kernels read."""
 
+import math
 from typing import Any
 
 import numpy as np
@@ -8,7 +9,9 @@ from quayline.planning.call import Call
 from quayline.planning.problem import Problem
 from quayline.planning.terminal import MAX_CRANES, Quay
 from quayline_worker.engine.core import layout
+from quayline_worker.engine.core.calendar import build_calendar, calendar_quays, has_calendar
 from quayline_worker.engine.core.layout import NEVER, NOWHERE, Port, Row, Rows, rows
+from quayline_worker.engine.core.naming import SHORTEST_JOB_MIN
 from quayline_worker.engine.core.passages import Passages, merged
 from quayline_worker.engine.core.places import Lane, places_for, split_into_lanes
 
@@ -23,17 +26,30 @@ def build_port(problem: Problem) -> Port:
         calls.append(_call(problem, call) | _times(problem, call, passages) | span)
         places += own
     lane_rows, cranes, outages = _rails(problem, lanes)
+    call_rows, place_rows = rows(layout.CALL, calls), rows(layout.PLACE, places)
+    speeds = _speeds(problem)
     return Port(
         _rules(problem),
-        rows(layout.CALL, calls),
-        _speeds(problem),
-        rows(layout.PLACE, places),
+        call_rows,
+        speeds,
+        place_rows,
         lane_rows,
         cranes,
         outages,
         _closures(problem, lanes),
         *passages.arrays(),
+        build_calendar(problem, _longest_work_min(problem, call_rows, place_rows, speeds)),
     )
+
+
+def _longest_work_min(problem: Problem, calls: Rows, places: Rows, speeds: Rows) -> float:
+    metres = max(quay.length_m for quay in problem.terminal.quays)
+    steps = 0.0
+    for call, speed in zip(calls, speeds, strict=True) if has_calendar(problem) else ():
+        work = places["work"][call["first_place"] : call["end_place"]].max(initial=0)
+        work *= 1 + call["slowdown"] * (metres + abs(call["preferred"]))
+        steps += work / speed[call["min_cranes"] : call["max_cranes"] + 1].min()
+    return steps * problem.terminal.rules.time_step_min
 
 
 def _steps(problem: Problem, minutes: int) -> int:
@@ -59,6 +75,8 @@ def _rules(problem: Problem) -> Row:
         "unmooring": _steps(problem, rules.unmooring_min),
         "crane_mode": modes[rules.crane_mode],
         "max_crane_change": change,
+        "shortest_job": _steps(problem, SHORTEST_JOB_MIN),
+        "has_calendar": has_calendar(problem),
         "waits_at_berth": rules.tide_wait == "berth",
         "loss_exponent": rules.loss_exponent,
     }
@@ -70,12 +88,14 @@ def _call(problem: Problem, call: Call) -> dict[str, Any]:
     fewest, most = (0, 0) if call.moves == 0 else problem.crane_range(call)
     fields = {
         "hull": call.hull_m,
+        "length": call.length_m,
         "min_cranes": fewest,
         "max_cranes": most,
         "priority": call.priority,
         "tolerance_hours": call.tolerance_min / 60,
         "position_is_pinned": call.pinned.position_m is not None,
         "is_alongside": call.status == "alongside",
+        "may_idle": most > 0 and (rules.idle_alongside or call.status != "expected"),
     }
     if call.preferred_position_m is not None:
         fields["has_preferred"] = True
@@ -152,9 +172,11 @@ def _rails(problem: Problem, lanes: list[Lane]) -> tuple[Rows, Rows, Rows]:
     lane_rows = []
     cranes: list[dict[str, Any]] = []
     outages: list[dict[str, Any]] = []
+    calendars, longest = calendar_quays(problem), max(call.length_m for call in problem.calls)
     for lane in lanes:
         quay = problem.terminal.quays[lane.quay]
         reaches = [quay.reach(crane) for crane in quay.cranes]
+        is_short = any(low > 0 or high < quay.length_m for low, high in reaches)
         own_outages = _outages(problem, quay)
         lane_rows.append(
             {
@@ -163,10 +185,14 @@ def _rails(problem: Problem, lanes: list[Lane]) -> tuple[Rows, Rows, Rows]:
                 "first_crane": len(cranes),
                 "first_outage": len(outages),
                 "end_outage": len(outages) + len(own_outages),
-                "has_short_reach": any(low > 0 or high < quay.length_m for low, high in reaches),
+                "calendar": calendars.index(quay.id) if quay.id in calendars else 0,
+                "has_short_reach": is_short or not all(c.can_work(longest) for c in quay.cranes),
             }
         )
-        cranes += [{"low": low, "high": high} for low, high in reaches]
+        cranes += [
+            {"low": low, "high": high, "max_length": crane.max_vessel_m or math.inf}
+            for crane, (low, high) in zip(quay.cranes, reaches, strict=True)
+        ]
         outages += sorted(own_outages, key=lambda outage: outage["start"])
     return rows(layout.LANE, lane_rows), rows(layout.CRANE, cranes), rows(layout.OUTAGE, outages)
 

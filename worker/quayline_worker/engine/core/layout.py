@@ -30,7 +30,9 @@ RULES = record(
     unmooring="i8",
     crane_mode="i8",
     max_crane_change="i8",
+    shortest_job="i8",  # a crane is hardly worth bringing to a call for less
     waits_at_berth="?",
+    has_calendar="?",  # whether there are shifts, stoppages or gang limits
     loss_exponent="f8",
 )
 
@@ -41,6 +43,7 @@ CALL = record(
     deadline="i8",
     mooring="i8",
     hull="i8",
+    length="f8",
     min_cranes="i8",
     max_cranes="i8",
     priority="f8",
@@ -59,6 +62,7 @@ CALL = record(
     time_is_fixed="?",
     position_is_pinned="?",
     is_alongside="?",
+    may_idle="?",
     is_closure="?",
 )
 
@@ -82,9 +86,10 @@ LANE = record(
     first_crane="i8",
     first_outage="i8",
     end_outage="i8",
-    has_short_reach="?",
+    calendar="i8",
+    has_short_reach="?",  # whether some crane cannot work every hull everywhere
 )
-CRANE = record(low="i8", high="i8")
+CRANE = record(low="i8", high="i8", max_length="f8")
 OUTAGE = record(crane="i8", start="i8", end="i8")
 CLOSURE = record(lane="i8", low="i8", high="i8", start="i8", end="i8")
 
@@ -92,6 +97,19 @@ CLOSURE = record(lane="i8", low="i8", high="i8", start="i8", end="i8")
 PASSAGE = record(first_window="i8", end_window="i8")
 WINDOW = record(first="i8", last="i8")
 ALWAYS_OPEN = -1
+
+# Working minutes of one shift, with one limit on gangs and the same quays stopped. Two periods
+# share a step if they meet off the grid, so each has slots of its own: step t is `slot + t`.
+PERIOD = record(
+    first="i8",
+    end="i8",
+    slot="i8",
+    shift="i8",  # NOWHERE if there are no shifts
+    gangs="i8",
+    stopped="i8",  # a bit set of calendars
+    is_turn="?",  # whether it differs from the period before by more than a short break
+)
+SHIFT = record(first_period="i8", end_period="i8", gang_cost="f8")
 
 STAY = record(
     start="i4",
@@ -113,8 +131,10 @@ STAY = record(
     work_end="i4",
     unberth="i4",
     sail="i4",
-    spells="i4",
-    crane_steps="i8",
+    spells="i4",  # one with no cranes, among others, is a pause
+    short_jobs="i2",  # cranes that work it for less than `shortest_job`
+    changes_at_turns="i2",  # spells that end at the turn of a shift
+    crane_steps="f8",  # in working time
     usable="i8",  # bit sets: the cranes that could work it, and those that a block may skip
     skippable="i8",
     price="f8",
@@ -125,8 +145,22 @@ STAY = record(
 )
 
 
+class Calendar(NamedTuple):
+    """When cranes work, up to a horizon that no sensible plan reaches.
+
+    The first two tables have a row for each calendar: 0 for the terminal, and one for each quay
+    that has stoppages of its own.
+    """
+
+    worked: Rows  # the working minutes before each step
+    reached: Rows  # the first step before which there are k steps' worth of them
+    period_at: Rows  # the first period that lasts beyond each step
+    periods: Rows  # in order, and then one that never begins
+    shifts: Rows
+
+
 class Port(NamedTuple):
-    """A problem. `speeds[call, cranes]` is the work done in a step."""
+    """A problem. `speeds[call, cranes]` is the work done in a step of working time."""
 
     rules: Row
     calls: Rows
@@ -138,6 +172,7 @@ class Port(NamedTuple):
     closures: Rows
     passages: Rows
     windows: Rows
+    calendar: Calendar
 
 
 def rows(dtype: np.dtype[Any], items: list[dict[str, Any]]) -> Rows:

@@ -1,38 +1,79 @@
-"""Names the cranes of a plan in which they may move between calls, moving as few as it can."""
+"""Names cranes that may move between calls, so that each has few jobs and no short ones.
+
+A job is one crane's unbroken work on one call. Time is cut wherever a count or an outage changes.
+Each stretch gets the blocks that disturb the least, knowing which cranes each call can keep.
+"""
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from functools import lru_cache
 from itertools import pairwise
 from typing import NamedTuple
 
-Block = tuple[int, ...]
+SHORTEST_JOB_MIN = 60
+# Against 1 for any new job: one that ends, or must end, before it is long enough, and one that
+# must end before its call does.
+_SHORT_JOB, _BROKEN_JOB = 8.0, 0.6
 
 
 class Spell(NamedTuple):
     begin: int
     end: int
-    cranes: Block
+    cranes: tuple[int, ...]
 
 
 class Demand(NamedTuple):
-    """So many cranes for a call that lies there, out of those that can work it."""
+    """So many cranes for a call that lies there, out of a bit set of those that can work it."""
 
     position: int
     call: int
     begin: int
     end: int
     cranes: int
-    usable: frozenset[int]
+    usable: int
+
+
+class _Stretch(NamedTuple):
+    begin: int
+    end: int
+    # For each call at work, in order along the quay: the blocks that leave the others theirs.
+    blocks: dict[int, tuple[int, ...]]
+    # And all the cranes in them.
+    possible: dict[int, int]
 
 
 def name_cranes(
-    cranes: int, outages: Sequence[tuple[int, int, int]], demands: Iterable[Demand]
+    cranes: int, outages: Sequence[tuple[int, int, int]], demands: Iterable[Demand], shortest: int
 ) -> dict[int, list[Spell]]:
     """Each call's spells on one rail, split wherever its cranes change. The demands must fit.
 
-    An outage is a crane, a start and an end.
+    An outage is a crane, a start and an end. Jobs should last `shortest` steps or more.
     """
-    named: dict[int, list[Spell]] = defaultdict(list)
+    stretches = list(_stretches(cranes, outages, demands))
+    spells: dict[int, list[tuple[int, int, int]]] = defaultdict(list)
+    for stretch, keepable in zip(stretches, _keepable(stretches), strict=True):
+        held = [_held(spells[call], stretch.begin, shortest) for call in stretch.blocks]
+        blocks = [block for block, _ in held]
+        if not _suit(blocks, stretch):
+            blocks = _share(stretch, held, keepable, shortest)
+        for call, block in zip(stretch.blocks, blocks, strict=True):
+            goes_on = spells[call] and spells[call][-1][1:] == (stretch.begin, block)
+            begin = spells[call].pop()[0] if goes_on else stretch.begin
+            spells[call].append((begin, stretch.end, block))
+    return {
+        call: [Spell(begin, end, members(block)) for begin, end, block in own]
+        for call, own in spells.items()
+    }
+
+
+@lru_cache(maxsize=4096)
+def members(cranes: int) -> tuple[int, ...]:
+    return tuple(crane for crane in range(cranes.bit_length()) if cranes >> crane & 1)
+
+
+def _stretches(
+    cranes: int, outages: Sequence[tuple[int, int, int]], demands: Iterable[Demand]
+) -> Iterator[_Stretch]:
     waiting = sorted(demands, key=lambda demand: -demand.begin)
     times = {time for demand in waiting for time in (demand.begin, demand.end)}
     times |= {time for _, start, end in outages for time in (start, end)}
@@ -42,34 +83,87 @@ def name_cranes(
         while waiting and waiting[-1].begin == begin:
             working.append(waiting.pop())
         working.sort()
-        out = {crane for crane, start, stop in outages if start <= begin < stop}
-        rail = tuple(crane for crane in range(cranes) if crane not in out)
-        held = [named[d.call][-1].cranes if named[d.call] else () for d in working]
-        for demand, block in zip(working, _share(rail, working, held), strict=True):
-            _extend(named[demand.call], Spell(begin, end, block))
-    return named
+        out = sum({1 << crane for crane, start, stop in outages if start <= begin < stop})
+        rail, calls = (1 << cranes) - 1 & ~out, [demand.call for demand in working]
+        blocks, possible = _choices(rail, tuple((d.cranes, d.usable) for d in working))
+        yield _Stretch(
+            begin, end, *(dict(zip(calls, each, strict=True)) for each in (blocks, possible))
+        )
 
 
-def _share(rail: Block, working: list[Demand], held: list[Block]) -> list[Block]:
-    """One block a call, in order, with as many calls as possible keeping the cranes they hold."""
-    # For each number of cranes passed: the least upheaval so far, and the blocks that give it.
-    best: dict[int, tuple[float, list[Block]]] = {0: (0.0, [])}
-    for demand, before in zip(working, held, strict=True):
-        following: dict[int, tuple[float, list[Block]]] = {}
-        leader = None
-        for first in range(len(rail) - demand.cranes + 1):
-            if first in best and (leader is None or best[first][0] < leader[0]):
-                leader = best[first]
-            block = rail[first : first + demand.cranes]
-            if leader is not None and demand.usable.issuperset(block):
-                upheaval = leader[0] + len(set(before).difference(block))
-                following[first + demand.cranes] = upheaval, [*leader[1], block]
+@lru_cache(maxsize=4096)
+def _choices(
+    rail: int, demands: Sequence[tuple[int, int]]
+) -> tuple[list[tuple[int, ...]], list[int]]:
+    """Each demand's blocks that leave room for those on both sides, and all the cranes in them."""
+    bits = [1 << crane for crane in members(rail)]
+    choices, floor, ceiling = [], 0, rail
+    for count, usable in demands:
+        blocks = (sum(bits[first : first + count]) for first in range(len(bits) - count + 1))
+        choices.append([b for b in blocks if not b & ~usable and _lowest(b) > floor])
+        floor = choices[-1][0]
+    for blocks_left in reversed(choices):
+        blocks_left[:] = [block for block in blocks_left if block <= ceiling]
+        ceiling = _lowest(blocks_left[-1]) - 1
+    possible = [sum({1 << crane for block in own for crane in members(block)}) for own in choices]
+    return list(map(tuple, choices)), possible
+
+
+def _lowest(block: int) -> int:
+    return block & -block
+
+
+def _keepable(stretches: Sequence[_Stretch]) -> list[dict[int, list[tuple[int, int]]]]:
+    """For each stretch and call: the times at which it must give up cranes, and those it can have
+    kept until after each."""
+    found, later = [], dict[int, list[tuple[int, int]]]()
+    for stretch in reversed(stretches):
+        now = {}
+        for call, possible in stretch.possible.items():
+            now[call] = [(stretch.begin, possible)]
+            for time, kept in later.get(call, ()):
+                if kept & possible != now[call][-1][1]:
+                    now[call].append((time, kept & possible))
+        found.append(later := now)
+    return found[::-1]
+
+
+def _held(spells: Sequence[tuple[int, int, int]], now: int, shortest: int) -> tuple[int, int]:
+    """The cranes that a call has, and those of them whose jobs would be short if they ended now."""
+    if not spells or spells[-1][1] < now:
+        return 0, 0
+    settled = held = spells[-1][2]
+    for begin, _, block in reversed(spells):
+        settled &= block
+        if begin <= now - shortest:
+            return held, held & ~settled
+    return held, held
+
+
+def _suit(blocks: Sequence[int], stretch: _Stretch) -> bool:
+    return all(block in own for block, own in zip(blocks, stretch.blocks.values(), strict=True))
+
+
+def _share(
+    stretch: _Stretch,
+    held: Sequence[tuple[int, int]],
+    keepable: dict[int, list[tuple[int, int]]],
+    shortest: int,
+) -> list[int]:
+    """One block a call, in order, at the least upheaval."""
+    # For each block of the last call: the least upheaval so far, and the blocks that give it.
+    best: list[tuple[int, float, list[int]]] = [(0, 0.0, [])]
+    for (call, blocks), (before, fresh) in zip(stretch.blocks.items(), held, strict=True):
+        lasting = [kept for time, kept in keepable[call] if time < stretch.begin + shortest][-1]
+        for_good, following = keepable[call][-1][1], []
+        for block in blocks:
+            new = block & ~before
+            short = (new & ~lasting).bit_count() + (fresh & ~block).bit_count()
+            own = (
+                new.bit_count() + _SHORT_JOB * short + _BROKEN_JOB * (block & ~for_good).bit_count()
+            )
+            below = _lowest(block)
+            upheaval, chosen = min(each[1:] for each in best if each[0] < below)
+            following.append((block, upheaval + own, [*chosen, block]))
         best = following
-    return min(best.values())[1]
-
-
-def _extend(spells: list[Spell], spell: Spell) -> None:
-    if spells and spells[-1].cranes == spell.cranes:
-        spells[-1] = spells[-1]._replace(end=spell.end)
-    else:
-        spells.append(spell)
+    return min(each[1:] for each in best)[1]

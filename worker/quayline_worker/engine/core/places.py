@@ -36,7 +36,8 @@ def places_for(problem: Problem, call: Call, lanes: list[Lane]) -> list[dict[str
     places = []
     for number, lane in enumerate(lanes):
         quay = problem.terminal.quays[lane.quay]
-        if quay.id in allowed and cranes_needed <= len(quay.cranes):
+        large_enough = sum(crane.can_work(call.length_m) for crane in quay.cranes)
+        if quay.id in allowed and cranes_needed <= large_enough:
             found = _berths if quay.is_discrete else _stretches
             places += [
                 {"lane": number, "quay": lane.quay} | place

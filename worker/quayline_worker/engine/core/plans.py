@@ -24,8 +24,9 @@ class PlanWriter:
     def write(self, stays: Rows) -> plan.Plan:
         """The plan of stays that are all placed, one for each of the problem's calls."""
         stays = stays[: len(self._problem.calls)]
-        dedicated = self._port.rules["crane_mode"] == DEDICATED
-        spells = _dedicated_spells(stays) if dedicated else _shared_spells(self._port, stays)
+        spells = _steady_spells(stays)
+        if self._port.rules["crane_mode"] != DEDICATED:
+            spells |= _shared_spells(self._port, stays)
         berthings = stays[["place", "position", "start", "unberth"]].tolist()
         return plan.Plan(
             calls=tuple(
@@ -57,7 +58,8 @@ class PlanWriter:
         )
 
 
-def _dedicated_spells(stays: Rows) -> dict[int, list[Spell]]:
+def _steady_spells(stays: Rows) -> dict[int, list[Spell]]:
+    """Right for dedicated cranes, and for calls without any."""
     fields = stays[["begin", "work_end", "first_crane", "end_crane", "skippable"]].tolist()
     return {
         number: [Spell(begin, end, tuple(k for k in range(first, last) if not skipped >> k & 1))]
@@ -70,19 +72,24 @@ def _shared_spells(port: Port, stays: Rows) -> dict[int, list[Spell]]:
     spells: dict[int, list[Spell]] = {}
     for number, lane in enumerate(port.lanes):
         outages = port.outages[lane["first_outage"] : lane["end_outage"]].tolist()
-        spells |= name_cranes(int(lane["cranes"]), outages, _demands(port, stays, number))
+        demands, shortest = _demands(port, stays, number), int(port.rules["shortest_job"])
+        spells |= name_cranes(int(lane["cranes"]), outages, demands, shortest)
     return spells
 
 
-def _demands(port: Port, stays: Rows, lane_number: int) -> Iterator[Demand]:
-    lane = port.lanes[lane_number]
-    reaches = port.cranes[lane["first_crane"] :][: lane["cranes"]].tolist()
-    for call in (stays["lane"] == lane_number).nonzero()[0].tolist():
+def _demands(port: Port, stays: Rows, lane: int) -> Iterator[Demand]:
+    rail = port.cranes[port.lanes[lane]["first_crane"] :][: port.lanes[lane]["cranes"]].tolist()
+    for call in (stays["lane"] == lane).nonzero()[0].tolist():
         stay = stays[call]
-        low, begin = int(stay["position"]), int(stay["begin"])
-        high = low + int(port.calls[call]["hull"])
-        reach = frozenset(k for k, span in enumerate(reaches) if span[0] < high and low < span[1])
+        position, begin = int(stay["position"]), int(stay["begin"])
+        hull, length = int(port.calls[call]["hull"]), float(port.calls[call]["length"])
+        usable = sum(
+            1 << crane
+            for crane, (low, high, max_length) in enumerate(rail)
+            if low < position + hull and position < high and length <= max_length
+        )
         ends = stay["spell_end"][: stay["spells"]].tolist()
         for end, count in zip(ends, stay["spell_cranes"].tolist(), strict=False):
-            yield Demand(low, call, begin, end, count, reach)
+            if count:
+                yield Demand(position, call, begin, end, count, usable)
             begin = end

@@ -1,7 +1,7 @@
 """What a stay adds to the objectives.
 
-A tariff is a set of rates. Each objective that is a sum over calls is one tariff, and so is any
-weighted sum of them. `makespan` and the two robustness measures are not sums: theirs are empty.
+A tariff is a set of rates. Each objective that is a sum over calls and shifts is one tariff, and so
+is any weighted sum of them. `makespan` and the two robustness measures are not: theirs are empty.
 """
 
 from collections.abc import Iterable
@@ -23,8 +23,12 @@ TARIFF = record(
     crane="f8",
     loss="f8",
     change="f8",
+    # These are paid on the gang order, which belongs to no one stay.
+    gang_shift="f8",
+    gang_cost="f8",
     # These steer a search and belong to no objective.
     spell="f8",
+    short_job="f8",
     missed_deadline="f8",
     overrun_hour="f8",  # for unberthing after `finish_by`
     finish_by="f8",
@@ -44,7 +48,8 @@ def tariff_for(problem: Problem, objective: str) -> Row:
         "waiting": {"waiting_hour": 1.0},
         "lateness": {"late_hour": 1.0},
         "cranes": {"crane": 1.0},
-        "cost": problem.terminal.rates.model_dump(),
+        "cost": problem.terminal.rates.model_dump() | {"gang_cost": 1.0},
+        "gang_shifts": {"gang_shift": 1.0},
         "dissatisfaction": {"loss": problem.terminal.rules.loss_aversion},
         "changes": {"change": 1.0},
     }
@@ -94,7 +99,7 @@ def is_as_before(call: Row, quay: int, position: int, start: int) -> bool:
 
 
 @helper
-def work_price(port: Port, tariff: Row, alongside: int, crane_steps: int, cranes: int) -> float:
+def work_price(port: Port, tariff: Row, alongside: int, crane_steps: float, cranes: int) -> float:
     """The part of a price that pays for the berth and the cranes."""
     by_the_hour = tariff.berth_hour * alongside + tariff.crane_hour * crane_steps
     return float(by_the_hour * port.rules.step_min * (1 / 60) + tariff.crane * cranes)
@@ -102,9 +107,12 @@ def work_price(port: Port, tariff: Row, alongside: int, crane_steps: int, cranes
 
 @helper
 def price(port: Port, tariff: Row, call: Row, stay: Row) -> float:
+    # A late start of work counts as a spell, and a change at the turn of a shift as half of one.
+    spells = stay.spells + (stay.begin > stay.start + call.mooring) - 0.5 * stay.changes_at_turns
     return float(
         time_price(port, tariff, call, stay.start, stay.unberth, stay.sail)
         + place_price(tariff, call, stay.quay, stay.position, stay.start)
         + work_price(port, tariff, stay.unberth - stay.start, stay.crane_steps, stay.cranes)
-        + tariff.spell * stay.spells
+        + tariff.spell * spells
+        + tariff.short_job * stay.short_jobs
     )

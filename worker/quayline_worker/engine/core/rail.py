@@ -6,12 +6,14 @@ from quayline_worker.jit import helper
 
 @helper
 def in_reach(port: Port, lane: Row, call: Row, position: int) -> int:
+    """The cranes that reach the hull there, and are large enough for it."""
     if not lane.has_short_reach:
         return int((1 << lane.cranes) - 1)
     cranes = 0
     for number in range(lane.cranes):
         crane = port.cranes[lane.first_crane + number]
-        if crane.low < position + call.hull and position < crane.high:
+        reaches = crane.low < position + call.hull and position < crane.high
+        if reaches and call.length <= crane.max_length:
             cranes |= 1 << number
     return cranes
 

@@ -49,7 +49,41 @@ def steps_for(work: float, speed: float) -> int:
 @helper
 def work_ends(port: Port, number: int, stay: Row, cranes: int, begin: int, work: float) -> int:
     """When so many cranes finish `work` of a moored stay. Every method's work ends by this rule."""
-    return begin + steps_for(work, port.speeds[number, cranes])
+    speed = port.speeds[number, cranes]
+    if cranes == 0 or not port.rules.has_calendar:
+        return begin + steps_for(work, speed)
+    row, step = port.lanes[stay.lane].calendar, port.rules.step_min
+    worked, reached = port.calendar.worked, port.calendar.reached
+    horizon = worked.shape[1] - 1
+    total = worked[row, min(begin, horizon)] + steps_for(work, speed / step)
+    if begin >= horizon or total > worked[row, horizon]:
+        return NEVER
+    low, high = reached[row, total // step], reached[row, total // step + 1]
+    while worked[row, low] < total:
+        middle = (low + high + 1) >> 1
+        if middle < high and worked[row, middle] >= total:
+            high = middle
+        else:
+            low = middle
+    return int(max(low, begin))
+
+
+@helper
+def working_steps(port: Port, stay: Row, begin: int, end: int) -> float:
+    """How much of a spell counts as work."""
+    if not port.rules.has_calendar or stay.cranes == 0:
+        return float(end - begin)
+    row, worked = port.lanes[stay.lane].calendar, port.calendar.worked
+    horizon = worked.shape[1] - 1
+    minutes = worked[row, min(end, horizon)] - worked[row, min(begin, horizon)]
+    return float(minutes / port.rules.step_min)
+
+
+@helper
+def first_period(port: Port, time: int) -> int:
+    """The first period of the calendar that lasts beyond `time`."""
+    period_at = port.calendar.period_at
+    return int(period_at[min(time, len(period_at) - 1)])
 
 
 @helper
@@ -69,7 +103,8 @@ def work_steadily(port: Port, number: int, stay: Row, cranes: int) -> bool:
     end = work_ends(port, number, stay, cranes, stay.begin, work)
     if end >= NEVER:
         return False
-    stay.cranes, stay.crane_steps = cranes, cranes * (end - stay.begin)
+    stay.cranes, stay.short_jobs, stay.changes_at_turns = cranes, 0, 0
+    stay.crane_steps = cranes * working_steps(port, stay, stay.begin, end)
     stay.spells = 1 if work > 0 else 0
     stay.spell_end[0], stay.spell_cranes[0] = end, cranes
     return leave(port, call, stay, end)

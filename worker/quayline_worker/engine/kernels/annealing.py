@@ -8,14 +8,16 @@ import math
 from quayline_worker.engine.core.layout import NEVER, NOWHERE, Row
 from quayline_worker.engine.core.rng import uniform
 from quayline_worker.engine.kernels.archive import offer
+from quayline_worker.engine.kernels.gangs import clear_bookings
 from quayline_worker.engine.kernels.inserting import floor_price, insert
 from quayline_worker.engine.kernels.lines import begin_move, enter, keep, undo_move
 from quayline_worker.engine.kernels.records import NEGLIGIBLE, NOTICEABLE
-from quayline_worker.engine.kernels.repair import destroy_and_repair, leave_out
+from quayline_worker.engine.kernels.repair import destroy_and_repair
 from quayline_worker.engine.kernels.scoring import accept, evaluate
+from quayline_worker.engine.kernels.smoothing import smooth
 from quayline_worker.engine.kernels.splicing import splice
 from quayline_worker.engine.kernels.state import State
-from quayline_worker.engine.kernels.stays import put
+from quayline_worker.engine.kernels.stays import leave_out, put
 from quayline_worker.engine.kernels.tactics import set_greedy
 from quayline_worker.jit import helper, kernel
 from quayline_worker.jit.reference import by_reference
@@ -40,7 +42,8 @@ def _load(state: State) -> None:
     for goal in state.goals:
         goal.current = 0.0
     tally.price = tally.cover_sum = tally.cover_squares = 0.0
-    tally.faults, tally.is_stale = tally.calls, False
+    tally.faults, tally.is_stale, state.tactic.order_change = tally.calls, False, -1.0
+    clear_bookings(state)
     begin_move(state)
     for number in range(tally.calls):
         set_greedy(state, number)
@@ -149,6 +152,8 @@ def anneal(
     if state.tally.is_stale:
         _load(state)
         accept(state, evaluate(state))
+        if state.settings.smooths:
+            smooth(state)
         _try_splicing(state)
         begin_move(state)
         _record(state, evaluate(state))

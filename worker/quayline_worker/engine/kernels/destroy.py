@@ -64,6 +64,9 @@ def _remove_cluster(state: State, seed: int, time: int, count: int) -> None:
         lane = int(stay.lane)
         if (turn > 0 or first > 0 or stay.place == NOWHERE) and call.end_place > call.first_place:
             lane = state.port.places[between(rng, call.first_place, call.end_place - 1)].lane
+        if turn > 0 and state.port.rules.has_calendar and happens(rng, 0.4):
+            # Gangs tie a call to quays that it cannot use.
+            lane = between(rng, 0, len(state.lines) - 1)
         if state.lines[lane].visited_in != tally.move * 2 + (first > 0):
             state.lines[lane].visited_in = tally.move * 2 + (first > 0)
             _shortlist_lane(state, lane, time, stay.low + stay.high, first, first + count)

@@ -2,10 +2,11 @@
 
 import math
 
-from quayline_worker.engine.core.layout import DEDICATED, FLEXIBLE, NEVER, NOWHERE, Row
+from quayline_worker.engine.core.layout import ALWAYS_OPEN, DEDICATED, FLEXIBLE, NEVER, NOWHERE, Row
 from quayline_worker.engine.core.prices import time_price, work_price
 from quayline_worker.engine.core.rail import next_outage_change
-from quayline_worker.engine.core.timing import next_berthing
+from quayline_worker.engine.core.timing import first_period, next_berthing
+from quayline_worker.engine.kernels.gangs import next_gang_change
 from quayline_worker.engine.kernels.lines import first_lasting
 from quayline_worker.engine.kernels.placing import set_trial, try_gaps
 from quayline_worker.engine.kernels.pushing import make_pushes, plan_pushes
@@ -13,19 +14,26 @@ from quayline_worker.engine.kernels.retiming import retime
 from quayline_worker.engine.kernels.room import measure_room
 from quayline_worker.engine.kernels.sharing import shed_cranes
 from quayline_worker.engine.kernels.state import State
-from quayline_worker.engine.kernels.stays import put
+from quayline_worker.engine.kernels.stays import prefers_berth, put
 from quayline_worker.jit import helper
 
 PLACED, NO_ROOM, SPOILT = range(3)
+# The price of gangs does not grow with time, so no bound ends a search for cheaper ones.
+_MOST_STARTS_FOR_GANGS = 30
+_MOST_WAITS_BY_CHOICE = 4
 
 
 @helper
 def _least_price(state: State, call: Row, trial: Row) -> float:
     """No stay like the trial, then or later, costs less."""
     port, tariff = state.port, state.tariff
-    start, worked = int(trial.start), trial.work_end + port.rules.unmooring - trial.start
+    start, steps = int(trial.start), int(trial.work_end - trial.begin)
+    if port.rules.has_calendar and trial.cranes > 0:
+        # A later stay may meet no pause, and lose nothing to the grid.
+        steps = max(0, int(trial.crane_steps / trial.cranes) - 1)
     least = time_price(port, tariff, call, start, trial.unberth, trial.sail)
-    least += work_price(port, tariff, worked, trial.crane_steps, trial.cranes)
+    alongside = call.mooring + steps + port.rules.unmooring
+    least += work_price(port, tariff, alongside, float(steps * trial.cranes), trial.cranes)
     if call.has_preferred:
         least += tariff.off_position_m * abs(trial.position - call.preferred)
     if call.has_previous and (start > call.previous_start or trial.quay != call.previous_quay):
@@ -40,14 +48,14 @@ def floor_price(state: State, number: int) -> float:
     start, least = next_berthing(state.port, call, call.earliest), math.inf
     for place in range(call.first_place, call.end_place if start < NEVER else 0):
         for count in range(call.min_cranes, call.max_cranes + 1):
-            if set_trial(state, number, place, start, count):
+            if set_trial(state, number, place, start, start, count):
                 least = min(least, _least_price(state, call, state.scratch.trial))
     return least if least < math.inf else 0.0
 
 
 @helper
 def _next_opening(state: State, call: Row, lane: int, time: int) -> int:
-    """The next start after `time` at which space or cranes come free."""
+    """The next start after `time` at which space, cranes or gangs come free, or a shift turns."""
     entries, mooring = state.entries[lane], call.mooring
     opening = NEVER + mooring
     if call.max_cranes > 0:
@@ -70,18 +78,22 @@ def _next_opening(state: State, call: Row, lane: int, time: int) -> int:
             if other.spell_end[spell] + pad - mooring > time:
                 opening = min(opening, other.spell_end[spell] + pad - mooring)
                 break
+    if call.max_cranes > 0:
+        opening = next_gang_change(state, time + mooring, opening + mooring) - mooring
     return int(opening)
 
 
 @helper
 def _start_without_idling(state: State, call: Row) -> int:
-    """If the trial stay would pay more to wait for the way out at the berth than it would to
-    wait at sea, the last start that still makes the same sailing."""
+    """If the trial would pay more to wait at the berth, for the way out or for a break to end,
+    than it would to wait at sea, the last start that loses no time."""
     port, trial = state.port, state.scratch.trial
-    idle = trial.unberth - trial.work_end - port.rules.unmooring
     is_dearer = state.tariff.berth_hour > call.priority * state.tariff.waiting_hour
-    if idle == 0 or call.time_is_fixed or not is_dearer:
+    if call.time_is_fixed or not is_dearer:
         return int(trial.start)
+    idle = trial.unberth - trial.work_end - port.rules.unmooring
+    if idle == 0 and port.rules.has_calendar and trial.cranes > 0:
+        idle = max(0, port.calendar.periods[first_period(port, trial.begin)].first - trial.begin)
     low, high = trial.start, trial.start + idle
     while low < high:
         middle = (low + high + 1) >> 1
@@ -93,22 +105,23 @@ def _start_without_idling(state: State, call: Row) -> int:
 
 
 @helper
-def _try_start(state: State, number: int, start: int, first_place: int, end_place: int) -> bool:
-    """False if neither this start nor any later one can beat the best so far."""
+def _try_start(state: State, number: int, start: int, ready: int, places: tuple[int, int]) -> bool:
+    """False if neither these times, as for `set_trial`, nor any later ones can beat the best."""
     tactic, choice, call = state.tactic, state.choice, state.port.calls[number]
-    most = min(tactic.max_cranes, state.port.lanes[state.port.places[first_place].lane].cranes)
-    has_hope = False
-    for place in range(first_place, end_place):
+    most = min(tactic.max_cranes, state.port.lanes[state.port.places[places[0]].lane].cranes)
+    has_hope = choice.has_space = False
+    for place in range(places[0], places[1]):
         count = most
         while count >= min(tactic.min_cranes, most):
             cranes_to_be_had = count
-            if set_trial(state, number, place, start, count):
+            if set_trial(state, number, place, start, ready, count):
                 least = _least_price(state, call, state.scratch.trial)
                 if least <= choice.budget and least < choice.score:
                     has_hope = True
                     later = _start_without_idling(state, call)
                     cranes_to_be_had = try_gaps(state, number)
-                    if later > start and set_trial(state, number, place, later, count):
+                    choice.has_space |= cranes_to_be_had >= 0
+                    if later > ready and set_trial(state, number, place, later, later, count):
                         cranes_to_be_had = max(cranes_to_be_had, try_gaps(state, number))
                 elif state.settings.wants_speed:
                     break
@@ -118,21 +131,52 @@ def _try_start(state: State, number: int, start: int, first_place: int, end_plac
 
 
 @helper
-def _try_lane(state: State, number: int, first_place: int, end_place: int) -> None:
+def _try_lane(state: State, number: int, places: tuple[int, int]) -> None:
     port, tactic, call = state.port, state.tactic, state.port.calls[number]
-    lane = port.places[first_place].lane
+    lane = port.places[places[0]].lane
     state.choice.pressure_to = 0
     time = tactic.not_before
     finished = first_lasting(state, lane, tactic.focus)
     if finished > 0 and not call.time_is_fixed:
         time = max(time, state.entries[lane, finished - 1].reach)
+    # A flexible call idles of its own accord while it has too few cranes.
+    tries_idling = call.may_idle and port.rules.crane_mode != FLEXIBLE
     for tries in range(NEVER):
         start = next_berthing(port, call, time)
-        if start >= NEVER or not _try_start(state, number, start, first_place, end_place):
+        if start >= NEVER or not _try_start(state, number, start, start, places):
             break
-        if tries >= tactic.patience * (1 if state.choice.score < math.inf else 3):
+        if tries_idling:
+            _try_idling(state, number, start, places)
+        if _has_tried_enough(state, tries):
             break
         time = _next_opening(state, call, lane, start)
+
+
+@helper
+def _has_tried_enough(state: State, tries: int) -> bool:
+    is_found = state.choice.score < math.inf
+    if state.settings.pays_for_gangs and tries >= _MOST_STARTS_FOR_GANGS:
+        return bool(is_found or state.choice.budget < state.tariff.missed_deadline)
+    return bool(tries >= state.tactic.patience * (1 if is_found else 3))
+
+
+@helper
+def _try_idling(state: State, number: int, start: int, places: tuple[int, int]) -> None:
+    """Berth at `start` and begin work later, where berthing later is impossible or dearer."""
+    call, lane = state.port.calls[number], state.port.places[places[0]].lane
+    is_as_planned = state.tariff.change > 0 and call.has_previous and start == call.previous_start
+    by_choice = _MOST_WAITS_BY_CHOICE if is_as_planned or prefers_berth(state, call) else 0
+    if not (by_choice or call.time_is_fixed or call.way_in != ALWAYS_OPEN):
+        return
+    time = start
+    for tries in range(NEVER):
+        if not state.choice.has_space or _has_tried_enough(state, tries):
+            break
+        time = _next_opening(state, call, lane, time)
+        if time >= NEVER or (tries >= by_choice and next_berthing(state.port, call, time) == time):
+            break
+        if not _try_start(state, number, start, time, places):
+            break
 
 
 @helper
@@ -149,7 +193,7 @@ def insert(state: State, number: int, budget: float) -> int:
         while end < call.end_place and port.places[end].lane == lane:
             end += 1
         if tactic.only_lane in (NOWHERE, lane):
-            _try_lane(state, number, first, end)
+            _try_lane(state, number, (first, end))
         first = end
     if choice.score == math.inf:
         return NO_ROOM

@@ -1,6 +1,8 @@
 """Each lane's stays in order of time, and the journal that undoes a move."""
 
 from quayline_worker.engine.core.layout import NEVER, NOWHERE
+from quayline_worker.engine.core.spells import work_differs
+from quayline_worker.engine.kernels.gangs import book
 from quayline_worker.engine.kernels.state import State
 from quayline_worker.jit import helper
 
@@ -76,6 +78,7 @@ def remove(state: State, number: int) -> None:
     for later in range(index, line.size):
         entries[later] = entries[later + 1]
     mend_reach(state, lane, index, index)
+    book(state, stay, -1)
     stay.place = NOWHERE
     state.tally.version += 1
 
@@ -123,7 +126,11 @@ def undo_move(state: State) -> None:
     tally = state.tally
     for index in range(tally.saved):
         number = state.saved_calls[index]
-        state.stays[number] = state.saved_stays[number]
+        stay, before = state.stays[number], state.saved_stays[number]
+        if state.port.rules.has_calendar and work_differs(stay, before):
+            book(state, stay, -1)
+            book(state, before, 1)
+        state.stays[number] = before
     for touched in range(tally.touched):
         lane = state.touched_lanes[touched]
         line = state.lines[lane]

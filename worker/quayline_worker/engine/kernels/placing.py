@@ -1,9 +1,10 @@
 """Trying one call at one time and in one place: which gap, which position, at what price."""
 
-from quayline_worker.engine.core.layout import DEDICATED, NEVER, NOWHERE
+from quayline_worker.engine.core.layout import DEDICATED, NEVER, NOWHERE, Row
 from quayline_worker.engine.core.prices import price, time_price
 from quayline_worker.engine.core.rng import between, uniform
 from quayline_worker.engine.core.timing import moor, work_steadily
+from quayline_worker.engine.kernels.gangs import has_gangs, price_of_gangs
 from quayline_worker.engine.kernels.lines import first_starting
 from quayline_worker.engine.kernels.pushing import plan_pushes, price_of_pushes
 from quayline_worker.engine.kernels.room import list_gaps, measure_room, pressure, take_block
@@ -14,8 +15,13 @@ from quayline_worker.jit import helper
 
 
 @helper
-def set_trial(state: State, number: int, place_number: int, start: int, count: int) -> bool:
-    """Make the trial the shortest stay that a place, a start and a crane count could give."""
+def set_trial(
+    state: State, number: int, place_number: int, start: int, ready: int, count: int
+) -> bool:
+    """Make the trial the shortest stay that a place and a crane count could give.
+
+    It berths at `start`, and works as if it had at `ready`: in between it idles.
+    """
     call, place, trial = (
         state.port.calls[number],
         state.port.places[place_number],
@@ -27,6 +33,7 @@ def set_trial(state: State, number: int, place_number: int, start: int, count: i
     trial.pad = min(place.full_buffer * state.tactic.pad_share + 0.999999, 1 << 24)
     trial.first_crane = trial.end_crane = 0
     moor(state.port, call, trial, place_number, position, start)
+    trial.begin = ready + call.mooring
     return work_steadily(state.port, number, trial, count)
 
 
@@ -42,11 +49,14 @@ def _times_depend_on_position(state: State, number: int) -> bool:
 def try_gaps(state: State, number: int) -> int:
     """Try the trial stay in every gap. Gives the most cranes that a longer one could have."""
     trial, choice = state.scratch.trial, state.choice
-    place_number, start, count = trial.place, trial.start, trial.cranes
+    place_number, count = trial.place, trial.cranes
+    start, ready = trial.start, trial.begin - state.port.calls[number].mooring
     place, is_dedicated = state.port.places[place_number], state.port.rules.crane_mode == DEDICATED
     is_retimed = _times_depend_on_position(state, number)
-    choice.crane_delay = choice.loan_price = 0.0
-    if not (is_dedicated or is_retimed or _work_in_budget(state, number, count)):
+    choice.crane_delay = choice.loan_price = choice.gang_price = 0.0
+    # With dedicated cranes, no position needs fewer gangs than the quickest.
+    is_checked_now = state.port.rules.has_calendar if is_dedicated else not is_retimed
+    if is_checked_now and not _work_in_budget(state, number, count):
         return int(count)
     is_fixed = place.min_position == place.max_position
     choices = 1 if is_fixed else list_gaps(state, trial) + 1
@@ -61,11 +71,11 @@ def try_gaps(state: State, number: int) -> int:
             low = max(place.min_position, gap.high + place.below)
             if low > min(place.max_position, gap.low - place.above):
                 continue
-            most = max(most, gap.first_crane - gap.end_crane)
+            most = max(most, 0, gap.first_crane - gap.end_crane)
             if is_dedicated and gap.first_crane - gap.end_crane < count:
                 continue
         if not is_fresh:
-            set_trial(state, number, place_number, start, count)
+            set_trial(state, number, place_number, start, ready, count)
         if measure_room(state, number, trial, pivot):
             score = choice.score
             _try_room(state, number, count, pivot)
@@ -84,19 +94,21 @@ def _work_in_budget(state: State, number: int, count: int) -> bool:
         return False
     call, trial, choice = state.port.calls[number], state.scratch.trial, state.choice
     own = time_price(state.port, state.tariff, call, trial.start, trial.unberth, trial.sail)
-    return bool(own <= choice.budget and own + _price_to_others(state, 0.0) < choice.score)
+    is_affordable = own + choice.gang_price <= choice.budget
+    return bool(is_affordable and own + _price_to_others(state, 0.0) < choice.score)
 
 
 @helper
 def _price_to_others(state: State, delay_price: float) -> float:
-    """An estimate of what the trial stay costs the calls that it delays or borrows from."""
+    """An estimate of what the trial stay costs in gangs, and in delays and loans of others."""
     tactic, choice = state.tactic, state.choice
     displacement = tactic.displacement * max(delay_price, choice.crane_delay)
-    return float(displacement + tactic.interest * choice.loan_price)
+    gangs = tactic.gang_share * choice.gang_price
+    return float(displacement + tactic.interest * choice.loan_price + gangs)
 
 
 @helper
-def _within_reach(state: State, hull: int, count: int) -> tuple[int, int]:
+def _within_reach(state: State, call: Row, count: int) -> tuple[int, int]:
     """The room's positions from which so many of its cranes could be reached, if there are any."""
     room, lane = state.room, state.port.lanes[state.scratch.trial.lane]
     if (
@@ -106,8 +118,13 @@ def _within_reach(state: State, hull: int, count: int) -> tuple[int, int]:
     ):
         return room.low, room.high
     grid, cranes = state.port.rules.position_step, state.port.cranes
-    low = round_up(cranes[lane.first_crane + room.crane_low + count - 1].low - hull + 1, grid)
-    high = round_down(cranes[lane.first_crane + room.crane_high - count].high - 1, grid)
+    first, last = lane.first_crane + room.crane_low, lane.first_crane + room.crane_high - 1
+    while last - first >= count and cranes[first].max_length < call.length:
+        first += 1
+    while last - first >= count and cranes[last].max_length < call.length:
+        last -= 1
+    low = round_up(cranes[first + count - 1].low - call.hull + 1, grid)
+    high = round_down(cranes[last - count + 1].high - 1, grid)
     low, high = max(low, room.low), min(high, room.high)
     return (low, high) if low <= high else (room.low, room.high)
 
@@ -117,7 +134,7 @@ def _try_room(state: State, number: int, count: int, pivot: int) -> None:
     """Try the positions worth trying. With no free one, either side may be the one to push."""
     room, tactic, trial = state.room, state.tactic, state.scratch.trial
     call, place = state.port.calls[number], state.port.places[trial.place]
-    low, high = _within_reach(state, call.hull, count)
+    low, high = _within_reach(state, call, count)
     lower = clamp(min(room.free_low, room.free_high), low, high)
     upper = clamp(max(room.free_low, room.free_high), low, high)
     side = tactic.side
@@ -155,14 +172,16 @@ def _try_position(
 ) -> None:
     port, room, choice, trial = state.port, state.room, state.choice, state.scratch.trial
     call = port.calls[number]
-    measured = trial.clear, trial.release
+    measured, begin = (trial.clear, trial.release, trial.begin), trial.begin
     moor(port, call, trial, trial.place, position, trial.start)
+    trial.begin = begin
     if _times_depend_on_position(state, number) and not _work(state, number, count, pivot):
-        trial.clear, trial.release = measured
+        trial.clear, trial.release, trial.begin = measured
         return
     own = price(port, state.tariff, call, trial)
-    is_hopeless = own > choice.budget or own >= choice.score
-    if (trial.clear, trial.release) != measured and (
+    budget = choice.budget - choice.gang_price
+    is_hopeless = own > budget or own + state.tactic.gang_share * choice.gang_price >= choice.score
+    if (trial.clear, trial.release, trial.begin) != measured and (
         is_hopeless or not measure_room(state, number, trial, pivot)
     ):
         trial.clear = NOWHERE
@@ -175,7 +194,7 @@ def _try_position(
     score = (
         own + _price_to_others(state, room.delay_price) + state.tactic.noise * uniform(state.rng)
     )
-    if own > choice.budget or score >= choice.score:
+    if own > budget or score >= choice.score:
         return
     if (
         port.rules.crane_mode == DEDICATED
@@ -190,19 +209,23 @@ def _try_position(
 
 @helper
 def _work(state: State, number: int, count: int, pivot: int) -> bool:
-    """Time the trial stay's work, and price the cranes that it takes from later calls."""
-    port, trial = state.port, state.scratch.trial
-    if port.rules.crane_mode == DEDICATED:
-        return work_steadily(port, number, trial, count)
-    lane = trial.lane
-    leaders = size = state.lines[lane].size
-    if state.tactic.takes_cranes and count > 0:
-        leaders = first_starting(state, lane, trial.start)
-    if not share_cranes(state, number, trial, count, pivot, leaders):
+    """Time the trial's work, and price its gangs and the cranes that it takes from later calls."""
+    port, choice, trial = state.port, state.choice, state.scratch.trial
+    is_dedicated, lane = port.rules.crane_mode == DEDICATED, trial.lane
+    if is_dedicated and not work_steadily(port, number, trial, count):
         return False
-    state.choice.crane_delay = 0.0
+    leaders = size = state.lines[lane].size
+    needs_others = not (is_dedicated and has_gangs(state, number, trial, size))
+    if needs_others and state.tactic.takes_cranes and count > 0:
+        leaders = first_starting(state, lane, trial.start)
+    if not is_dedicated:
+        if not share_cranes(state, number, trial, count, pivot, leaders):
+            return False
+    elif needs_others and not (leaders < size and has_gangs(state, number, trial, leaders)):
+        return False
+    choice.crane_delay, choice.gang_price = 0.0, price_of_gangs(state, trial)
     if leaders < size and trial.work_end > state.entries[lane, leaders].start:
         overlap = trial.work_end - state.entries[lane, leaders].start
         steps = min(trial.crane_steps / port.lanes[lane].cranes, overlap)
-        state.choice.crane_delay = max(1e-12, steps * pressure(state, lane, leaders))
+        choice.crane_delay = max(1e-12, steps * pressure(state, lane, leaders))
     return True

@@ -18,7 +18,11 @@ SETTINGS = record(
     seeds="i8",  # moves begin at one of the first so many of `State.seeds`
     typical_stay="i8",
     longest_buffer="i8",
+    shed_chance="f8",
+    short_job_chance="f8",  # the chance that an insertion may give cranes short jobs
     pushes="?",
+    smooths="?",  # whether a plan that is loaded is rid of needless changes of crane
+    pays_for_gangs="?",
     wants_speed="?",  # whether a stay with fewer cranes never costs less
     needs_cover="?",
     has_preferences="?",  # whether any call cares where it lies
@@ -64,6 +68,13 @@ TALLY = record(
     faults="i8",  # calls that have no place or miss their deadline
     cover_sum="f8",
     cover_squares="f8",
+    gang_shifts="i8",  # the totals of the gang order, and what they were in the current plan
+    gang_cost="f8",
+    accepted_gang_shifts="i8",
+    accepted_gang_cost="f8",
+    overloaded="i8",  # periods with more cranes at work than gangs
+    periods_used="i8",
+    quote="i8",  # counts the stays whose gangs have been priced
     uphill="i8",
     is_stale="?",  # set from Python after a change to the stays or the tariff
 )
@@ -117,6 +128,10 @@ TACTIC = record(
     borrows="?",  # whether its fewest cranes may come from calls at work that can spare them
     interest="f8",  # the share of the estimated price that such a loan counts at
     spares="?",  # whether a retimed call leaves the later ones beside it their fewest cranes
+    gang_share="f8",  # the share of the price of more gangs that counts: later calls may use them
+    order_change="f8",  # from 0 up, flexible calls keep to the gang order; see `gangs.allowance`
+    rests="?",  # whether a call that may pause does so rather than exceed that order
+    avoids_short_jobs="?",
     sheds="?",
     pushes="?",
 )
@@ -133,6 +148,8 @@ CHOICE = record(
     borrows="?",
     crane_delay="f8",  # the estimated prices of those two, for the stay being tried
     loan_price="f8",
+    gang_price="f8",  # of the gangs that it adds to the order
+    has_space="?",  # whether the start being tried may have found space
     pressure_from="i8",  # the entries for which `State.pressure` is known
     pressure_to="i8",
 )
@@ -170,8 +187,20 @@ PROFILE = record(
     spares="?",
 )
 # `loan` of these cranes are borrowed, and each costs its lender `interest` a step.
-SUPPLY = record(start="i8", end="i8", cranes="i8", loan="i8", interest="f8")
+# `ordered` of them could work within the gang order.
+SUPPLY = record(start="i8", end="i8", cranes="i8", ordered="i8", loan="i8", interest="f8")
 SPAN = record(start="i8", end="i8", cranes="i8")
 AT_WORK = record(centre="i8", usable="i8", cranes="i8")
 
-GROUP = record(leader="i8", gain="f8")
+GROUP = record(leader="i8", next="i8", gain="f8", differs="?")
+
+# A shift's gangs. Each `_in` field says for which move, or quote, the field before it holds.
+ORDER = record(
+    gangs="i8",
+    before="i8",
+    before_in="i8",
+    allowance="i8",
+    allowance_in="i8",
+    quoted="i8",
+    quoted_in="i8",
+)

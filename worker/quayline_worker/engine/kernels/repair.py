@@ -9,8 +9,9 @@ from quayline_worker.engine.kernels.pushing import slide_back
 from quayline_worker.engine.kernels.records import NOTICEABLE
 from quayline_worker.engine.kernels.retiming import retime
 from quayline_worker.engine.kernels.state import State
-from quayline_worker.engine.kernels.stays import put
+from quayline_worker.engine.kernels.stays import leave_out, put
 from quayline_worker.engine.kernels.tactics import (
+    choose_thrift,
     defer,
     look_nearby,
     perturb,
@@ -26,7 +27,8 @@ def destroy_and_repair(state: State, operator: Row, ceiling: float, temperature:
     rng, is_flexible = state.rng, state.port.rules.crane_mode == FLEXIBLE
     destroy(state, operator)
     deferred = state.picks[0].call if operator.defers else NOWHERE
-    state.tactic.sheds, state.tactic.spares = True, False
+    choose_thrift(state)
+    state.tactic.sheds, state.tactic.spares = state.settings.shed_chance > 0.5, False
     if is_flexible and happens(rng, operator.reserves):
         _reserve(state)
     if not _tidy(state, operator.closes_first, operator.ripples if operator.defers else 0):
@@ -41,7 +43,7 @@ def destroy_and_repair(state: State, operator: Row, ceiling: float, temperature:
         return False
     if regrows and not _regrow(state, ceiling):
         return False
-    return _tidy(state, operator.closes_last, operator.ripples)
+    return _tidy(state, operator.closes_last, operator.ripples) and state.tally.overloaded == 0
 
 
 @helper
@@ -51,6 +53,7 @@ def _repair(state: State, operator: Row, ceiling: float, temperature: float, def
     displacement = 0.3 + 0.9 * uniform(rng) if operator.displaces else 0.0
     borrows = state.port.rules.crane_mode == FLEXIBLE and happens(rng, operator.borrows)
     tactic.interest = 0.5 + 2 * uniform(rng) if borrows else 0.0
+    gang_share = min(1.0, 1.5 * uniform(rng)) if state.settings.pays_for_gangs else 1.0
     perturbs = 2 * operator.perturbs * uniform(rng)
     for index in range(state.tally.picked):
         pick = state.picks[index]
@@ -61,6 +64,8 @@ def _repair(state: State, operator: Row, ceiling: float, temperature: float, def
             borrows,
         )
         tactic.takes_cranes = operator.displaces and happens(rng, 0.5)
+        if state.settings.pays_for_gangs and index + 1 < state.tally.picked:
+            tactic.gang_share = gang_share
         look_nearby(state, operator, pick.call)
         pick.is_perturbed = happens(rng, perturbs)
         if pick.is_perturbed:
@@ -95,14 +100,6 @@ def _insert_within(state: State, number: int, ceiling: float) -> bool:
 
 
 @helper
-def leave_out(state: State, number: int) -> None:
-    """Charge for a removed call that found no room."""
-    fine = 100 * state.tariff.missed_deadline
-    state.stays[number].price += fine
-    state.tally.price += fine
-
-
-@helper
 def _reserve(state: State) -> None:
     """Let most removed calls hold their space and their fewest cranes until their turn comes.
 
@@ -112,12 +109,21 @@ def _reserve(state: State) -> None:
     for index in range(state.tally.picked):
         number = state.picks[index].call
         state.scratch.spare = state.saved_stays[number]
-        if placeholder.place != NOWHERE and placeholder.spells > 0 and happens(state.rng, 0.75):
+        works = placeholder.place != NOWHERE and placeholder.spells > 0
+        if works and happens(state.rng, 0.75) and not _pauses(placeholder):
             placeholder.spells, placeholder.spell_end[0] = 1, placeholder.work_end
             placeholder.spell_cranes[0] = state.port.calls[number].min_cranes
             put(state, number, placeholder)
             state.tally.price += state.notes[number].floor - state.stays[number].price
             state.stays[number].price = state.notes[number].floor
+
+
+@helper
+def _pauses(stay: Row) -> bool:
+    pauses = False
+    for spell in range(1, stay.spells):
+        pauses |= stay.spell_cranes[spell] == 0
+    return pauses
 
 
 @helper
@@ -164,14 +170,15 @@ def _could_gain(state: State, number: int) -> bool:
 
 @helper
 def _improve(state: State, number: int) -> bool:
-    before, tactic = state.scratch.spare, state.tactic
+    before, tactic, ceiling = state.scratch.spare, state.tactic, state.tally.price - NOTICEABLE / 10
     state.scratch.spare = state.stays[number]
     remove(state, number)
     set_greedy(state, number)
-    tactic.focus, tactic.sheds = before.start - state.settings.typical_stay, True
+    tactic.focus = before.start - state.settings.typical_stay
+    tactic.sheds = state.settings.shed_chance > 0.5
     if before.pad > 0:
         tactic.pad_share = (before.pad - 0.5) / state.port.places[before.place].full_buffer
-    if insert(state, number, before.price - NOTICEABLE / 10) != NO_ROOM:
+    if insert(state, number, state.notes[number].floor + ceiling - state.tally.price) != NO_ROOM:
         return True
     put(state, number, before)
     return False

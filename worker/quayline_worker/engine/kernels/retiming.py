@@ -4,7 +4,7 @@ The calls keep their order, their positions and their cranes. Each takes the ear
 those ahead of it leave, so that one change can move a whole queue.
 """
 
-from quayline_worker.engine.core.layout import DEDICATED, FLEXIBLE, NEVER, Row
+from quayline_worker.engine.core.layout import DEDICATED, FLEXIBLE, NEVER
 from quayline_worker.engine.core.prices import is_as_before
 from quayline_worker.engine.core.rail import (
     block_bits,
@@ -12,11 +12,13 @@ from quayline_worker.engine.core.rail import (
     find_usable_cranes,
     next_outage_change,
 )
+from quayline_worker.engine.core.spells import work_differs
 from quayline_worker.engine.core.timing import moor, next_berthing, work_steadily
+from quayline_worker.engine.kernels.gangs import has_gangs, next_gang_change
 from quayline_worker.engine.kernels.lines import mend_reach, save
 from quayline_worker.engine.kernels.sharing import share_cranes, shed_cranes, spells_fit
 from quayline_worker.engine.kernels.state import State
-from quayline_worker.engine.kernels.stays import overwrite, share_space
+from quayline_worker.engine.kernels.stays import overwrite, prefers_berth, share_space
 from quayline_worker.jit import helper
 
 _MOST_TRIES = 40
@@ -25,24 +27,27 @@ _KNOCK_ON = 2.5
 
 
 @helper
-def _first_free(state: State, lane: int, index: int, time: int) -> int:
-    """The first start from `time` that leaves behind every stay ahead that is in the way."""
+def _first_free(state: State, lane: int, index: int, time: int) -> tuple[int, int]:
+    """The first start from `time` that leaves behind every stay ahead that is in the way, and the
+    first that also lets its dedicated cranes begin at once. They differ only if it may idle."""
     entries = state.entries[lane]
     number = int(entries[index].call)
-    stay, mooring = state.stays[number], state.port.calls[number].mooring
+    stay, call, space = state.stays[number], state.port.calls[number], time
     is_dedicated = state.port.rules.crane_mode == DEDICATED
     for ahead in range(index - 1, -1, -1):
         entry = entries[ahead]
-        if entry.reach <= time:
+        if entry.reach <= space:
             break
-        if entry.clear <= time:
+        if entry.clear <= space:
             continue
         other = state.stays[entry.call]
         if share_space(state, number, stay, entry.call):
-            time = entry.clear
+            space = entry.clear
         elif is_dedicated and cranes_cross(stay, other):
-            time = max(time, other.release - mooring)
-    return time
+            time = max(time, other.release - call.mooring)
+        time = max(time, space)
+        space = space if call.may_idle else time
+    return space, time
 
 
 @helper
@@ -68,16 +73,19 @@ def _share_again(state: State, number: int, leaders: int) -> bool:
 
 
 @helper
-def _work_at(state: State, lane: int, index: int, start: int) -> bool:
+def _work_at(state: State, lane: int, index: int, start: int, begin: int) -> bool:
     """Make the trial the entry's stay at another start, with its cranes."""
     port, trial = state.port, state.scratch.trial
     number = int(state.entries[lane, index].call)
     stay = state.stays[number]
     state.scratch.trial = stay
     moor(port, port.calls[number], trial, stay.place, stay.position, start)
+    trial.begin = begin
     if port.rules.crane_mode != DEDICATED:
         return _share_again(state, number, index)
-    if not work_steadily(port, number, trial, stay.cranes):
+    if not (
+        work_steadily(port, number, trial, stay.cranes) and has_gangs(state, number, trial, index)
+    ):
         return False
     if port.lanes[lane].first_outage == port.lanes[lane].end_outage:
         return True
@@ -87,7 +95,7 @@ def _work_at(state: State, lane: int, index: int, start: int) -> bool:
 
 @helper
 def _next_chance(state: State, lane: int, index: int, start: int) -> int:
-    """The next start after `start` at which other cranes may be free."""
+    """The next start after `start` at which other cranes or gangs may be free."""
     mooring = state.port.calls[state.entries[lane, index].call].mooring
     begin = start + mooring
     chance = next_outage_change(state.port, state.port.lanes[lane], begin, begin + NEVER)
@@ -98,32 +106,54 @@ def _next_chance(state: State, lane: int, index: int, start: int) -> int:
         for spell in range(other.spells):
             if other.spell_end[spell] > begin:
                 chance = min(chance, other.spell_end[spell])
-    return int(chance - mooring)
+    return int(next_gang_change(state, begin, chance) - mooring)
 
 
 @helper
 def _retime_entry(state: State, lane: int, index: int) -> bool:
-    port, entry = state.port, state.entries[lane, index]
-    number = int(entry.call)
-    stay, call, trial = state.stays[number], port.calls[number], state.scratch.trial
-    time = _first_free(state, lane, index, stay.start if call.is_closure else call.earliest)
+    port, number = state.port, int(state.entries[lane, index].call)
+    stay, call = state.stays[number], port.calls[number]
+    space, time = _first_free(state, lane, index, stay.start if call.is_closure else call.earliest)
     if call.is_closure:
         return bool(time == stay.start)
-    if time < stay.start and _is_worth_keeping(state, number, time):
-        time = stay.start
-    if time == stay.start and port.rules.crane_mode == DEDICATED and call.slowdown == 0:
+    if space < stay.start and _is_worth_keeping(state, number, space):
+        space, time = stay.start, max(time, stay.start)
+    unhurried = stay.begin - call.mooring
+    idles = unhurried > stay.start or prefers_berth(state, call)
+    may_stay = space <= stay.start and time <= unhurried and state.tally.overloaded == 0
+    is_at_best = time == unhurried and (space == stay.start or not idles)
+    if may_stay and is_at_best and port.rules.crane_mode == DEDICATED and call.slowdown == 0:
         return True
     for _ in range(_MOST_TRIES):
-        start = next_berthing(port, call, time)
-        if start >= NEVER:
+        start = ready = next_berthing(port, call, time)
+        if call.may_idle and (idles or start > time):
+            start = next_berthing(port, call, space)
+            ready = max(start, time)
+        if ready >= NEVER:
             break
-        if _work_at(state, lane, index, start):
-            if _differs(stay, trial):
-                save(state, number)
-                overwrite(state, number, trial)
+        if _work_at(state, lane, index, start, ready + call.mooring):
+            if work_differs(stay, state.scratch.trial):
+                _take_trial(state, number, index, may_stay)
             return True
-        time = _next_chance(state, lane, index, start)
+        time = _next_chance(state, lane, index, ready)
+        if port.rules.crane_mode == FLEXIBLE:
+            space = time
     return False
+
+
+@helper
+def _take_trial(state: State, number: int, leaders: int, may_stay: bool) -> None:
+    """Moving up can cost more gangs than the time is worth. The call then stays, if it may."""
+    stay, price = state.stays[number], state.tally.price
+    may_stay = may_stay and state.settings.pays_for_gangs
+    if may_stay:
+        state.scratch.chosen = stay
+        if state.port.rules.crane_mode != DEDICATED:
+            may_stay = spells_fit(state, number, stay, stay.low + stay.high, leaders)
+    save(state, number)
+    overwrite(state, number, state.scratch.trial)
+    if may_stay and state.tally.price > price:
+        overwrite(state, number, state.scratch.chosen)
 
 
 @helper
@@ -134,15 +164,6 @@ def _is_worth_keeping(state: State, number: int, earlier: int) -> bool:
         return False
     steps = stay.start - next_berthing(state.port, call, earlier)
     return bool(_KNOCK_ON * steps * stay.urgency <= tariff.change)
-
-
-@helper
-def _differs(stay: Row, other: Row) -> bool:
-    differs = stay.start != other.start or stay.spells != other.spells
-    for spell in range(stay.spells):
-        differs |= stay.spell_end[spell] != other.spell_end[spell]
-        differs |= stay.spell_cranes[spell] != other.spell_cranes[spell]
-    return bool(differs)
 
 
 @helper

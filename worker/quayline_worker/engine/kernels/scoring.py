@@ -5,7 +5,7 @@ import math
 from quayline_worker.engine.core.layout import DEDICATED, NOWHERE, Row
 from quayline_worker.engine.core.prices import MAKESPAN, ROBUSTNESS, SUM, price
 from quayline_worker.engine.core.rail import block_bits
-from quayline_worker.engine.kernels.lines import first_lasting, first_starting, keep
+from quayline_worker.engine.kernels.lines import first_lasting, keep
 from quayline_worker.engine.kernels.state import State
 from quayline_worker.engine.kernels.stays import is_faulty
 from quayline_worker.jit import helper
@@ -19,7 +19,7 @@ def _cover(state: State, number: int) -> float:
     lane, full = int(stay.lane), state.port.places[stay.place].full_buffer
     own_cranes = block_bits(stay) if state.port.rules.crane_mode == DEDICATED else 0
     buffer = full
-    for index in range(first_starting(state, lane, stay.start), state.lines[lane].size):
+    for index in range(first_lasting(state, lane, stay.work_end - 1), state.lines[lane].size):
         entry = state.entries[lane, index]
         if entry.start - stay.unberth >= buffer:
             break
@@ -87,8 +87,11 @@ def evaluate(state: State) -> float:
         _update_covers(state)
     candidate.faults = tally.faults
     candidate.cover_sum, candidate.cover_squares = tally.cover_sum, tally.cover_squares
-    for goal in state.goals:
-        goal.candidate = goal.current
+    gangs = tally.gang_shifts - tally.accepted_gang_shifts
+    wages = tally.gang_cost - tally.accepted_gang_cost
+    for index in range(len(state.goals)):
+        goal, tariff = state.goals[index], state.goal_tariffs[index]
+        goal.candidate = goal.current + tariff.gang_shift * gangs + tariff.gang_cost * wages
     for index in range(tally.saved):
         number = state.saved_calls[index]
         _count(state, number, state.saved_stays[number], -1)
@@ -113,5 +116,6 @@ def accept(state: State, energy: float) -> None:
     tally, candidate = state.tally, state.candidate
     tally.energy, tally.faults = energy, candidate.faults
     tally.cover_sum, tally.cover_squares = candidate.cover_sum, candidate.cover_squares
+    tally.accepted_gang_shifts, tally.accepted_gang_cost = tally.gang_shifts, tally.gang_cost
     for goal in state.goals:
         goal.current = goal.candidate

@@ -2,21 +2,24 @@
 
 from quayline_worker.engine.core.layout import CONSTANT, MAX_SPELLS, NEVER, Row
 from quayline_worker.engine.core.rng import between, uniform
+from quayline_worker.engine.core.spells import cranes_at, short_job, sum_up_spells, work_done
 from quayline_worker.engine.core.timing import (
     WORK_TOLERANCE,
     leave,
     work_ends,
     work_needed,
     work_steadily,
+    working_steps,
 )
 from quayline_worker.engine.kernels.records import NEGLIGIBLE
 from quayline_worker.engine.kernels.state import State
-from quayline_worker.engine.kernels.stays import cranes_at, work_done
 from quayline_worker.engine.kernels.supply import open_profile, profile_row
 from quayline_worker.jit import helper
 
-_FAILED, _DONE, _MUST_RAMP_DOWN = range(3)
+_FAILED, _DONE, _MUST_RETRY = range(3)
 _SHEDDING_TRIES = 8
+# Short jobs are put up with once there are so many limits, which leaves the rest for ramps.
+_MOST_LIMITS_FOR_JOBS = 10
 
 
 @helper
@@ -28,9 +31,10 @@ def share_cranes(state: State, number: int, stay: Row, most: int, pivot: int, le
         is_timed = work_steadily(state.port, number, stay, most)
         return is_timed and spells_fit(state, number, stay, pivot, leaders)
     for limits in range(state.tactic.limits, len(state.limits)):
+        stay.begin = stay.start + state.port.calls[number].mooring
         open_profile(state, number, stay, pivot, leaders)
         outcome = _work_flexibly(state, number, stay, most, limits)
-        if outcome != _MUST_RAMP_DOWN:
+        if outcome != _MUST_RETRY:
             return outcome == _DONE
     return False
 
@@ -42,7 +46,7 @@ def spells_fit(state: State, number: int, stay: Row, pivot: int, leaders: int) -
     while time < stay.work_end:
         index = profile_row(state, time, index)
         count, until = cranes_at(stay, time)
-        if state.free[index].cranes < count:
+        if count > 0 and state.free[index].cranes < count:
             return False
         time = min(until, state.free[index].end)
     return True
@@ -67,40 +71,73 @@ def _within_limits(state: State, limits: int, time: int, count: int, until: int)
 
 
 @helper
+def _wanted(state: State, call: Row, stay: Row, supply: Row, most: int) -> int:
+    """The cranes to take of a supply: within the gang order if that lets the call work at all."""
+    count = min(most, supply.cranes)
+    if supply.ordered < count:
+        rests = call.may_idle and state.tactic.rests and 2 * stay.spells < MAX_SPELLS
+        count = supply.ordered if rests else min(count, max(supply.ordered, call.min_cranes))
+    if stay.spells + count - call.min_cranes >= MAX_SPELLS and stay.spells > 0:
+        # The spells that are left are kept for giving cranes up.
+        count = min(count, max(stay.spell_cranes[stay.spells - 1], call.min_cranes))
+    return int(count)
+
+
+@helper
+def _retry_with(state: State, limits: int, start: int, end: int, cranes: int) -> int:
+    limit = state.limits[limits]
+    limit.start, limit.end, limit.cranes = start, end, cranes
+    return _MUST_RETRY
+
+
+@helper
 def _work_flexibly(state: State, number: int, stay: Row, most: int, limits: int) -> int:
-    """Take every crane that can be had. A drop too steep becomes one more limit for next time."""
+    """Take every crane that can be had. A drop too steep, or a job too short, becomes one more
+    limit for the next try."""
     port, call = state.port, state.port.calls[number]
     change = port.rules.max_crane_change
+    avoids_short_jobs = state.tactic.avoids_short_jobs and limits < _MOST_LIMITS_FOR_JOBS
     work = work_needed(call, port.places[stay.place], stay.position)
-    stay.spells = stay.cranes = stay.crane_steps = 0
-    time, index, before, state.choice.loan_price = int(stay.begin), 0, -1, 0.0
-    while True:
+    stay.spells, stay.cranes = 0, most
+    time, index, before, state.choice.loan_price = int(stay.begin), 0, 0, 0.0
+    while work > 0:
         index = profile_row(state, time, index)
         supply = state.free[index]
-        count, until = min(most, supply.cranes), supply.end
-        if before >= 0 and count > before + change:
+        count, until = _wanted(state, call, stay, supply, most), supply.end
+        if before > 0 and count > before + change:
             count, until = before + change, time + 1
         count, until = _within_limits(state, limits, time, count, until)
-        if count < call.min_cranes or (count != before and stay.spells == MAX_SPELLS):
-            return _FAILED
-        if count < before - change:
-            limit = state.limits[limits]
-            limit.start, limit.end, limit.cranes = time, time + 1, count
-            return _MUST_RAMP_DOWN
-        done = max(time + 1, work_ends(port, number, stay, count, time, work))
-        until = min(until, done)
-        if until >= NEVER:
+        if count < call.min_cranes:
+            if not call.may_idle:
+                return _FAILED
+            count = 0
+        if 0 < count < before - change:
+            return _retry_with(state, limits, time, time + 1, count)
+        if avoids_short_jobs and count < before:
+            since, without = short_job(port, stay, stay.spells - 1, count)
+            if since < time:
+                return _retry_with(state, limits, since, time, without)
+        if count > 0:
+            done = max(time + 1, work_ends(port, number, stay, count, time, work))
+            until = min(until, done)
+            steps = working_steps(port, stay, time, until)
+            work = 0.0 if until == done else work - port.speeds[number, count] * steps
+            if supply.loan > 0:
+                state.choice.loan_price += NEGLIGIBLE + supply.loan * supply.interest * steps
+        if until >= NEVER or (count != before and stay.spells == MAX_SPELLS):
             return _FAILED
         stay.spells += count != before
-        stay.spell_end[stay.spells - 1], stay.spell_cranes[stay.spells - 1] = until, count
-        stay.cranes = max(stay.cranes, count)
-        stay.crane_steps += count * (until - time)
-        if supply.loan > 0:
-            state.choice.loan_price += NEGLIGIBLE + supply.loan * supply.interest * (until - time)
-        if until == done:
-            return _DONE if leave(port, call, stay, done) else _FAILED
-        work -= port.speeds[number, count] * (until - time)
+        if stay.spells == 0:
+            stay.begin = until
+        else:
+            stay.spell_end[stay.spells - 1], stay.spell_cranes[stay.spells - 1] = until, count
         time, before = until, count
+    if avoids_short_jobs and stay.spells > 1:
+        since, without = short_job(port, stay, stay.spells - 1, 0)
+        if since < time:
+            return _retry_with(state, limits, since, NEVER, without)
+    sum_up_spells(port, stay)
+    return _DONE if leave(port, call, stay, time) else _FAILED
 
 
 @helper
@@ -109,13 +146,13 @@ def shed_cranes(state: State, number: int, pivot: int, leaders: int) -> None:
     trial, best, tactic, rng = state.scratch.trial, state.scratch.chosen, state.tactic, state.rng
     speeds, call = state.port.speeds[number], state.port.calls[number]
     needed = work_needed(call, state.port.places[best.place], best.position) - WORK_TOLERANCE
-    spare = work_done(state, number, best) - needed
+    spare = work_done(state.port, number, best) - needed
     at_the_end, at_the_start = 0, 0
     for _ in range(_SHEDDING_TRIES):
         kind = uniform(rng)
         if kind < 0.6:
             time = max(best.begin, best.work_end - 1 - at_the_end)
-        elif kind < 0.8:
+        elif kind < 0.8 or state.port.rules.shortest_job > 1:
             time = min(best.begin + at_the_start, best.work_end - 1)
         else:
             time = between(rng, best.begin, best.work_end - 1)
@@ -126,10 +163,10 @@ def shed_cranes(state: State, number: int, pivot: int, leaders: int) -> None:
             tactic.limits += 1
             state.scratch.trial = best
             fits = share_cranes(state, number, trial, best.cranes, pivot, leaders)
-            if fits and trial.work_end == best.work_end:
+            if fits and trial.work_end == best.work_end and trial.short_jobs <= best.short_jobs:
                 state.scratch.chosen = trial
-                spare = work_done(state, number, best) - needed
+                spare = work_done(state.port, number, best) - needed
                 continue
             tactic.limits -= 1
         at_the_end += kind < 0.6
-        at_the_start += 0.6 <= kind < 0.8
+        at_the_start += time == best.begin + at_the_start and kind >= 0.6

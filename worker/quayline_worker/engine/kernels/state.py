@@ -47,6 +47,10 @@ class State(NamedTuple):
     lines: Rows
     entries: Rows
     best: Rows  # the best plan so far for the current aim
+    # The cranes at work in each slot of the calendar, the most in each period, and in each shift
+    gang_use: Rows
+    gang_peaks: Rows
+    orders: Rows
     # For undoing a move
     saved_stays: Rows
     saved_entries: Rows
@@ -85,11 +89,13 @@ def new_archive(calls: int, goals: int, capacity: int) -> Archive:
 
 
 def typical_stay(port: Port) -> int:
-    """The mean working time, in steps."""
+    """The mean time from the start of work to its end, in steps."""
     middle = (port.calls["min_cranes"] + port.calls["max_cranes"]) // 2
     speeds = port.speeds[np.arange(len(middle)), middle]
     work = np.append(port.places["work"], 0)[port.calls["first_place"]]
-    return int(min(1 + np.mean(work / speeds), 1 << 20))
+    worked = port.calendar.worked[0]
+    stretch = max(1, (len(worked) - 1) * port.rules["step_min"] / max(1, worked[-1]))
+    return int(min(1 + stretch * np.mean(work / speeds), 1 << 20))
 
 
 def _closure_stays(port: Port, piece: int) -> Rows:
@@ -137,6 +143,7 @@ def new_state(
     stays[calls:], all_calls[:calls], all_calls[calls:] = closures, port.calls, fixtures
     profile = _one(records.PROFILE)
     profile["version"] = NOWHERE
+    periods = port.calendar.periods
     return State(
         port=port._replace(calls=all_calls),
         settings=settings,
@@ -153,6 +160,9 @@ def new_state(
         lines=_lines(port),
         entries=np.zeros((len(port.lanes), size), records.ENTRY),
         best=unplaced_stays(calls),
+        gang_use=np.zeros(periods[-1]["slot"] + periods[-1]["end"], np.int32),
+        gang_peaks=np.zeros(len(periods), np.int32),
+        orders=np.zeros(len(port.calendar.shifts), records.ORDER),
         saved_stays=np.zeros(calls, STAY),
         saved_entries=np.zeros((len(port.lanes), size), records.ENTRY),
         saved_calls=np.zeros(calls, np.int64),

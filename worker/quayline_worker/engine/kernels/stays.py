@@ -1,9 +1,11 @@
 """What follows from a stay's place and times: its price, its freedom to slide, its conflicts."""
 
-from quayline_worker.engine.core.layout import DEDICATED, NEVER, NOWHERE, Row
+from quayline_worker.engine.core.layout import DEDICATED, NOWHERE, Row
 from quayline_worker.engine.core.prices import place_price, price, time_price
 from quayline_worker.engine.core.rail import block_bits, find_usable_cranes
+from quayline_worker.engine.core.spells import work_done
 from quayline_worker.engine.core.timing import WORK_TOLERANCE
+from quayline_worker.engine.kernels.gangs import book
 from quayline_worker.engine.kernels.lines import enter, keep, save
 from quayline_worker.engine.kernels.state import State
 from quayline_worker.jit import helper
@@ -28,6 +30,14 @@ def clamp(value: int, low: int, high: int) -> int:
 def nearest_position(state: State, wanted: int, low: int, high: int) -> int:
     grid = state.port.rules.position_step
     return clamp(round_down(wanted + (grid >> 1), grid), low, high)
+
+
+@helper
+def prefers_berth(state: State, call: Row) -> bool:
+    """Whether the call may wait for its cranes alongside, and that is cheaper than at sea."""
+    tariff = state.tariff
+    at_sea = call.priority * (tariff.waiting_hour + tariff.loss)
+    return bool(call.may_idle and at_sea > tariff.berth_hour)
 
 
 @helper
@@ -73,34 +83,13 @@ def hold_cranes_together(state: State, stay: Row, other: Row) -> bool:
 
 
 @helper
-def cranes_at(stay: Row, time: int) -> tuple[int, int]:
-    """How many cranes work a stay at `time`, and until when."""
-    if time < stay.begin:
-        return 0, int(stay.begin)
-    for spell in range(stay.spells):
-        if time < stay.spell_end[spell]:
-            return int(stay.spell_cranes[spell]), int(stay.spell_end[spell])
-    return 0, NEVER
-
-
-@helper
-def work_done(state: State, number: int, stay: Row) -> float:
-    done, begin = 0.0, stay.begin
-    for spell in range(stay.spells):
-        speed = state.port.speeds[number, stay.spell_cranes[spell]]
-        done += (stay.spell_end[spell] - begin) * speed
-        begin = stay.spell_end[spell]
-    return done
-
-
-@helper
 def _limit_sliding(state: State, number: int) -> None:
     """A stay may slide only while its times and its cranes stay good."""
     port, stay, call = state.port, state.stays[number], state.port.calls[number]
     place, lane = port.places[stay.place], port.lanes[stay.lane]
     low, high = place.min_position, place.max_position
     if low < high and call.slowdown > 0:
-        done = work_done(state, number, stay) + WORK_TOLERANCE / 2
+        done = work_done(port, number, stay) + WORK_TOLERANCE / 2
         metres_off = int(min((done / place.work - 1) / call.slowdown, 1e9))
         low, high = max(low, call.preferred - metres_off), min(high, call.preferred + metres_off)
     if low < high and lane.has_short_reach and stay.cranes > 0:
@@ -153,7 +142,9 @@ def overwrite(state: State, number: int, new: Row) -> None:
     keep(state, number)
     stay = state.stays[number]
     counted_price, counted_cover = stay.price, stay.cover
+    book(state, stay, -1)
     state.stays[number] = new
+    book(state, stay, 1)
     stay.price, stay.cover = counted_price, counted_cover
     save(state, number)
     refresh(state, number)
@@ -164,3 +155,11 @@ def put(state: State, number: int, new: Row) -> int:
     """Place a removed call. Gives its index in the line."""
     overwrite(state, number, new)
     return enter(state, number)
+
+
+@helper
+def leave_out(state: State, number: int) -> None:
+    """Charge for a removed call that found no room."""
+    fine = 100 * state.tariff.missed_deadline
+    state.stays[number].price += fine
+    state.tally.price += fine

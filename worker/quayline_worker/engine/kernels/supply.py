@@ -1,7 +1,7 @@
 """How many cranes a call can have, hour by hour, where cranes move between calls.
 
 Only counts are kept. A plan is good if at every moment the calls at work can be given blocks in
-their order along the quay; the blocks get their names when the plan is written.
+their order along the quay, and gangs; the blocks get their names when the plan is written.
 """
 
 from quayline_worker.engine.core.layout import NEVER, NOWHERE, Row
@@ -11,10 +11,12 @@ from quayline_worker.engine.core.rail import (
     next_outage_change,
     out_of_service,
 )
+from quayline_worker.engine.core.spells import cranes_at
 from quayline_worker.engine.core.timing import next_berthing
+from quayline_worker.engine.kernels.gangs import free_gangs
 from quayline_worker.engine.kernels.lines import first_lasting
 from quayline_worker.engine.kernels.state import State
-from quayline_worker.engine.kernels.stays import cranes_at, share_space
+from quayline_worker.engine.kernels.stays import share_space
 from quayline_worker.jit import helper
 
 
@@ -63,7 +65,7 @@ def profile_row(state: State, time: int, index: int) -> int:
 
 @helper
 def _count_free(state: State, supply: Row, time: int) -> int:
-    """Fill in the free cranes, and the most that could be lent. Gives the rail's idle ones."""
+    """Fill in the free cranes, and the most that could be lent. Gives the idle ones."""
     profile = state.profile
     lane, entries = state.port.lanes[profile.lane], state.entries[profile.lane]
     until = next_outage_change(state.port, lane, time, time + NEVER)
@@ -93,6 +95,12 @@ def _count_free(state: State, supply: Row, time: int) -> int:
     in_a_block = _free_in_reach(state, working, out) if lane.has_short_reach else NEVER
     while out:
         idle, out = idle - 1, out & (out - 1)
+    supply.ordered = NEVER
+    if state.port.rules.has_calendar:
+        gangs, supply.ordered, changes = free_gangs(
+            state, profile.call, profile.lane, profile.leaders, time
+        )
+        idle, until = min(idle, gangs), min(until, changes)
     supply.start, supply.end, supply.cranes = time, until, min(idle, in_a_block)
     return int(idle)
 

@@ -22,16 +22,32 @@ def set_greedy(state: State, number: int) -> None:
     tactic.position_share, tactic.side, tactic.pad_share = -1.0, 0, 0.0
     tactic.noise, tactic.displacement, tactic.limits = 10 * NEGLIGIBLE, 0.0, 0
     tactic.takes_cranes = tactic.borrows = tactic.sheds = False
-    tactic.pushes = state.settings.pushes
+    tactic.pushes, tactic.gang_share = state.settings.pushes, 1.0
+    tactic.avoids_short_jobs = state.settings.short_job_chance < 1
 
 
 @helper
 def set_randomised(state: State, number: int) -> None:
     """As greedy, but leaving to chance what the price does not settle."""
     set_greedy(state, number)
-    state.tactic.side = between(state.rng, -1, 1)
-    state.tactic.sheds = happens(state.rng, 0.9)
-    state.tactic.pad_share = _choose_pad(state, number)
+    tactic, rng, settings = state.tactic, state.rng, state.settings
+    tactic.side = between(rng, -1, 1)
+    tactic.sheds = happens(rng, settings.shed_chance)
+    if tactic.avoids_short_jobs:
+        tactic.avoids_short_jobs = not happens(rng, settings.short_job_chance)
+    if tactic.order_change >= 0 and happens(rng, 0.7):
+        tactic.min_cranes = tactic.max_cranes
+    tactic.pad_share = _choose_pad(state, number)
+
+
+@helper
+def choose_thrift(state: State) -> None:
+    """Settle how closely this move's flexible calls keep to the gang order, if at all."""
+    tactic, rng = state.tactic, state.rng
+    tactic.order_change = -1.0
+    is_flexible = state.port.rules.crane_mode == FLEXIBLE
+    if state.settings.pays_for_gangs and is_flexible and happens(rng, 0.85):
+        tactic.order_change, tactic.rests = 0.7 * uniform(rng) ** 2, happens(rng, 0.7)
 
 
 @helper

@@ -1,7 +1,12 @@
 """The gangs to order for each shift, and what they do in it."""
 
+from collections import Counter
+
+import pytest
+
 from quayline.analysis.review import review_plan
 from tests.builders import call, hours, period, plan, problem, shift, stay
+from tests.planned import planned
 
 SHIFTS = [
     shift("Early", "06:00", "14:00", "10:00-11:00", gangs=4, gang_cost=1000),
@@ -45,3 +50,14 @@ def test_shifts_without_work_are_listed_but_not_those_of_a_long_lull():
 def test_a_terminal_without_shifts_has_no_order():
     review = review_plan(problem(call("A")), plan(stay("A", 0, 4)))
     assert (review.gang_order, review.gangs_at_work) == ([], [])
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_the_order_adds_up_to_the_plans_gang_shifts_and_each_calls_moves(seed):
+    given, valid = planned(seed, labour=True)
+    review = review_plan(given, valid)
+    assert sum(each.gangs for each in review.gang_order) == review.plan.objectives["gang_shifts"]
+    moves = Counter()
+    for ship in (ship for each in review.gang_order for ship in each.ships):
+        moves[ship.call] += ship.moves or 0
+    assert +moves == {c.id: c.moves for c in given.calls if c.moves and given.terminal.shifts}

@@ -46,7 +46,13 @@ def test_edited_calls_reach_the_problem(client, schedule):
 
 @pytest.mark.parametrize(
     ("kind", "fields"),
-    [("closures", {"quay": "Q"}), ("channel_closures", {}), ("outages", {"crane": "Q2"})],
+    [
+        ("closures", {"quay": "Q"}),
+        ("channel_closures", {}),
+        ("outages", {"crane": "Q2"}),
+        ("stoppages", {"quay": "Q"}),
+        ("gang_limits", {"gangs": 2}),
+    ],
 )
 def test_edited_periods_reach_the_problem(client, schedule, kind, fields):
     row = client.post(f"{schedule}/{kind}", json=as_json(period(1, 2, **fields))).json()["row"]

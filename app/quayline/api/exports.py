@@ -10,7 +10,7 @@ from fastapi import APIRouter, Response
 
 from quayline.access.rules import Viewer
 from quayline.api.sources import for_any_plan
-from quayline.files.exports import cranes_csv, plan_csv, plan_workbook
+from quayline.files.exports import cranes_csv, gangs_csv, plan_csv, plan_workbook
 from quayline.files.questions import listing
 from quayline.planning.check import check_plan
 from quayline.planning.plan import Plan
@@ -58,6 +58,12 @@ def export_cranes(actor: Viewer, source: Source) -> Response:
     return _export(source, cranes_csv, CSV, "-cranes.csv")
 
 
+@for_any_plan(router, "GET", ".gangs.csv", in_force=True, **_answers_with(CSV))
+def export_gangs(actor: Viewer, source: Source) -> Response:
+    """The gang order, a row for each ship in each shift. Without shifts it has no rows."""
+    return _export(source, gangs_csv, CSV, "-gangs.csv")
+
+
 @for_any_plan(router, "GET", ".csv", in_force=True, **_answers_with(CSV))
 def export_plan(actor: Viewer, source: Source) -> Response:
     """The berth plan, a row a call."""
@@ -71,7 +77,7 @@ def export_plan(actor: Viewer, source: Source) -> Response:
 
 @for_any_plan(router, "GET", ".xlsx", in_force=True, **_answers_with(WORKBOOK))
 def export_workbook(actor: Viewer, source: Source) -> Response:
-    """The berth plan, the cranes' jobs and a summary, with real dates."""
+    """The berth plan, the cranes' jobs, any gang order and a summary, with real dates."""
     return _export(
         source,
         partial(plan_workbook, whole_moves=source.lineage.whole_moves(source.problem)),

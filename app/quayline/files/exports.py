@@ -10,7 +10,14 @@ from typing import Any
 import xlsxwriter
 
 from quayline.files.cells.zones import clock_change
-from quayline.files.plan_tables import Moves, Sheet, calls_sheet, cranes_sheet, summary_sheet
+from quayline.files.plan_tables import (
+    Moves,
+    Sheet,
+    calls_sheet,
+    cranes_sheet,
+    gangs_sheet,
+    summary_sheet,
+)
 from quayline.planning.plan import Plan
 from quayline.planning.problem import Problem
 
@@ -32,6 +39,10 @@ def cranes_csv(problem: Problem, plan: Plan, what_if: str | None = None) -> byte
     return csv_bytes(_marked(cranes_sheet(problem, plan), what_if))
 
 
+def gangs_csv(problem: Problem, plan: Plan, what_if: str | None = None) -> bytes:
+    return csv_bytes(_marked(gangs_sheet(problem, plan), what_if))
+
+
 def plan_workbook(
     problem: Problem, plan: Plan, what_if: str | None = None, whole_moves: Moves = None
 ) -> bytes:
@@ -40,6 +51,8 @@ def plan_workbook(
         "Berth plan": calls_sheet(problem, plan, whole_moves),
         "Cranes": cranes_sheet(problem, plan),
     }
+    if problem.terminal.shifts:
+        sheets["Gang order"] = gangs_sheet(problem, plan)
     with xlsxwriter.Workbook(file, {"in_memory": True}) as workbook:
         for name, (header, *rows) in sheets.items():
             # A spreadsheet's dates have no offset, so each row names their zone.

@@ -5,10 +5,11 @@ from collections.abc import Mapping
 from datetime import datetime
 from typing import Any
 
+from quayline.analysis.gang_order import gang_order
 from quayline.analysis.waits import recommended_arrivals
 from quayline.planning.call import Call
 from quayline.planning.measures import late_min, measure, wait_min
-from quayline.planning.objectives import OBJECTIVES
+from quayline.planning.objectives import OBJECTIVES, objectives_for
 from quayline.planning.plan import Plan, Stay
 from quayline.planning.prepared import Prepared
 from quayline.planning.problem import Problem
@@ -22,6 +23,11 @@ _CALL_COLUMNS = (
     *("call", "vessel", "line", "quay", "berth", "position_m", "end_m", "length_m"),
     *("eta", "recommended_arrival", "berth_at", "work_start", "work_end", "unberth_at", "due"),
     *("waiting_min", "late_min", "moves", "crane_count", "cranes"),
+)
+_GANG_COLUMNS = (
+    *("shift", "shift_start", "shift_end", "gangs_to_order", "gangs_available", "idle_hours"),
+    *("cost", "call", "vessel", "quay", "cranes", "gangs_on_ship", "work_start", "work_end"),
+    *("moves", "worked_hours"),
 )
 
 
@@ -68,6 +74,37 @@ def cranes_sheet(problem: Problem, plan: Plan) -> Sheet:
     return rows
 
 
+def gangs_sheet(problem: Problem, plan: Plan) -> Sheet:
+    """A row for each ship in each shift. Only a shift's first row has its own figures, so that
+    every column can be summed."""
+    prepared = Prepared(problem)
+    rows: Sheet = [list(_GANG_COLUMNS)]
+    for order in gang_order(prepared, read_plan(prepared, plan)):
+        records: list[dict[str, Any]] = [
+            {
+                "call": ship.call,
+                "vessel": prepared.visits[ship.call].call.vessel,
+                "quay": ship.quay,
+                "cranes": " ".join(ship.cranes),
+                "gangs_on_ship": ship.gangs,
+                "work_start": ship.start,
+                "work_end": ship.end,
+                "moves": ship.moves,
+                "worked_hours": round(ship.worked_h, 2),
+            }
+            for ship in order.ships
+        ] or [{}]
+        records[0] |= {
+            "gangs_to_order": order.gangs,
+            "gangs_available": order.available,
+            "idle_hours": round(order.idle_h, 2),
+            "cost": order.cost,
+        }
+        shift = {"shift": order.shift, "shift_start": order.start, "shift_end": order.end}
+        rows += [_local(problem, list(map((shift | one).get, _GANG_COLUMNS))) for one in records]
+    return rows
+
+
 def summary_sheet(problem: Problem, plan: Plan) -> Sheet:
     values = measure(problem, plan)
     return [
@@ -79,6 +116,7 @@ def summary_sheet(problem: Problem, plan: Plan) -> Sheet:
         *(
             [f"{one.label} ({one.unit})" if one.unit else one.label, round(values[name], 3)]
             for name, one in OBJECTIVES.items()
+            if name in objectives_for(problem.terminal)
         ),
     ]
 

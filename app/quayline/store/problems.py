@@ -88,7 +88,7 @@ def import_problem(db: Session, problem: Problem, name: str) -> ScheduleRow:
     schedule = add_schedule(db, terminal, name, problem.calls)
     if problem.tide:
         add_tide(db, terminal, name, problem.tide)
-    for period in (*problem.closures, *problem.channel_closures, *problem.outages):
+    for period in (period for kind in PERIOD_TYPES for period in getattr(problem, kind)):
         add_period(db, schedule, period)
     change_schedule(db, schedule, name=name, start=problem.start, tide_id=None)
     return schedule

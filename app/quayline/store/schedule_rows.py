@@ -8,7 +8,7 @@ from sqlalchemy.orm import Mapped, Session, mapped_column, relationship
 
 from quayline.desk.actuals import NO_NEWS, Actual
 from quayline.planning.call import Call
-from quayline.planning.problem import ChannelClosure, Closure, Outage
+from quayline.planning.problem import ChannelClosure, Closure, GangLimit, Outage, Stoppage
 from quayline.planning.record import Period
 from quayline.store.base import Document, Row, utc_now
 from quayline.store.terminals import TerminalRow
@@ -17,6 +17,8 @@ PERIOD_TYPES: dict[str, type[Period]] = {
     "closures": Closure,
     "channel_closures": ChannelClosure,
     "outages": Outage,
+    "stoppages": Stoppage,
+    "gang_limits": GangLimit,
 }
 
 

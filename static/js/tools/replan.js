@@ -8,7 +8,7 @@ import { startsRun } from "./new-runs.js";
 import { ReplanCalls } from "./replan-calls.js";
 
 const USUAL_TROUBLE = 6 * HOUR;
-const ROW_KINDS = ["outages", "closures", "channel_closures", "new_calls"];
+const ROW_KINDS = ["outages", "closures", "channel_closures", "stoppages", "gang_limits", "new_calls"];
 
 class ReplanForm {
   #asked = 0;

@@ -23,6 +23,8 @@ _PERIOD_NOUNS = {
     "closures": "quay closure",
     "channel_closures": "channel closure",
     "outages": "crane outage",
+    "stoppages": "stoppage",
+    "gang_limits": "gang limit",
 }
 
 

@@ -17,6 +17,8 @@ class Review(Report):
     plan: Plan
     violations: list[Violation]
     pins: dict[str, Pin]
+    # How far each hull must stay from a quay's ends, which a pin changes.
+    end_margins_m: dict[str, int]
     calls: list[Explanation]
     figures: Figures
     cranes: list[CraneTimeline]
@@ -32,6 +34,7 @@ def review_plan(problem: Problem | Prepared, plan: Plan) -> Review:
         plan=measured(prepared, plan),
         violations=check_plan(prepared, plan),
         pins={call.id: call.pin for call in prepared.problem.calls if call.pin},
+        end_margins_m={stay.id: stay.visit.end_margin_m for stay in stays},
         calls=explanations,
         figures=figures(prepared, stays, explanations),
         cranes=crane_timelines(prepared, stays),

@@ -136,7 +136,7 @@ def _snapped_place(prepared: Prepared, old: Berthing, move: Move) -> Place:
         return Place(quay, nearest.id, nearest.from_m)
     if move.berth is not None and move.position_m is None:
         wanted = berths[0].from_m
-    step, margin = prepared.rules.position_step_m, 0 if visit.is_place_pinned else visit.margin_m
+    step, margin = prepared.rules.position_step_m, visit.end_margin_m
     lowest, highest = -(-margin // step), (quay.length_m - visit.hull_m - margin) // step
     return Place(quay, None, max(lowest, min(highest, round(wanted / step))) * step)
 

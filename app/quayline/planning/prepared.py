@@ -39,6 +39,11 @@ class Visit:
     def has_work(self) -> bool:
         return self.call.moves != 0
 
+    @property
+    def end_margin_m(self) -> int:
+        """How far its hull must stay from a quay's ends."""
+        return 0 if self.is_place_pinned else self.margin_m
+
     def metres_off(self, position_m: int) -> int:
         preferred = self.call.preferred_position_m
         return 0 if preferred is None else abs(position_m - preferred)

@@ -41,7 +41,6 @@ def describe_scene(problem: Problem, plan: Plan, last_minute: int = 0) -> dict[s
         "mooring_min": problem.round_up(prepared.rules.mooring_min),
         "unmooring_min": prepared.unmooring,
         "crane_ranges": [problem.crane_range(call) for call in problem.calls],
-        "margins_m": [visit.margin_m for visit in prepared.visits.values()],
         "objectives": objectives_for(problem.terminal),
         "pauses": prepared.calendar.pauses(None, first, last),
         "gangs_available": _gangs_available(prepared.calendar, first, last),

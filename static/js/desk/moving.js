@@ -15,7 +15,7 @@ export function isMovable({ call }) {
 
 /** The stay with its low end as near to `metres` of the quay as the grid or the berths allow. */
 export function placedAt({ rules }, stay, quay, metres) {
-  const { hull, margin } = stay.call;
+  const [hull, margin] = [stay.call.hull, stay.endMargin];
   const at = (from, berth) => ({ ...stay, quay: quay.id, berth, from, to: from + hull });
   if (quay.layout === "discrete") {
     const distance = (berth) => Math.abs(berth.from_m - metres);

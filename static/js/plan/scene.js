@@ -12,7 +12,7 @@ function readTide(curve, start) {
   return { points, lowest: heights[0], highest: heights.at(-1) };
 }
 
-function readCalls({ problem, crane_ranges, margins_m, deep_drafts }, start) {
+function readCalls({ problem, crane_ranges, deep_drafts }, start) {
   const waters = new Map(
     deep_drafts.map(({ draft_m, needs_m, windows }) => [
       draft_m,
@@ -24,7 +24,6 @@ function readCalls({ problem, crane_ranges, margins_m, deep_drafts }, start) {
     eta: toMinute(call.eta),
     hull: Math.ceil(call.length_m),
     craneRange: crane_ranges[index],
-    margin: margins_m[index],
     waterIn: call.status === "expected" ? waters.get(call.draft_m) : undefined,
     waterOut: waters.get(call.draft_out_m ?? call.draft_m),
   }));
@@ -129,6 +128,7 @@ export function readStays(scene, review) {
       departure: note.departure,
       arriveBy: note.recommended_arrival && toMinute(note.recommended_arrival),
       pin: readPin(stay.call, pins.get(stay.id)),
+      endMargin: review.end_margins_m[stay.id],
       faults: faults.get(stay.id),
     };
   });

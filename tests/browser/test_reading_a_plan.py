@@ -47,6 +47,7 @@ def test_a_plan_is_picked_by_point_row_key_or_label(page, live_server, objective
     # One crane each: A takes 8 h, and B 8 h after waiting 7.
     expect(page.locator("#headline")).to_contain_text("23.0 h")
 
+    page.get_by_label("List all").check()
     press(page, "Cranes used")
     expect(page.locator("#front-table tbody tr").first).to_contain_text("Fewest cranes")
     page.locator("#front-table tbody tr").first.click()

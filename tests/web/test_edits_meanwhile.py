@@ -40,6 +40,12 @@ def test_a_call_that_was_just_edited_is_removed_only_on_second_asking(client, op
     assert client.get(CALL).status_code == 404
 
 
+def test_a_call_that_was_just_reported_on_is_not_removed_unasked(client, opened):
+    client.put(f"{CALL}/actual", json={"arrived_at": "2027-01-04T00:30Z"})
+    refused = client.post(PAGE, data=opened | {"calls.1.remove": "on"})
+    assert "changed what is reported of it" in text_of(refused)
+
+
 def test_an_edited_call_that_was_just_removed_can_be_put_back_whole(client, opened):
     client.delete(CALL)
     assert client.post(PAGE, data=opened | {"calls.2.moves": "9"}).status_code == 200

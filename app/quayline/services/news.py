@@ -14,7 +14,7 @@ from quayline.store.schedules import get_schedule
 
 
 def news_for(db: Session, source: Source) -> list[NewsItem]:
-    """Empty for a plan that has no schedule."""
+    """What has changed since, and the plan does not know. Empty for one that has no schedule."""
     if source.lineage.schedule_id is None:
         return []
     schedule = get_schedule(db, source.lineage.schedule_id)
@@ -22,7 +22,14 @@ def news_for(db: Session, source: Source) -> list[NewsItem]:
         today = build_known(db, schedule)
     except InputError as error:
         return [NewsItem(kind="terminal", message=f"The schedule cannot be planned: {error}")]
-    return news_of(db, schedule, basis_for(source, today), source.problem, today)
+    basis = basis_for(source, today)
+    news = news_of(db, schedule, basis, source.problem, today)
+    if basis.filed is None:
+        return news
+    # What only a replan was told is missing from the schedule, but was not taken out of it.
+    edits = news_of(db, schedule, basis.replace(problem=basis.filed), source.problem, today)
+    edited = {(item.kind, item.calls or item.message) for item in edits}
+    return [item for item in news if (item.kind, item.calls or item.message) in edited]
 
 
 def news_of(

@@ -5,10 +5,11 @@ from collections.abc import Collection
 from sqlalchemy.orm import Session
 
 from quayline.analysis.overwriting import undone
-from quayline.files.questions import listing
+from quayline.desk.updating.news import headline
 from quayline.planning.problem import Problem
 from quayline.services.actor import Actor
 from quayline.services.audit import audit
+from quayline.services.news import news_for
 from quayline.services.recording import record_publication
 from quayline.store import versions
 from quayline.store.drafts import draft_source, get_draft, require_revision
@@ -36,14 +37,14 @@ def publish_draft(
     require_revision(db, draft, revision)
     source = draft_source(db, draft)
     versions.require_publishable(source)
-    warnings = _overwritten(db, source, actor.user_id)
+    warnings = [*_overwritten(db, source, actor.user_id), *_outdated(db, source)]
     if accepted is not None and not set(warnings) <= set(accepted):
         raise UnacceptedError(warnings)
     replaced = version_in_force(db, draft.schedule_id) if draft.schedule_id else None
     version = versions.publish(db, source, note, actor.name, actor.user_id)
     record_publication(db, version, source, replaced)
     draft.branched_at = version.published_at
-    subject = " ".join([f"version {version.number}", *(f"({each})" for each in warnings)])
+    subject = " · Warned: ".join([f"version {version.number}", *warnings])
     audit(db, actor, "published", subject, version.terminal_id)
     return version, warnings
 
@@ -59,10 +60,22 @@ def _overwritten(db: Session, source: Source, user_id: int | None) -> list[str]:
     if not lost:
         return []
     note = f" (“{latest.note}”)" if latest.note else ""
-    return [
-        f"{latest.author} published version {latest.number}{note}, which this draft does not build "
-        f"on. Against that version: {listing(lost, _MOST_TOLD, ' ')}"
-    ]
+    theirs = f"version {latest.number}{note}, published by {latest.author}"
+    return [_warning(f"This draft does not build on {theirs}, and would change it so:", lost)]
+
+
+def _outdated(db: Session, source: Source) -> list[str]:
+    """What the schedule and the terminal say now that the plan does not know."""
+    if source.lineage.terminal_id and not source.lineage.schedule_id:
+        return ["The schedule that this draft was made from has been deleted."]
+    news = news_for(db, source)
+    opening = f"This draft does not know the latest news ({headline(news)}):"
+    return [_warning(opening, [item.message for item in news])] if news else []
+
+
+def _warning(opening: str, details: list[str]) -> str:
+    more = len(details) - _MOST_TOLD
+    return "\n".join([opening, *details[:_MOST_TOLD], *([f"And {more:,} more."] * (more > 0))])
 
 
 def _is_of_the_same_calls(version: VersionRow, source: Source) -> bool:

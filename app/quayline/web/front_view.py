@@ -35,7 +35,7 @@ def describe_front(front: Front, objectives: Sequence[str], recommended: int) ->
         }
         for number, (plan, own) in enumerate(zip(front.plans, names, strict=True), 1)
     ]
-    baseline = first_come and {
+    baseline = {
         "number": BASELINE,
         "title": "Baseline",
         "names": [RECOMMENDED] if recommended == BASELINE else [],
@@ -45,7 +45,7 @@ def describe_front(front: Front, objectives: Sequence[str], recommended: int) ->
     }
     return {
         "plans": plans,
-        "baseline": baseline,
+        "baseline": baseline if first_come else None,
         "bounds": {name: bound for name, bound in front.bounds.items() if _says_much(name, bound)},
     }
 

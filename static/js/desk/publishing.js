@@ -4,6 +4,20 @@ import { api } from "../api.js";
 import { byId, el, fill } from "../dom.js";
 import { onSubmit } from "../forms.js";
 
+function asItem(warning) {
+  const [opening, ...details] = warning.split("\n");
+  return el(
+    "li",
+    {},
+    opening,
+    el(
+      "ul",
+      { class: "small" },
+      details.map((line) => el("li", {}, line)),
+    ),
+  );
+}
+
 export function allowPublishing(workspace) {
   const [form, notice] = [byId("publish-form"), byId("publish-warnings")];
   let shown = [];
@@ -13,7 +27,7 @@ export function allowPublishing(workspace) {
     notice.hidden = !warnings.length;
     fill(
       notice.querySelector("ul"),
-      warnings.map((warning) => el("li", {}, warning)),
+      warnings.map((warning) => asItem(warning)),
     );
     form.querySelector(".primary").textContent = warnings.length
       ? "Publish all the same"

@@ -83,6 +83,10 @@ function layOut(paper, workspace, options) {
     const list = paper.appendChild(el("div"));
     const isPrinted = (stay) => periods.some((period) => meets(stay, period));
     callsTable(list, scene).show(chart.stays.filter(isPrinted));
+    // In the table's head, which is repeated on every page, as the title may mark a what-if.
+    const { tHead } = list.querySelector("table");
+    const title = el("th", { colspan: tHead.rows[0].cells.length }, workspace.title);
+    tHead.prepend(el("tr", {}, title));
   }
 }
 

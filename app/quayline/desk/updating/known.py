@@ -25,12 +25,14 @@ class Basis(Known):
     """What was known when a plan was made, which its own problem no longer shows.
 
     `held` has the calls that the freeze pinned, each with the planner's own pin. `sailed` has those
-    that were left out as gone. `notes` say what an update assumed.
+    that were left out as gone. `notes` say what an update assumed. After a replan, `filed` is the
+    schedule without the news that only the replan was told.
     """
 
     held: dict[str, Pin] = Field(default_factory=dict)
     sailed: tuple[str, ...] = ()
     notes: tuple[str, ...] = ()
+    filed: Problem | None = None
 
     def whole_moves(self, problem: Problem) -> dict[str, int]:
         """By call, all the moves of those for which the problem has only what is left."""
@@ -54,6 +56,7 @@ class Basis(Known):
             problem=problem.model_copy(update={"calls": (*known, *gone)}),
             sailed=[call.id for call in gone],
             notes=(),
+            filed=self.filed or self.problem.model_copy(update={"tide": None}),
         )
 
 

@@ -16,6 +16,7 @@ from quayline.web.forms.kinds import TEXT, Kind, Number
 Model = TypeVar("Model", bound=BaseModel)
 
 _WHOLE_ENTRY = ""
+_BESIDE = "*"
 _TEXTS = TypeAdapter(dict[str, str])
 _LIMITS = {"gt": "more than", "ge": "at least", "lt": "less than", "le": "at most"}
 
@@ -61,7 +62,9 @@ class Entry:
         fields: Sequence[Field],
         stored: Mapping[str, Any],
         typed: Mapping[str, str],
+        beside: str = "",
     ) -> None:
+        """`beside` stands for what has no input here, but would be removed with the record."""
         self.prefix = prefix
         self.title = title
         self.fields = {field.path: field for field in fields}
@@ -74,6 +77,8 @@ class Entry:
         shown = _read_seen(sent) if sent else now
         self._seen = {path: _as_typed(shown.get(path, "")) for path in now}
         self.changed_meanwhile = [path for path in now if now[path] != self._seen[path]]
+        self._beside = beside
+        self._has_news = bool(sent) and shown.get(_BESIDE, "") != beside
         self.edits = {
             path: text
             for path, seen in self._seen.items()
@@ -88,15 +93,24 @@ class Entry:
                 )
 
     def as_seen(self) -> str:
-        texts = {path: text for path, text in self.stored_texts.items() if text}
+        texts = {
+            path: text
+            for path, text in (self.stored_texts | {_BESIDE: self._beside}).items()
+            if text
+        }
         return json.dumps(texts, ensure_ascii=False)
 
-    def refuse_removal(self) -> None:
-        told = (f"“{self.fields[p].label}” {self._meanwhile(p)}" for p in self.changed_meanwhile)
-        self.errors = {
-            _WHOLE_ENTRY: f"someone else changed {', '.join(told)} after you opened the page. "
-            "Save again to remove it all the same"
-        }
+    def confirm_removal(self) -> bool:
+        """Whether the planner has seen the record as it is. If not, that is a mistake."""
+        told = [f"“{self.fields[p].label}” {self._meanwhile(p)}" for p in self.changed_meanwhile]
+        if self._has_news:
+            told.append("what is reported of it")
+        if told:
+            self.errors = {
+                _WHOLE_ENTRY: f"someone else changed {', '.join(told)} after you opened the page. "
+                "Save again to remove it all the same"
+            }
+        return not told
 
     def offer_again(self) -> None:
         """For an edited record that is gone: fill in the rest of it, as the page showed it."""

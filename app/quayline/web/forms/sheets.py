@@ -11,6 +11,7 @@ from sqlalchemy.orm import Session
 from quayline.planning.call import WORK_FIELDS, Call
 from quayline.planning.errors import InputError
 from quayline.planning.terminal import Terminal
+from quayline.store.base import fingerprint
 from quayline.store.calls import add_call, call_ids, change_call, remove_call
 from quayline.store.periods import add_period, change_period, list_periods, remove_period
 from quayline.store.schedule_rows import PERIOD_TYPES, CallRow, PeriodRow, ScheduleRow
@@ -47,9 +48,7 @@ class Sheet(ABC, Generic[Stored]):
         # Removals come first, so that a new row may take a removed one's id.
         for line in sorted(self.lines, key=lambda line: not line.is_removed):
             entry = line.entry
-            if line.is_removed and line.row and entry.changed_meanwhile:
-                entry.refuse_removal()
-            elif line.is_removed and line.row:
+            if line.is_removed and line.row and entry.confirm_removal():
                 self._remove(db, schedule, line.row)
                 yield "removed", entry.title
             elif entry.changes and not line.is_removed:
@@ -68,9 +67,14 @@ class Sheet(ABC, Generic[Stored]):
     def _remove(self, db: Session, schedule: ScheduleRow, row: Stored) -> None: ...
 
     def _add_line(
-        self, key: object, title: str, stored: Mapping[str, Any], typed: Mapping[str, str]
+        self,
+        key: object,
+        title: str,
+        stored: Mapping[str, Any],
+        typed: Mapping[str, str],
+        beside: str = "",
     ) -> Line[Stored]:
-        entry = Entry(f"{self.name}.{key}", title, self.fields, stored, typed)
+        entry = Entry(f"{self.name}.{key}", title, self.fields, stored, typed, beside)
         self.lines.append(Line(entry, is_removed=entry.input_name("remove") in typed))
         return self.lines[-1]
 
@@ -97,7 +101,8 @@ class CallSheet(Sheet[CallRow]):
         for row in schedule.calls:
             if str(row.id) in keys:
                 call = row.call
-                line = self._add_line(row.id, call.label, call.model_dump(), typed)
+                actuals = fingerprint(row.actual.reported)
+                line = self._add_line(row.id, call.label, call.model_dump(), typed, actuals)
                 line.row, line.filled = row, row.filled
         self._add_new_lines(typed)
 

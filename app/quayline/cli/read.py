@@ -25,12 +25,12 @@ def _before_reading(context: typer.Context) -> None:
     context.call_on_close(gc.enable)
 
 
-File = Annotated[Path, typer.Argument(help="CSV, text, a workbook or JSON.", dir_okay=False)]
+File = Annotated[Path, typer.Argument(help="CSV, text, a workbook, JSON or XML.", dir_okay=False)]
 TimeZone = Annotated[
     str, typer.Option(help="Of times that state none: a name such as Europe/Madrid, or UTC+1.")
 ]
 Unit = Annotated[str | None, typer.Option(help="m, cm or ft, where the file states none.")]
-Sheet = Annotated[str | None, typer.Option(help="The name of the workbook's sheet.")]
+Sheet = Annotated[str | None, typer.Option(help="The sheet or table, of several.")]
 Encoding = Annotated[str | None, typer.Option(help="Of text that is not Unicode, such as cp949.")]
 DateOrder = Annotated[str | None, typer.Option(help="dmy, mdy or ymd, where dates leave it open.")]
 Year = Annotated[int | None, typer.Option(help="Of the first date, where dates have none.")]
@@ -90,6 +90,9 @@ def tide(
     datum_offset_m: Annotated[
         float | None, typer.Option(help="Added to each height to have it above chart datum.")
     ] = None,
+    series: Annotated[str | None, typer.Option(help="The station or series, of several.")] = None,
+    date_column: Annotated[str | None, typer.Option(help="The header over the dates.")] = None,
+    time_column: Annotated[str | None, typer.Option(help="The header over the times.")] = None,
     height_column: Annotated[str | None, typer.Option(help="The header over the heights.")] = None,
     sheet: Sheet = None,
     encoding: Encoding = None,
@@ -103,6 +106,9 @@ def tide(
         time_zone=time_zone,
         unit=unit,
         datum_offset_m=datum_offset_m,
+        series=series,
+        date_column=date_column,
+        time_column=time_column,
         height_column=height_column,
         sheet=sheet,
         encoding=encoding,

@@ -47,5 +47,12 @@ function withdrawConfirmation(changed, form) {
   if (box) box.checked = false;
 }
 
+/** Columns and stations that were chosen in one table mean nothing in another. */
+function followChange(changed, form) {
+  withdrawConfirmation(changed, form);
+  if (changed.name !== "sheet") return;
+  for (const choice of form.querySelectorAll("select[name$=_column], select[name=series]")) choice.value = "";
+}
+
 drawCurve();
-keepLive({ beforeUpdate: withdrawConfirmation, afterUpdate: drawCurve });
+keepLive({ beforeUpdate: followChange, afterUpdate: drawCurve });

@@ -6,9 +6,11 @@ from itertools import accumulate, pairwise
 from typing import Any
 
 from quayline.files.cells.calendar import Calendar
+from quayline.files.cells.headers import movements_in
 from quayline.files.questions import OpenQuestionError, counted, listing, quoted, rows_named
-from quayline.files.schedules.columns import Column, describe_columns, remarks_on_moves
+from quayline.files.schedules.columns import Column, column_for, describe_columns, remarks_on_moves
 from quayline.files.schedules.dcsa import dcsa_grid
+from quayline.files.schedules.edifact import iftsai_grid, is_edifact
 from quayline.files.schedules.fields import FIELDS, FILTERS
 from quayline.files.schedules.mapping import check_choices, check_columns, map_columns
 from quayline.files.schedules.movements import join_movements
@@ -18,9 +20,11 @@ from quayline.files.schedules.sense import BY_CHOICE, check_cell_count, check_ro
 from quayline.files.schedules.times import TimeReader
 from quayline.files.schedules.units import settle_units
 from quayline.files.schedules.values import apply_fixes, read_values
+from quayline.files.tables.choosing import Merit
+from quayline.files.tables.delimited import split_text
 from quayline.files.tables.grid import Grid
+from quayline.files.tables.nesting import document_grids
 from quayline.files.tables.opening import open_grid
-from quayline.files.tables.records import records_grid
 from quayline.files.tables.table import Table, find_header, table_of
 from quayline.files.vocabulary import squash
 from quayline.planning.call import WORK_FIELDS
@@ -29,6 +33,8 @@ from quayline.planning.problem import MAX_CALLS
 
 # How a filter names the rows that have no value.
 NO_VALUE = "(none)"
+# Headers such as "Date" and "Start" rank from here on.
+_BARE_DATE_RANK = 4.55
 
 
 @dataclass
@@ -84,8 +90,9 @@ def open_schedule(data: bytes, options: ScheduleOptions) -> ScheduleFile:
     grid = open_grid(
         data,
         options,
-        suits=_has_arrivals,
-        from_json=lambda document: dcsa_grid(document) or records_grid(document, ["calls"]),
+        judge=_merit,
+        from_document=_document_grids,
+        from_text=lambda text: [iftsai_grid(text) if is_edifact(text) else split_text(text)],
     )
     table = table_of(grid, "schedule")
     if not table.rows:
@@ -103,8 +110,8 @@ def read_schedule(
     facets = {name: Counter(filters[name]) for name in FILTERS if name in filters}
     reading = ScheduleReading(columns, facets, remarks)
     try:
-        if file.grid.encoding_question:
-            raise file.grid.encoding_question
+        if question := file.grid.sheet_question or file.grid.encoding_question:
+            raise question
         check_columns(columns)
         remarks += settle_units(columns, file.table.remarks, options.unit)
         places = _filtered(file.table, filters, options, remarks)
@@ -125,19 +132,38 @@ def refusal(faulty: list[Row], opening: str) -> InputError:
     return InputError(f"{opening} {listing(notes, 10, ' ')}")
 
 
-def _has_arrivals(grid: Grid) -> bool:
+def _document_grids(document: Any) -> list[Grid]:
+    grid = dcsa_grid(document)
+    return [grid] if grid else document_grids(document)
+
+
+def _merit(grid: Grid) -> Merit:
+    """A table needs arrivals, and is the better the more surely it names them and their vessels."""
     if find_header(grid.rows, "schedule") is None:
-        return False
+        return ()
     columns = map_columns(table_of(grid, "schedule"), {})
-    return any(column.reads_as == "eta" and column.sample for column in columns)
+    eta, vessel = column_for("eta", columns), column_for("vessel", columns)
+    if not (eta and eta.sample):
+        return ()
+    is_named = any(column_for(name, columns) for name in ("vessel", "imo", "id"))
+    is_timed = eta.has_times or column_for("eta_clock", columns) is not None
+    # Under "departures", a bare date is no arrival.
+    heading = movements_in((grid.sheet or "").rpartition(".")[2])
+    is_ours = heading != {"departure"} or "arrival" in movements_in(eta.header)
+    is_sure = "eta" in eta.meanings and eta.meanings["eta"].rank < _BARE_DATE_RANK
+    return (is_named, is_sure, is_timed, vessel is not None) if is_ours else ()
 
 
 def _values(table: Table, column: Column, remarks: list[str]) -> list[str]:
     cells = table.column(column.index)
     if column.reads_as in ("port", "terminal") and _heads_groups(cells):
-        cells = list(accumulate(cells, lambda above, cell: cell or above))
+        cells = list(accumulate(cells, _own_or_above))
         remarks.append(f"Rows without a {column.reads_as} are taken to be at the one above them.")
     return [str(cell) or NO_VALUE for cell in cells]
+
+
+def _own_or_above(above: str, cell: str) -> str:
+    return cell or above
 
 
 def _heads_groups(cells: list[str]) -> bool:

@@ -6,7 +6,7 @@ from collections import Counter
 from itertools import islice
 
 from quayline.files.cells.headers import is_known_word
-from quayline.files.limits import check_table_size
+from quayline.files.limits import MAX_ROWS, check_table_size
 from quayline.files.tables.grid import Grid
 from quayline.planning.errors import InputError
 
@@ -23,9 +23,9 @@ _WIDEST_ALIGNED = 40
 _SPACE = re.compile(r" +(?![ (\[]|[AaPp]\.?[Mm]\b|(?:m|cm|ft)\b)")
 
 
-def split_text(text: str) -> Grid:
+def split_text(text: str, most_rows: int = MAX_ROWS) -> Grid:
     text = text.replace("\r\n", "\n").replace("\r", "\n").rstrip("\n\x1a\x00")
-    check_table_size(rows=text.count("\n") + 1)
+    check_table_size(rows=text.count("\n") + 1, most_rows=most_rows)
     declared = _DECLARATION.match(text)
     if declared:
         text = text[declared.end() - 1 :]

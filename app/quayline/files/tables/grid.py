@@ -36,8 +36,17 @@ class Grid:
     encoding: str | None = None
     # Set where the bytes make as much sense in another code page.
     encoding_question: OpenQuestionError | None = None
+    # The name of this sheet of a workbook or table of a document, and all of a workbook's.
     sheet: str | None = None
     sheets: list[str] = field(default_factory=list)
+    # Set where several of them suit equally.
+    sheet_question: OpenQuestionError | None = None
+    # The first rows of each table of a document, by its name, for the planner to choose from.
+    glimpses: dict[str, list[list[str]]] = field(default_factory=dict)
+    # The tables that this one is a part of, which are read instead unless it suits better.
+    within: tuple[str, ...] = ()
+    # Whether it is only read when no other table suits.
+    is_last_resort: bool = False
     # What a JSON, XML or HTML file says outside its table, as lines.
     details: list[str] = field(default_factory=list)
     first_row: int = 1

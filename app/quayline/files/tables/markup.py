@@ -1,34 +1,44 @@
 """Tables in HTML and XML. Many terminals' "Excel" downloads are one of these."""
 
+import re
 from collections import defaultdict
+from collections.abc import Callable
 from html.parser import HTMLParser
+from itertools import pairwise
 from typing import Any
 from xml.etree import ElementTree
 
 from quayline.files.limits import MAX_CELLS, MAX_COLUMNS, check_table_size
 from quayline.files.tables.grid import Grid, Numeral, tidy
-from quayline.files.tables.records import records_grid
+from quayline.files.tables.shapes import TEXT
 from quayline.planning.errors import InputError
 
 _MOST_TAGS = MAX_CELLS // 5
 _MOST_DETAILS = 100
 _ROWS = ("tr", "row")
 _CELLS = ("td", "th", "cell")
+_HEADINGS = ("caption", "h1", "h2", "h3", "h4", "h5", "h6")
+_CELL_TAG = re.compile(r"(?i)<(?:ss:)?(?:td|th|cell|pre)[\s>/]")
+_MOST_TABLES = 50
 _NO_TABLE = "The file is a web page or XML with no table. Save it as CSV or XLSX."
 
 
-def markup_grid(text: str) -> Grid:
-    """The rows of its tables or, in other XML, its longest run of like elements."""
+def markup_grids(
+    text: str, from_document: Callable[[Any], list[Grid]], from_text: Callable[[str], list[Grid]]
+) -> list[Grid]:
+    """A page's tables or its preformatted text. Other XML is read as JSON would be."""
     if text.count("<") > _MOST_TAGS:
         raise InputError(f"The file has more than the limit of {_MOST_TAGS:,} tags.")
     parser = _Tables()
     try:
-        parser.feed(text)
+        parser.feed(text if _CELL_TAG.search(text) else "")
     except AssertionError:  # How html.parser refuses a malformed declaration.
         raise InputError("The file's markup is broken. Save it as CSV or XLSX.") from None
     parser.end_cell()
-    if any(parser.rows):
-        return Grid(parser.rows, details=parser.details[:_MOST_DETAILS])
+    if any(len(row) > 1 for row in parser.rows) or (parser.starts and not parser.preformatted):
+        return parser.grids()
+    if parser.preformatted:
+        return from_text("".join(parser.preformatted))
     # Entities can unfold to any size, and no table needs them.
     if "<!ENTITY" in text or "<html" in text[:1000].lower():
         raise InputError(_NO_TABLE)
@@ -36,18 +46,20 @@ def markup_grid(text: str) -> Grid:
         document = _document(ElementTree.fromstring(text.strip()))
     except (ElementTree.ParseError, RecursionError):
         raise InputError(_NO_TABLE) from None
-    return records_grid(document, [])
+    return from_document(document)
 
 
 def _document(element: ElementTree.Element) -> Any:
     """The element as JSON would have it."""
     text = (element.text or "").strip()
-    if not len(element) and (text or not element.attrib):
-        return text
+    # Names in a namespace are XML's own, such as xsi:nil.
+    attributes = {name: value for name, value in element.attrib.items() if name[0] != "{"}
+    if not len(element):
+        return attributes | {TEXT: text} if text and attributes else attributes or text
     children = defaultdict(list)
     for child in element:
         children[child.tag.rpartition("}")[2]].append(_document(child))
-    return element.attrib | {tag: own if len(own) > 1 else own[0] for tag, own in children.items()}
+    return attributes | {tag: own if len(own) > 1 else own[0] for tag, own in children.items()}
 
 
 class _Tables(HTMLParser):
@@ -57,6 +69,12 @@ class _Tables(HTMLParser):
         super().__init__()
         self.rows: list[list[str]] = []
         self.details: list[str] = []
+        self.preformatted: list[str] = []
+        # The row at which each table starts.
+        self.starts: list[int] = []
+        self._heading: list[str] | None = None
+        self._heading_row = -1
+        self._in_pre = False
         self._tag = ""
         self._text: list[str] | None = None
         self._attributes: dict[str, str] = {}
@@ -64,9 +82,33 @@ class _Tables(HTMLParser):
         # By column: the text of a cell that spans rows, and the last row that it covers.
         self._spanning: dict[int, tuple[str, int]] = {}
 
+    def grids(self) -> list[Grid]:
+        """All the rows together, as a list may go on over several tables, and then each table."""
+        details = self.details[:_MOST_DETAILS]
+        grids = [Grid(self.rows or [[]], sheet="the whole page", details=details)]
+        spans = [
+            (start, end)
+            for start, end in pairwise([*self.starts, len(self.rows)])
+            if sum(len(row) > 1 for row in self.rows[start:end]) > 1
+        ]
+        spans = sorted(sorted(spans, key=lambda span: span[0] - span[1])[:_MOST_TABLES])
+        for number, (start, end) in enumerate(spans if len(self.starts) > 1 else (), 1):
+            rows = [list(row) for row in self.rows[start:end]]
+            grid = Grid(rows, sheet=f"table {number}", details=details, first_row=start + 1)
+            grid.within = ("the whole page",)
+            grids.append(grid)
+        return grids
+
     def handle_starttag(self, tag: str, attrs: list[tuple[str, str | None]]) -> None:
         self._tag = tag = tag.removeprefix("ss:")
         attributes = {name.removeprefix("ss:"): value or "" for name, value in attrs}
+        self._in_pre |= tag == "pre"
+        if tag in _HEADINGS and self._text is None:
+            self._heading = []
+        elif tag == "table":
+            self.end_cell()
+            # A heading is the title of the table under it.
+            self.starts.append(len(self.rows) - (self._heading_row == len(self.rows)))
         if tag in _ROWS:
             self.end_cell()
             self.rows.append([])
@@ -80,12 +122,20 @@ class _Tables(HTMLParser):
 
     def handle_endtag(self, tag: str) -> None:
         self._tag = ""
+        self._in_pre &= tag != "pre"
+        if tag in _HEADINGS and self._heading:
+            self.rows.append([tidy("".join(self._heading))])
+            self._heading, self._heading_row = None, len(self.rows)
         if tag.removeprefix("ss:") in (*_CELLS, *_ROWS):
             self.end_cell()
 
     def handle_data(self, data: str) -> None:
         if self._tag in ("script", "style"):
             return
+        if self._in_pre:
+            self.preformatted.append(data)
+        if self._heading is not None:
+            self._heading.append(data)
         if self._text is not None:
             self._text.append(data)
         elif data.strip():

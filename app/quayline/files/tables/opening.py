@@ -11,10 +11,10 @@ from quayline.files.cells.days import DateOrder
 from quayline.files.cells.zones import parse_zone
 from quayline.files.limits import check_file_size
 from quayline.files.questions import OpenQuestionError, listing, quoted
+from quayline.files.tables.choosing import Judge, choose_table, top_of
 from quayline.files.tables.code_pages import ENCODINGS
-from quayline.files.tables.delimited import split_text
 from quayline.files.tables.grid import Grid
-from quayline.files.tables.markup import markup_grid
+from quayline.files.tables.markup import markup_grids
 from quayline.files.tables.records import parse_json
 from quayline.files.tables.split_times import join_split_times
 from quayline.files.tables.text import decode
@@ -23,8 +23,6 @@ from quayline.planning.errors import InputError
 from quayline.planning.record import FIRST_YEAR, LAST_YEAR
 
 _MOST_SHEETS_TRIED = 8
-# A sheet is judged by its top.
-_TOP_ROWS = 400
 _JSON = re.compile(r'\s*(\{\s*["}]|\[\s*[\[{\]])')
 _MARKUP = re.compile(r"\s*<[A-Za-z?!]")
 _FENCE = re.compile(r"\s*```\w*\s(.*)```\s*", re.DOTALL)
@@ -64,14 +62,14 @@ def open_grid(
     data: bytes,
     options: FileOptions,
     *,
-    suits: Callable[[Grid], bool],
-    from_json: Callable[[Any], Grid],
-    from_text: Callable[[str], Grid] = split_text,
+    judge: Judge,
+    from_document: Callable[[Any], list[Grid]],
+    from_text: Callable[[str], list[Grid]],
 ) -> Grid:
-    """The file's table. Of a workbook's sheets, the one chosen or else the first that suits."""
+    """The table chosen, or else a workbook's first sheet that suits or a document's best table."""
     check_file_size(len(data))
     if is_workbook(data):
-        return _choose_sheet(data, options.sheet, suits)
+        return _choose_sheet(data, options.sheet, judge)
     for signature, kind in _OTHER_FORMATS.items():
         if data.startswith(signature):
             raise InputError(
@@ -83,10 +81,14 @@ def open_grid(
     if (fenced := _FENCE.fullmatch(text)) and _JSON.match(fenced[1]):
         text = fenced[1]
     if _JSON.match(text):
-        grid = from_json(parse_json(text))
+        grids = from_document(parse_json(text))
+    elif _MARKUP.match(text):
+        grids = markup_grids(text, from_document, from_text)
     else:
-        grid = markup_grid(text) if _MARKUP.match(text) else from_text(text)
-    join_split_times(grid.rows)
+        grids = from_text(text)
+    for grid in grids:
+        join_split_times(grid)
+    grid = choose_table(grids, options.sheet, judge)
     grid.encoding = next(iter(encodings), None)
     if grid.encoding and not options.encoding:
         grid.notes.append(
@@ -111,13 +113,11 @@ def _which_encoding(data: bytes, encodings: list[str]) -> OpenQuestionError:
     )
 
 
-def _choose_sheet(data: bytes, name: str | None, suits: Callable[[Grid], bool]) -> Grid:
+def _choose_sheet(data: bytes, name: str | None, judge: Judge) -> Grid:
     grid = _sheet(data, name)
     if name is None and len(grid.sheets) > 1:
         later = (_sheet(data, other) for other in grid.sheets[1:_MOST_SHEETS_TRIED])
-        grid = next(
-            (one for one in chain([grid], later) if suits(Grid(one.rows[:_TOP_ROWS]))), grid
-        )
+        grid = next((one for one in chain([grid], later) if judge(top_of(one))), grid)
     if others := [quoted(other) for other in grid.sheets if other != grid.sheet]:
         grid.notes.append(f"Read the sheet {quoted(grid.sheet or '')}, not {listing(others)}.")
     return grid
@@ -125,5 +125,5 @@ def _choose_sheet(data: bytes, name: str | None, suits: Callable[[Grid], bool]) 
 
 def _sheet(data: bytes, name: str | None) -> Grid:
     grid = read_sheet(data, name)
-    join_split_times(grid.rows)
+    join_split_times(grid)
     return grid

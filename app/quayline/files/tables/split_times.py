@@ -5,23 +5,36 @@ import re
 from quayline.files.cells.dates import parse_stamp
 from quayline.files.cells.days import parse_days
 from quayline.files.cells.headers import header_meanings
-from quayline.files.tables.grid import tidy
+from quayline.files.questions import listing, quoted
+from quayline.files.tables.grid import Grid, tidy
 from quayline.files.tables.table import has_date
-from quayline.files.vocabulary import meanings, squash
+from quayline.files.vocabulary import meanings, squash, words
 
 _SAMPLE_ROWS = 100
 _HALVES = ("am", "pm")
 _MONTH_AND_YEAR = re.compile(r"([^\W\d]+)\.?,? (?:de )?(20\d\d)\b")
+_YEAR = re.compile(r"20\d\d")
 _DAY_OF_MONTH = re.compile(r"(?:[^\W\d]+,? )?\d\d?(?: [^\W\d]+)?")
+_DATE_IN_TEXT = re.compile(
+    r"(?<![\d/.-])(?:\d{1,4}[-/.]\w{1,9}[-/.]\d{2,4}"
+    r"|\d\d?[^\W\d]{0,2}\.? (?:de )?[^\W\d]+\.?,? (?:de )?\d{4}"
+    r"|[^\W\d]+\.? \d\d?[^\W\d]{0,2},? \d{4}|\d{4} ?[年년] ?\d\d? ?[月월] ?\d\d? ?[日일])(?![\d/-])"
+)
+# The date on which a report was made, or on which a longer one starts or ends.
+_NOT_THE_DAY = re.compile(
+    r"(?i)print|generat|creat|updat|issued|export|as (?:of|at)\b|\bweek|\bfrom\b|\buntil\b"
+    r"|\bstand\b|referen|impres|emiti|actualiz|atualiz|mise? à jour|\d:\d\d"
+)
 
 Rows = list[list[str]]
 
 
-def join_split_times(rows: Rows) -> None:
+def join_split_times(grid: Grid) -> None:
     """Changes the rows in place, and keeps their number."""
-    _join_half_days(rows)
-    _join_minutes(rows)
-    _hand_down_days(rows)
+    _join_half_days(grid.rows)
+    _join_minutes(grid.rows)
+    if titles := _hand_down_days(grid.rows):
+        grid.notes.append(f"Times are on the date in the title above them: {listing(titles, 3)}.")
 
 
 def _join_left(rows: Rows, index: int, mark: str) -> None:
@@ -56,7 +69,8 @@ def _names(header: str, field: str) -> bool:
 
 def _title(row: list[str]) -> str:
     used = [cell for cell in row if cell.strip()]
-    return tidy(used[0]) if len(used) == 1 else ""
+    is_labelled = len(used) == 2 and used[0].rstrip().endswith(":")
+    return tidy(" ".join(used)) if len(used) == 1 or is_labelled else ""
 
 
 def _has_titled_dates(rows: Rows) -> bool:
@@ -77,13 +91,44 @@ def hand_down_months(rows: Rows) -> None:
             row[0] = f"{day} {month}" if parse_days(f"{day} {month}") else day
 
 
-def _hand_down_days(rows: Rows) -> None:
-    """Under a title that is a date, each row's first time of day is on that date."""
-    day = ""
-    for row in rows if _has_titled_dates(rows) else ():
-        if parse_days(_title(row)):
-            day, row[:] = _title(row), []
+def _day_in(title: str, *, is_wordy: bool) -> str | None:
+    """The one date that a title gives for the rows under it, among other words if `is_wordy`."""
+    if not title or len(title) > 200 or parse_days(title):
+        return title if len(title) <= 200 else None
+    days = _DATE_IN_TEXT.findall(title) if is_wordy and not _NOT_THE_DAY.search(title) else []
+    return days[0] if len(days) == 1 and parse_days(days[0]) else None
+
+
+def _have_own_days(rows: Rows) -> bool:
+    """Whether the rows give their days in parts, which a date in a letterhead must not overrule."""
+    body = [[tidy(cell) for cell in row[:200]] for row in rows[:_SAMPLE_ROWS] if not _title(row)]
+    timed = [row for row in body if any(map(_is_clock, row))]
+    has_years = all(any(_YEAR.fullmatch(cell) for cell in row) for row in timed)
+    weekdays = {squash(cell) for row in timed for cell in row[:3]} & words("weekdays")
+    is_headed = any(_names(cell, "day") for row in body if row not in timed for cell in row)
+    return has_years or len(weekdays) > 2 or is_headed
+
+
+def _hand_down_days(rows: Rows) -> list[str]:
+    """Under a title with a date, each row's first time of day is on that date.
+
+    Returns the titles that say more than the date, as it may be the date of something else.
+    """
+    if not _has_titled_dates(rows):
+        return []
+    day, title, used = "", "", {}
+    is_wordy = not _have_own_days(rows)
+    for row in rows:
+        if found := _day_in(_title(row), is_wordy=is_wordy):
+            day, title = found, _title(row)
+            row[:] = [] if day == title else [title.replace(day, "…")]
         elif day:
-            clocks = (i for i, cell in enumerate(row) if ":" in cell and parse_stamp(tidy(cell)))
+            clocks = (i for i, cell in enumerate(row) if _is_clock(tidy(cell)))
             if (index := next(clocks, None)) is not None and not has_date(row):
                 row[index] = f"{day} {tidy(row[index])}"
+                used[title] = day
+    return [quoted(title) for title, day in used.items() if title != day]
+
+
+def _is_clock(cell: str) -> bool:
+    return (":" in cell or "h" in cell[1:3]) and bool(parse_stamp(cell))

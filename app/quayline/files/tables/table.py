@@ -13,7 +13,7 @@ from quayline.files.tables.ragged import Mender, Mending
 from quayline.files.vocabulary import squash
 from quayline.planning.errors import InputError
 
-_HEADER_WITHIN = 60
+_HEADER_WITHIN, _LONGEST_PREAMBLE = 60, 1000
 _DIGIT = re.compile(r"\d")
 
 
@@ -50,11 +50,17 @@ def has_date(row: list[str]) -> bool:
     return any((stamp := parse_stamp(tidy(cell))) and stamp.days for cell in row[:200])
 
 
+def _top(rows: list[list[str]]) -> list[list[str]]:
+    """The rows among which a table starts. Menus and letterheads above it do not count."""
+    dated = (
+        i for i, row in enumerate(rows[:_LONGEST_PREAMBLE]) if _count(row) > 1 and has_date(row)
+    )
+    return rows[: next(dated, 0) + _HEADER_WITHIN]
+
+
 def find_header(rows: list[list[str]], vocabulary: str) -> int | None:
     """The row that names the most fields, unless none names two."""
-    scores = [
-        0 if has_date(row) else fields_named(row, vocabulary) for row in rows[:_HEADER_WITHIN]
-    ]
+    scores = [0 if has_date(row) else fields_named(row, vocabulary) for row in _top(rows)]
     most = max(scores, default=0)
     # A second table further down may name a field or two more.
     return next((i for i, score in enumerate(scores) if score >= max(2, most * 0.7)), None)
@@ -104,7 +110,7 @@ def _count(row: list[str]) -> int:
 
 
 def _first_dated_row(rows: list[list[str]]) -> int:
-    dated = [index for index, row in enumerate(rows[:_HEADER_WITHIN]) if has_date(row)]
+    dated = [index for index, row in enumerate(_top(rows)) if has_date(row)]
     widest = max((_count(rows[index]) for index in dated), default=0)
     if widest < 2:
         raise InputError("No table was found: it needs a row of headers, then rows with dates.")

@@ -3,9 +3,11 @@
 import re
 from typing import Any
 
+from quayline.files.limits import MAX_TIDE_ROWS
 from quayline.files.tables.delimited import split_text
 from quayline.files.tables.grid import Grid
-from quayline.files.tables.records import records_grid
+from quayline.files.tables.nesting import document_grids
+from quayline.files.tides.dia import dia_grid, is_dia
 
 _BSH_RECORD = re.compile(r"^VB\d#", re.MULTILINE)
 _BSH_DETAIL = re.compile(r"^([A-Z]\d\d)#[^#\n]*#([^#\n]*)", re.MULTILINE)
@@ -13,18 +15,21 @@ _BSH_DETAIL = re.compile(r"^([A-Z]\d\d)#[^#\n]*#([^#\n]*)", re.MULTILINE)
 _JMA_DAY = re.compile(r"([ \d-]{72})([ \d]\d)([ \d]\d)([ \d]\d)[A-Z][A-Z\d].*")
 
 
-def text_grid(text: str) -> Grid:
+def text_grids(text: str) -> list[Grid]:
+    if is_dia(text):
+        return [dia_grid(text)]
     if _BSH_RECORD.search(text[:20_000]):
-        return _bsh_grid(text)
-    return _jma_grid(text) if _JMA_DAY.match(text) else split_text(text)
+        return [_bsh_grid(text)]
+    return [_jma_grid(text) if _JMA_DAY.match(text) else split_text(text, MAX_TIDE_ROWS)]
 
 
-def json_grid(document: Any) -> Grid:
-    grid = records_grid(document, ["points", "predictions"])
-    if {"EventType", "IsApproximateHeight"} <= set(grid.rows[0]):
-        grid.details += ["Units: metres", "Time zone: UTC"]
-        grid.notes.append("Read as UKHO tidal events, which are always in metres and UTC.")
-    return grid
+def document_tides(document: Any) -> list[Grid]:
+    grids = document_grids(document)
+    for grid in grids:
+        if {"EventType", "IsApproximateHeight"} <= set(grid.rows[0]):
+            grid.details += ["Units: metres", "Time zone: UTC"]
+            grid.notes.append("Read as UKHO tidal events, which are always in metres and UTC.")
+    return grids
 
 
 def _bsh_grid(text: str) -> Grid:

@@ -9,6 +9,7 @@ from quayline.files.cells.dates import parse_clock, parse_stamp
 from quayline.files.cells.headers import header_meanings, unit_in
 from quayline.files.cells.numbers import METRES, is_blank, is_number
 from quayline.files.cells.zones import ZONE_IN_TEXT
+from quayline.files.tables.table import distinct_labels
 from quayline.files.vocabulary import meanings, squash
 
 _UNNAMED = 9.0
@@ -70,6 +71,15 @@ class TideColumn:
     def water(self) -> str | None:
         return water_in(self.header.partition("(")[0])
 
+    @cached_property
+    def topic(self) -> str | None:
+        """What it states for every row: the "station", "unit", "zone" or "reference" level."""
+        # Where "Datum" holds no dates, it is the English word.
+        if self.header.lower().rpartition(".")[2] == "datum" and self.kind == "text":
+            return "reference"
+        topics = ("station", "unit", "zone", "reference")
+        return next((name for name in topics if self.rank(name) < 0.5), None)
+
     @property
     def is_no_tide(self) -> bool:
         return self.rank("other") < _UNNAMED
@@ -78,6 +88,10 @@ class TideColumn:
     def unit(self) -> str | None:
         named = [m.unit for m in header_meanings(self.header, "tide") if m.unit in METRES]
         return named[0] if named else unit_in(self.header, (*METRES,))
+
+    @property
+    def is_named_as_height(self) -> bool:
+        return self.height_rank < _UNNAMED
 
     @property
     def height_rank(self) -> float:
@@ -105,3 +119,19 @@ class TideTable:
     numbers: list[int]
     # The lines above and below the rows, which may state a unit, a zone or a datum.
     remarks: list[str]
+
+
+def table_from(
+    header: list[str], rows: list[list[str]], numbers: list[int], remarks: list[str]
+) -> TideTable:
+    columns = [
+        TideColumn(index, header[index], label, _sample(rows, index))
+        for index, label in enumerate(distinct_labels(header))
+    ]
+    return TideTable(columns, rows, numbers, remarks)
+
+
+def _sample(rows: list[list[str]], index: int) -> list[str]:
+    # An odd step does not fall into the rhythm of two or four tides a day.
+    step = len(rows) // 200 * 2 + 1
+    return [row[index] for row in (*rows[:20], *rows[20::step]) if row[index]]

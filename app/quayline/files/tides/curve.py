@@ -1,5 +1,6 @@
 """Checking that timed heights make a curve with no holes. Too much water grounds a ship."""
 
+from collections import Counter
 from datetime import datetime, tzinfo
 from itertools import pairwise
 from statistics import median
@@ -22,6 +23,7 @@ _LONGEST_TWICE_DAILY, _LONGEST_DAILY = 12 * _HOUR, 24 * _HOUR
 _LONGEST_MIXED = 17.5 * _HOUR
 # A spike stands out from this many heights on either side by more than their whole range.
 _NEIGHBOURS, _LEAST_SPIKE_M = 4, 1
+_SLIGHT_M = 0.1
 
 
 class Point(NamedTuple):
@@ -52,6 +54,8 @@ class Curve:
         else:
             self._check_turns()
             self._check_extremes()
+            if is_typed:
+                self._check_types()
 
     def time(self, point: Point) -> datetime:
         return datetime.fromtimestamp(point.minute * 60, self._zone)
@@ -130,6 +134,23 @@ class Curve:
                 f"{missing} waters are missing, so there is no curve from "
                 f"{listing((self._span(*hole) for hole in holes), 9)}."
             )
+
+    def _check_types(self) -> None:
+        """A low water lies below the high waters beside it, and few ports double both."""
+        pairs = list(pairwise(self.points))
+        doubles = Counter(first.water for first, second in pairs if first.water == second.water)
+        if len(doubles) > 1 and doubles.total() * 5 > len(pairs) * 2:
+            raise InputError("High and low waters come in pairs. Does the file hold two stations?")
+        wrong = {
+            f"{first.row} and {second.row}": abs(rise)
+            for (first, second), rise in zip(pairs, self._rises, strict=True)
+            if first.water != second.water and rise * (1 if first.water == "high" else -1) > 0
+        }
+        if wrong:
+            message = f"Rows {listing(wrong, 9, '; ')}: a low water is above the high beside it."
+            if max(wrong.values()) > _SLIGHT_M:
+                raise InputError(f"{message} Is one of them mistyped?")
+            self.notes.append(f"{message} Check them.")
 
     def _same_twice(self) -> list[int]:
         return [

@@ -12,12 +12,12 @@ _CHART_DATUM = re.compile(
 )
 _OTHER_DATUM = re.compile(
     r"(?:\b|(?<=\bm))(?:MTL|MLW|MHH?W|STND|NAVD ?(?:88)?|NGVD ?(?:29)?|IGLD|CGVD\w*|NAP|NHN|PNP"
-    r"|TAW|A?OD[NM]?|AHD|NN2000|DVR90|RH2000|IGN69|NMM|T\.P)\b"
+    r"|TAW|TWVD|A?OD[NM]?|AHD|NN2000|DVR90|RH2000|IGN69|NMM|T\.P)\b"
     r"|(?i:\ba?msl\b|mean sea level|ordnance datum|station datum|gauge zero|pegelnull|od.malin"
     r"|n[ií]vel m[eé]dio|niveau moyen|livello medio|平均海平?面|平均海水面|標高|평균해수?면)"
 )
 _ABOUT_DATUM = re.compile(
-    r"(?i)datum|above|relative|r[ée]f[ée]ren[cz]|refer+ed|reflevel|bezug|über|t\.o\.v|heights?\b"
+    r"(?i)datum|above|relative|r[ée]f[ée]ren[cz]|refer+ed|reflevel|hoedanigheid|bezug|über|t\.o\.v|heights?\b"
     r"|levels?\b|predictions?\b|hauteur|altura|altezz|基准|基準|기준"
 )
 # "MSL is 2.1 m above chart datum" and "2.7 m below MSL" only say where that level lies.
@@ -37,7 +37,12 @@ class Datum(NamedTuple):
 
 
 def names_chart_datum(header: str) -> bool:
-    return bool(_CHART_DATUM.search(header.replace("_", " ")))
+    return bool(_CHART_DATUM.search(_spaced(header)))
+
+
+def _spaced(header: str) -> str:
+    """Keys run their words together: Water_Level_LAT, AboveLocalMSL."""
+    return re.sub(r"_|(?<=[a-z]{2})(?=[A-Z]{2})", " ", header)
 
 
 def stated_datum(header: str, remarks: list[str]) -> Datum | None:
@@ -47,7 +52,7 @@ def stated_datum(header: str, remarks: list[str]) -> Datum | None:
     # A reply may repeat the datum that was asked for, and then give the one that it used.
     names = sorted((name.upper() for name in declared), key=names_chart_datum)
     about = [_LEVEL_IN_PASSING.sub("", line) for line in lines if _ABOUT_DATUM.search(line)]
-    for line in (header.replace("_", " "), *names, *about):
+    for line in (_spaced(header), *names, *about):
         chart, other = _CHART_DATUM.search(line), _OTHER_DATUM.search(line)
         if chart and (not other or chart.start() < other.start()):
             return Datum(chart[0], 0.0)

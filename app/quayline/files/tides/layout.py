@@ -7,21 +7,14 @@ from typing import NamedTuple
 
 from quayline.files.cells.dates import Stamp, parse_clock, parse_stamp
 from quayline.files.cells.numbers import is_blank
+from quayline.files.limits import MAX_TIDE_ROWS, check_table_size
 from quayline.files.questions import OpenQuestionError, listing, quoted
 from quayline.files.tides.columns import TideColumn, TideTable, water_in
 from quayline.files.tides.datums import names_chart_datum
 from quayline.files.vocabulary import squash, words
 from quayline.planning.errors import InputError
-from quayline.planning.tide import MAX_TIDE_POINTS
 
 _HOUR = re.compile(r"(?i)(?:h|hr|hour)?[ _]?(\d\d?)(?::?00)?(?::00)? ?(?:[h時时시]|([ap])m)?")
-# Headers, footnotes and blank cells, which a count made before reading cannot tell from heights.
-ROOM_FOR_OTHER_ROWS = 2000
-
-
-def check_height_count(count: int) -> None:
-    if count > MAX_TIDE_POINTS:
-        raise InputError(f"The table has more than the limit of {MAX_TIDE_POINTS:,} heights.")
 
 
 class Entry(NamedTuple):
@@ -45,34 +38,53 @@ class _Slot:
     only: str | None = None
 
 
+class Pointed(NamedTuple):
+    """The labels of the columns that the planner points at. The others are recognised."""
+
+    date: str | None = None
+    time: str | None = None
+    height: str | None = None
+
+
 class Layout:
-    def __init__(self, table: TideTable, height_column: str | None) -> None:
+    def __init__(self, table: TideTable, pointed: Pointed) -> None:
         self.table = table
         columns = table.columns
+        by_label = {column.label: column for column in columns}
+        date, self._clock = by_label.get(pointed.date or ""), by_label.get(pointed.time or "")
+        for label in (pointed.date, pointed.time):
+            if label and label not in by_label:
+                raise InputError(
+                    f"There is no column {quoted(label)}, only {listing(by_label, 40)}."
+                )
         self.slots = _hours_across(columns)
         taken = {slot.height.index for slot in self.slots}
         rest = [column for column in columns if column.index not in taken]
-        self._date = _date_column(rest)
-        self._parts = _date_parts(rest, has_date=self._date is not None)
+        self.date = date or date_column(rest)
+        is_told = self.date and (self._clock or self.date.has_times)
+        self._parts = {} if is_told else _date_parts(rest, has_date=self.date is not None)
         rest = [column for column in rest if column not in self._parts.values()]
-        self.slots = self.slots or _several_a_row(rest) or self._one_a_row(rest, height_column)
-        self.other_heights = [] if len(self.slots) > 1 else _heights(rest)
-        check_height_count(len(table.rows) * len(self.slots) - ROOM_FOR_OTHER_ROWS)
+        rest = [column for column in rest if column is not self._clock]
+        if not (self.slots or self._clock):
+            self.slots = _several_a_row(rest)
+        self.slots = self.slots or self._one_a_row(rest, pointed.height)
+        self.other_heights = [] if len(self.slots) > 1 else height_columns(rest)
+        check_table_size(rows=len(table.rows) * len(self.slots), most_rows=MAX_TIDE_ROWS)
 
     @property
     def time_headers(self) -> str:
-        columns = (self._date, self.slots[0].clock, self._parts.get("hour"))
+        columns = (self.date, self.slots[0].clock, self._parts.get("hour"))
         return " ".join(column.header for column in columns if column)
 
     def _one_a_row(self, columns: list[TideColumn], chosen: str | None) -> list[_Slot]:
-        clocks = [column for column in columns if column.holds_clocks]
-        if self._date and self._date.has_times:
-            clocks = []
+        clocks = [column for column in columns if column.holds_clocks and column.label != chosen]
+        if self._clock or (self.date and self.date.has_times):
+            clocks = [self._clock] if self._clock and self._clock is not self.date else []
         elif not clocks and "hour" not in self._parts:
-            raise InputError("The table has dates but no times of day.")
+            raise OpenQuestionError("time_column", "The table has dates but no times of day.")
         clock = min(clocks, key=_zoned_first, default=None)
-        by_water = {column.water: column for column in _heights(columns)}
-        if {"high", "low"} <= by_water.keys():
+        by_water = {column.water: column for column in height_columns(columns)}
+        if {"high", "low"} <= by_water.keys() and not chosen:
             return [_Slot(by_water[water], clock, only=water) for water in ("high", "low")]
         water = next((column for column in columns if column.kind == "water"), None)
         return [_Slot(_height_column(columns, chosen), clock, water)]
@@ -98,11 +110,11 @@ class Layout:
         return entries
 
     def _date_text(self, row: list[str]) -> str:
-        if self._date and not self._parts:
-            return row[self._date.index]
+        if self.date and not self._parts:
+            return row[self.date.index]
         part = {name: row[column.index] for name, column in self._parts.items()}
-        if self._date:
-            text = row[self._date.index]
+        if self.date:
+            text = row[self.date.index]
         elif "first" in part:
             text = f"{part['first']}/{part['second']}/{part['year']}"
         else:
@@ -158,8 +170,11 @@ def _zoned_first(column: TideColumn) -> tuple[bool, int]:
     return not column.states_zone, column.index
 
 
-def _date_column(columns: list[TideColumn]) -> TideColumn | None:
+def date_column(columns: list[TideColumn]) -> TideColumn | None:
     dated = [column for column in columns if column.kind == "date"]
+    # Beside a column of times of day, a "Date" counts before, say, the time of issue.
+    if any(column.holds_clocks for column in columns):
+        dated = [column for column in dated if column.rank("when") < 2] or dated
     return min(
         dated, key=lambda c: (not c.has_times, c.rank("when"), *_zoned_first(c)), default=None
     )
@@ -171,7 +186,7 @@ def _date_parts(columns: list[TideColumn], *, has_date: bool) -> dict[str, TideC
     parts: dict[str, TideColumn] = {}
     for column in columns:
         is_part = column.is_whole(2200) or column.kind == "month"
-        fits = [name for name in names if name not in parts and column.rank(name) == 0]
+        fits = [name for name in names if name not in parts and column.rank(name) < 0.5]
         if is_part and fits and (fits[0] != "hour" or column.is_whole(24)):
             parts[fits[0]] = column
     return parts if has_date or {"month", "day"} <= parts.keys() else _unnamed_parts(columns)
@@ -182,7 +197,8 @@ def _unnamed_parts(columns: list[TideColumn]) -> dict[str, TideColumn]:
     date = [column for column in columns[:6] if column.is_whole(2200)][:3]
     years = [column for column in date if not column.is_whole(1969)]
     if len(date) < 3 or years not in (date[:1], date[2:]):
-        raise InputError("No dates were found. A tide table needs a date, a time and a height.")
+        message = "No dates were found. A tide table needs a date, a time and a height."
+        raise OpenQuestionError("date_column", message)
     names = ("year", "month", "day") if years == date[:1] else ("first", "second", "year")
     parts = dict(zip(names, date, strict=True))
     # Whole numbers between the date and a lone height are the time.
@@ -211,19 +227,22 @@ def _several_a_row(columns: list[TideColumn]) -> list[_Slot]:
     return sorted(slots, key=lambda slot: slot.height.index) if len(slots) > 1 else []
 
 
-def _heights(columns: list[TideColumn]) -> list[TideColumn]:
-    return [c for c in columns if c.kind == "number" and not c.holds_clocks]
+def height_columns(columns: list[TideColumn]) -> list[TideColumn]:
+    return [c for c in columns if c.kind == "number" and not c.holds_clocks and not c.topic]
 
 
 def _height_column(columns: list[TideColumn], chosen: str | None) -> TideColumn:
-    numeric = _heights(columns)
-    if found := [column for column in numeric if column.label == chosen]:
+    numeric = height_columns(columns)
+    if found := [column for column in columns if column.label == chosen]:
         return found[0]
     if not numeric:
         raise InputError("No column of heights was found.")
     best = min(column.height_rank for column in numeric)
     likely = [column for column in numeric if column.height_rank == best]
     likely = [column for column in likely if names_chart_datum(column.header)] or likely
+    # A tide's coefficient is given only at high water.
+    if not likely[0].is_named_as_height:
+        likely = [column for column in likely if not any(map(is_blank, column.sample))] or likely
     # The same heights may stand in feet and in centimetres; the metric ones have more digits.
     if len({column.unit for column in likely} - {None}) == len(likely):
         likely = [min(likely, key=lambda column: column.unit == "ft")]

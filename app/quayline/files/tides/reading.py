@@ -3,6 +3,8 @@
 from contextlib import suppress
 from dataclasses import dataclass, field
 from datetime import tzinfo
+from itertools import pairwise
+from statistics import median
 from typing import Annotated, Any
 
 from pydantic import Field
@@ -14,29 +16,40 @@ from quayline.files.cells.calendar import (
     distinct_dates,
     possible_orders,
 )
-from quayline.files.cells.headers import date_order_in
+from quayline.files.cells.headers import date_order_in, header_meanings
 from quayline.files.cells.numbers import METRES, UNITS, Numbers, is_blank
 from quayline.files.cells.zones import clock_change, parse_zone
 from quayline.files.questions import OpenQuestionError, listing, quoted, rows_named
+from quayline.files.tables.choosing import Merit
 from quayline.files.tables.grid import Grid
 from quayline.files.tables.opening import FileOptions, open_grid
-from quayline.files.tides.agencies import json_grid, text_grid
+from quayline.files.tides.agencies import document_tides, text_grids
+from quayline.files.tides.columns import TideColumn, TideTable
 from quayline.files.tides.curve import Curve, Point
-from quayline.files.tides.layout import Entry, Layout, check_height_count
+from quayline.files.tides.layout import Entry, Layout, Pointed
+from quayline.files.tides.series import find_series, series_rank
 from quayline.files.tides.statements import Statements, find_statements
-from quayline.files.tides.table import first_data_row, tide_table
+from quayline.files.tides.table import tide_table
+from quayline.files.tides.thinning import one_a_minute, thinned
 from quayline.planning.errors import InputError
-from quayline.planning.tide import Tide
+from quayline.planning.tide import MAX_TIDE_POINTS, Tide
 
 # The world's highest tides reach 17 m.
 _HIGHEST_M = 20
 _LOWEST_USUAL_M, _LEAST_USUAL_RANGE_M = -1, 0.1
+_FIRST_STEPS, _DENSE_SECONDS = 200, 15 * 60
+_TOO_MANY = f"The table has more than the limit of {MAX_TIDE_POINTS:,} heights."
 
 
 class TideOptions(FileOptions):
     # Added to every height.
     datum_offset_m: Annotated[float, Field(ge=-_HIGHEST_M, le=_HIGHEST_M)] | None = None
+    # Labels of columns.
+    date_column: str | None = None
+    time_column: str | None = None
     height_column: str | None = None
+    # The station or series, of a table that holds several.
+    series: str | None = None
 
 
 @dataclass
@@ -44,8 +57,11 @@ class TideReading:
     grid: Grid
     notes: list[str]
     stated: Statements = field(default_factory=Statements)
-    height_columns: list[str] = field(default_factory=list)
-    height_column: str | None = None
+    # The table's columns, and those that were read as one date, time and height a row.
+    columns: list[TideColumn] = field(default_factory=list)
+    pointed: Pointed = field(default_factory=Pointed)
+    all_series: list[str] = field(default_factory=list)
+    series: str | None = None
     # One of the two is set. A question may be open, or the table may be unfit as it was read.
     curve: Curve | None = None
     error: InputError | None = None
@@ -65,12 +81,26 @@ class TideReading:
 
 def open_tide(data: bytes, options: TideOptions) -> Grid:
     return open_grid(
-        data,
-        options,
-        suits=lambda sheet: first_data_row(sheet.rows) is not None,
-        from_json=json_grid,
-        from_text=text_grid,
+        data, options, judge=_merit, from_document=document_tides, from_text=text_grids
     )
+
+
+def _merit(grid: Grid) -> Merit:
+    """A prediction counts first, then a series named as tides, then high and low waters."""
+    try:
+        table = tide_table(grid)
+        slots = Layout(table, Pointed()).slots
+    except OpenQuestionError as question:
+        return (False,) if question.option == "height_column" else ()
+    except InputError:
+        return ()
+    if len(table.rows) * len(slots) < 2:
+        return ()
+    name = grid.sheet or ""
+    is_typed = any(slot.water or slot.only for slot in slots)
+    is_named = any(one.field == "height" for one in header_meanings(name.split(".")[-1], "tide"))
+    has_heights = is_typed or is_named or slots[0].height.is_named_as_height
+    return True, has_heights, -series_rank(name), is_named and not is_typed, is_typed
 
 
 def read_tide(grid: Grid, options: TideOptions) -> TideReading:
@@ -88,12 +118,34 @@ class _Reader:
     def __init__(self, reading: TideReading, options: TideOptions) -> None:
         self._reading, self._options, self._notes = reading, options, reading.notes
         self._local = parse_zone(options.time_zone)
-        self._layout = layout = Layout(tide_table(reading.grid), options.height_column)
+        if reading.grid.sheet_question:
+            raise reading.grid.sheet_question
+        table = self._one_series(tide_table(reading.grid))
+        # Only a series with times can be thinned.
+        if len(table.rows) > MAX_TIDE_POINTS and not any(map(_tells_time, table.columns)):
+            raise InputError(_TOO_MANY)
+        pointed = Pointed(options.date_column, options.time_column, options.height_column)
+        self._layout = layout = Layout(table, pointed)
+        slot = layout.slots[0]
+        if len(layout.slots) == 1:
+            read = (layout.date, slot.clock, slot.height)
+            reading.pointed = Pointed(*(column.label if column else None for column in read))
         reading.stated = find_statements(layout, self._local)
         if len(layout.other_heights) > 1:
-            reading.height_columns = [column.label for column in layout.other_heights]
-            reading.height_column = layout.slots[0].height.label
-            self._notes.append(f"Heights are from the column {quoted(reading.height_column)}.")
+            self._notes.append(f"Heights are from the column {quoted(slot.height.label)}.")
+
+    def _one_series(self, table: TideTable) -> TideTable:
+        reading, found = self._reading, find_series(table)
+        reading.columns, reading.all_series = table.columns, list(found.tables)
+        if len(found.tables) > 1:
+            reading.series = found.choose(self._options.series)
+            others = listing(quoted(name) for name in found.tables if name != reading.series)
+            self._notes.append(f"Read the series {quoted(reading.series)}, not {others}.")
+            table = found.tables[reading.series]
+        elif found.tables:
+            (table,) = found.tables.values()
+        reading.columns = table.columns
+        return table
 
     def curve(self) -> Curve:
         skipped: list[int] = []
@@ -101,11 +153,12 @@ class _Reader:
         if skipped:
             self._notes.append(f"There is no tide in {rows_named(skipped)}.")
         entries = self._complete(entries)
-        check_height_count(len(entries))
+        entries = self._to_the_minute(entries)
         zone = self._zone(entries)
         heights = self._heights(entries)
         calendar, curve = self._dated(entries, heights, zone)
         self._notes += calendar.notes + curve.notes
+        self._thin(curve)
         if max(heights) - min(heights) < _LEAST_USUAL_RANGE_M:
             self._notes.append("The heights hardly differ from one another. Check the unit.")
         if (lowest := min(heights)) < _LOWEST_USUAL_M:
@@ -114,6 +167,27 @@ class _Reader:
                 "Check the datum."
             )
         return curve
+
+    def _to_the_minute(self, entries: list[Entry]) -> list[Entry]:
+        seconds = [entry.stamp.seconds or 0 for entry in entries[:_FIRST_STEPS]]
+        step = median(abs(b - a) for a, b in pairwise(seconds)) if seconds[1:] else 0
+        # Only a dense series can be thinned.
+        if len(entries) > MAX_TIDE_POINTS and not 0 < step <= _DENSE_SECONDS:
+            raise InputError(_TOO_MANY)
+        if not 0 < step < 60:
+            return entries
+        self._notes.append("Heights are given more than once a minute; one a minute is kept.")
+        return one_a_minute(entries)
+
+    def _thin(self, curve: Curve) -> None:
+        if (count := len(curve.points)) > MAX_TIDE_POINTS and curve.kind == "series":
+            curve.points = thinned(curve.points)
+            self._notes.append(
+                f"The series is thinned from {count:,} heights to {len(curve.points):,}, "
+                "which follow it within 1 cm."
+            )
+        if len(curve.points) > MAX_TIDE_POINTS:
+            raise InputError(_TOO_MANY)
 
     def _complete(self, entries: list[Entry]) -> list[Entry]:
         """Without the blank entries. Whether the curve can do without them is checked later."""
@@ -221,6 +295,14 @@ class _Reader:
             if len(unbroken) == 1:
                 return unbroken[0]
         return read(choose_order(dates, given))
+
+
+def _tells_time(column: TideColumn) -> bool:
+    return (
+        column.has_times
+        or column.holds_clocks
+        or (column.is_whole(24) and len(set(column.sample)) > 1)
+    )
 
 
 def _day_named(entry: Entry) -> str:

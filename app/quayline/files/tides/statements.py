@@ -53,11 +53,7 @@ def _constant_columns(layout: Layout) -> list[str]:
     """Some tables repeat the station, unit, zone or datum in every row."""
     lines = []
     for column in layout.table.columns:
-        topic = next((name for name in _TOPICS if column.rank(name) == 0), None)
-        # Where "Datum" holds no dates, it is the English word.
-        if column.header.lower() == "datum" and column.kind == "text":
-            topic = "reference"
-        if topic:
+        if topic := column.topic:
             rows = (row for row in layout.table.rows if row[layout.slots[0].height.index])
             values = {row[column.index] for row in rows} - {"", column.header}
             if len(values) > 1 and topic != "zone":

@@ -7,9 +7,9 @@ from quayline.files.limits import check_table_size
 from quayline.files.tables.grid import Grid, line_of, tidy, tidy_all
 from quayline.files.tables.records import saved_error
 from quayline.files.tables.split_times import hand_down_months
-from quayline.files.tables.table import distinct_labels, fields_named
-from quayline.files.tides.columns import TideColumn, TideTable, cell_kind, water_in
-from quayline.files.tides.layout import ROOM_FOR_OTHER_ROWS, check_height_count, is_hours_header
+from quayline.files.tables.table import fields_named
+from quayline.files.tides.columns import TideColumn, TideTable, cell_kind, table_from, water_in
+from quayline.files.tides.layout import is_hours_header
 from quayline.planning.errors import InputError
 
 _DATA_WITHIN = 300
@@ -38,6 +38,8 @@ def first_data_row(rows: list[list[str]]) -> int | None:
 
 def tide_table(grid: Grid) -> TideTable:
     hand_down_months(grid.rows)
+    if grid.first_row == 0 and any(map(_looks_like_data, map(_cells, grid.rows[1:_DATA_WITHIN]))):
+        return _table_of_records(grid)
     first = first_data_row(grid.rows)
     if first is None:
         for line in map(line_of, grid.rows[:10]):
@@ -46,7 +48,6 @@ def tide_table(grid: Grid) -> TideTable:
         raise InputError(
             "No tides were found: the file needs rows with a date, a time and a height."
         )
-    check_height_count(len(grid.rows) - ROOM_FOR_OTHER_ROWS)
     first = _back_to_header(grid.rows, first)
     above = [cells for row in grid.rows[:first] if any(cells := [tidy(cell) for cell in row])]
     top = grid.rows[first : first + 9]
@@ -64,14 +65,15 @@ def tide_table(grid: Grid) -> TideTable:
     header, rows = _line_up(header, rows, is_tabbed=grid.separator == "\t")
     below = [row for row in rows[-10:] if not _looks_like_data(row)]
     remarks = grid.details + [_remark(row) for row in (*above, *below)]
-    return _stacked(TideTable(_columns(header, rows), rows, list(body), remarks))
+    return _stacked(table_from(header, rows, list(body), remarks))
 
 
-def _columns(header: list[str], rows: list[list[str]]) -> list[TideColumn]:
-    return [
-        TideColumn(index, header[index], label, _sample(rows, index))
-        for index, label in enumerate(distinct_labels(header))
-    ]
+def _table_of_records(grid: Grid) -> TideTable:
+    """Where the rows were made from records, the first is the header and there is no other text."""
+    header, *rows = grid.rows
+    is_plain = all(_cells(row) == tidy_all(row) for row in rows[:9])
+    rows = [tidy_all(row) if is_plain else [_without_water(tidy(c)) for c in row] for row in rows]
+    return table_from(tidy_all(header), rows, list(range(1, len(rows) + 1)), grid.details)
 
 
 def _remark(row: list[str]) -> str:
@@ -97,7 +99,7 @@ def _stacked(table: TideTable) -> TideTable:
     rows = [row for _, row in parts if any(row)]
     numbers = [number for number, row in parts if any(row)]
     header = [column.header for column in blocks[0]]
-    return TideTable(_columns(header, rows), rows, numbers, table.remarks)
+    return table_from(header, rows, numbers, table.remarks)
 
 
 def _have_same_times(blocks: list[list[TideColumn]]) -> bool:
@@ -183,9 +185,3 @@ def _line_up(
     for row in (header, *rows):
         row += [""] * (width - len(row))
     return header, rows
-
-
-def _sample(rows: list[list[str]], index: int) -> list[str]:
-    # An odd step does not fall into the rhythm of two or four tides a day.
-    step = len(rows) // 200 * 2 + 1
-    return [row[index] for row in (*rows[:20], *rows[20::step]) if row[index]]

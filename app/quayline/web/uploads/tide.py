@@ -56,6 +56,14 @@ class _Preview:
         is_confirmed = set(self.to_confirm) <= set(self.confirmed)
         return self.reading.curve is not None and is_confirmed and not self.mistakes
 
+    def column_choices(self, found: str | None, option: str) -> dict[str, str]:
+        """The columns with their first cells, after the choice of leaving it to the reader."""
+        is_asked = self.question is not None and self.question.option == option
+        is_found = found and not getattr(self.options, option)
+        unset = "Choose…" if is_asked else f"As found: {found}" if is_found else "As found"
+        columns = (column for column in self.reading.columns if column.sample)
+        return {"": unset} | {c.label: f"{c.label} ({c.sample[0][:30]}, …)" for c in columns}
+
     def page(self, request: Request, *, was_refused: bool = False) -> Response:
         curve = self.reading.curve
         return render(

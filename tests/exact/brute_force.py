@@ -121,7 +121,7 @@ def _valid_stays(alone, hours):
             stays = map(leaving_at, range(begin, hours + 1))
             yield from (each for each in stays if not broken_rules(each))
         elif len(work) < LONGEST_WORK:
-            for cranes in _gangs(alone, on, work):
+            for cranes in _crane_sets(alone, on, work):
                 longer = [*work, spell(begin, begin + 1, " ".join(cranes))]
                 yield from stays_from(on, slot, position, start, longer)
 
@@ -137,9 +137,9 @@ def _places(on, one):
     return [(None, m) for m in (range(0, on.length_m, 100) if pinned is None else [pinned])]
 
 
-def _gangs(alone, on, work):
+def _crane_sets(alone, on, work):
     if work and alone.terminal.rules.crane_mode == "dedicated":
         return [work[0].cranes]
     fewest, most = alone.crane_range(alone.calls[0])
     names = [crane.id for crane in on.cranes]
-    return [gang for count in range(fewest, most + 1) for gang in combinations(names, count)]
+    return [cranes for count in range(fewest, most + 1) for cranes in combinations(names, count)]

@@ -16,7 +16,7 @@ from quayline_worker.exact.options import Options
 from quayline_worker.exact.question import Question
 from quayline_worker.exact.space import add_space, may_share_margins, meeting_pairs
 from quayline_worker.exact.stay import StayModel
-from quayline_worker.exact.stepwise import Shifts, add_shifts
+from quayline_worker.exact.stepwise import StepCounts, add_steps
 
 Decision = tuple[IntVar | Literal, int]
 
@@ -35,9 +35,9 @@ class Model:
             for options in calls
         ]
         self.blocks: dict[StayModel, Block] = {}
-        self.shifts: dict[StayModel, Shifts] = {}
+        self.by_step: dict[StayModel, StepCounts] = {}
         self._add_rules(build, question)
-        objectives = ObjectiveModel(build, port, self.stays, self.shifts)
+        objectives = ObjectiveModel(build, port, self.stays, self.by_step)
         self.sums = {name: objectives.sum_for(name) for name in caps}
         for name, cap in caps.items():
             if cap < math.inf:
@@ -54,7 +54,7 @@ class Model:
         if question.crane_mode == "dedicated":
             self.blocks = add_blocks(build, port, worked, pairs)
         elif question.is_stepwise:
-            self.shifts = add_shifts(build, port, worked, pairs)
+            self.by_step = add_steps(build, port, worked, pairs)
         elif port.has_limited_reach:
             add_moments(build, port, worked, pairs)
 
@@ -89,11 +89,11 @@ class Model:
             first = next(number for number in quay.cranes if port.rail[number].id in cranes)
             decisions.append((self.blocks[stay].first, first))
         if not stay.counts:
-            gangs = self.shifts[stay].gangs
+            choices = self.by_step[stay].choices
             for spell in planned.work:
                 start, end = (port.problem.minute(t) // port.step for t in (spell.start, spell.end))
-                steps = (step for step in range(start, end) if step in gangs)
-                decisions += [(gangs[step][quay, len(spell.cranes)], 1) for step in steps]
+                steps = (step for step in range(start, end) if step in choices)
+                decisions += [(choices[step][quay, len(spell.cranes)], 1) for step in steps]
         return decisions
 
 

@@ -8,7 +8,7 @@ from itertools import pairwise
 from quayline_worker.exact.builder import Builder, Literal, Number, total
 from quayline_worker.exact.port import Port
 from quayline_worker.exact.stay import StayModel
-from quayline_worker.exact.stepwise import Shifts
+from quayline_worker.exact.stepwise import StepCounts
 from quayline_worker.exact.sums import ScaledSum, Term
 
 
@@ -19,7 +19,7 @@ class ObjectiveModel:
     build: Builder
     port: Port
     stays: Sequence[StayModel]
-    shifts: Mapping[StayModel, Shifts]
+    by_step: Mapping[StayModel, StepCounts]
 
     def sum_for(self, name: str) -> ScaledSum:
         hours = self.port.step / 60
@@ -81,7 +81,7 @@ class ObjectiveModel:
         return is_late, first_late * step - due, more
 
     def _cranes(self, stay: StayModel) -> Iterator[Term]:
-        yield 1, stay.count if stay.counts else self.shifts[stay].peak()
+        yield 1, stay.count if stay.counts else self.by_step[stay].peak()
 
     def _cost(self, stay: StayModel) -> Iterator[Term]:
         rates, hours = self.port.problem.terminal.rates, self.port.step / 60
@@ -93,7 +93,7 @@ class ObjectiveModel:
             self.build.require(alongside == stay.unberth - stay.berth)
             yield rates.berth_hour * hours, alongside
         if rates.crane_hour:
-            steps = (stay if stay.counts else self.shifts[stay]).crane_steps()
+            steps = (stay if stay.counts else self.by_step[stay]).crane_steps()
             yield rates.crane_hour * hours, steps
 
     def _dissatisfaction(self, stay: StayModel) -> Iterator[Term]:

@@ -74,8 +74,8 @@ class Question:
         if self.is_stepwise:
             naming = 2 * limited + len(calls) if limited else 0
             for options in (options for options in calls if options.takes_cranes):
-                gangs = len(options.workload.counts) * len({p.quay for p in options.places})
-                size += len(options.counted_steps) * (8 + gangs + naming)
+                choices = len(options.workload.counts) * len({p.quay for p in options.places})
+                size += len(options.counted_steps) * (8 + choices + naming)
         elif limited and self.crane_mode != "dedicated":
             at_a_moment = [count * (count + 10 * limited) for count in neighbours]
             size += sum(at_a_moment) + 2 * len(port.problem.outages) * max(at_a_moment)

@@ -74,7 +74,7 @@ def _work(model: Model, solution: CpSolver, stay: StayModel) -> Worked:
         counts, left = {}, workload.need(place) + workload.need_per_m * off
         for step in range(begin, solution.value(stay.end)):
             if left > 0:
-                counts[step] = solution.value(model.shifts[stay].count[step])
+                counts[step] = solution.value(model.by_step[stay].count[step])
                 left -= workload.pace(counts[step])
     return Worked(place.quay, (position, position + stay.call.hull_m), counts)
 

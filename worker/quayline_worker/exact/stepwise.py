@@ -17,21 +17,21 @@ from quayline_worker.exact.stay import StayModel
 _PACE_SCALE = 10**8
 
 
-class Shifts:
+class StepCounts:
     """A call's crane count in each step in which it may be worked."""
 
     def __init__(self, build: Builder, port: Port, stay: StayModel) -> None:
         self._build, self._stay = build, stay
         self.steps = stay.options.counted_steps
         counts = stay.options.workload.counts
-        self.gangs = {
+        self.choices = {
             step: {(quay, count): build.flag() for quay in stay.quays for count in counts}
             for step in self.steps
         }
         self.works = {step: build.flag() for step in self.steps}
         self.count = {
-            step: total(count * literal for (_, count), literal in gangs.items())
-            for step, gangs in self.gangs.items()
+            step: total(count * literal for (_, count), literal in choices.items())
+            for step, choices in self.choices.items()
         }
         self._tie_to_stay()
         if not stay.counts:
@@ -53,10 +53,10 @@ class Shifts:
     def _tie_to_stay(self) -> None:
         build, stay = self._build, self._stay
         begun, ended = self._reached(stay.begin), self._reached(stay.end)
-        for step, gangs in self.gangs.items():
+        for step, choices in self.choices.items():
             build.require(self.works[step] == begun[step] - ended[step])
-            build.model.add_exactly_one(~self.works[step], *gangs.values())
-            for (quay, count), literal in gangs.items():
+            build.model.add_exactly_one(~self.works[step], *choices.values())
+            for (quay, count), literal in choices.items():
                 if len(stay.quays) > 1:
                     build.any_of(~literal, stay.quays[quay])
                 if stay.counts:
@@ -78,7 +78,9 @@ class Shifts:
         by_count = {}
         for count in stay.options.workload.counts:
             by_count[count] = build.number(0, stay.options.longest_work)
-            counted = total(gangs[q, count] for gangs in self.gangs.values() for q in stay.quays)
+            counted = total(
+                choices[q, count] for choices in self.choices.values() for q in stay.quays
+            )
             is_all = self.steps == stay.options.work_steps
             build.require(by_count[count] == counted if is_all else by_count[count] >= counted)
         build.require(total(by_count.values()) == stay.length)
@@ -98,26 +100,28 @@ class Shifts:
             self._build.require(self.count[before] <= self.count[after] + most, self.works[after])
 
 
-def add_shifts(
+def add_steps(
     build: Builder, port: Port, stays: Sequence[StayModel], pairs: Sequence[Pair]
-) -> dict[StayModel, Shifts]:
-    shifts = {stay: Shifts(build, port, stay) for stay in stays}
+) -> dict[StayModel, StepCounts]:
+    by_step = {stay: StepCounts(build, port, stay) for stay in stays}
     busy: dict[tuple[AxisQuay, int], list[Number]] = defaultdict(list)
-    for own in shifts.values():
-        for step, gangs in own.gangs.items():
-            for (quay, count), literal in gangs.items():
+    for own in by_step.values():
+        for step, choices in own.choices.items():
+            for (quay, count), literal in choices.items():
                 busy[quay, step].append(count * literal)
     for (quay, step), counts in busy.items():
         build.require(total(counts) <= len(port.in_service(quay, step)))
     # Where every crane reaches every hull, any counts that fit can be named in quay order.
     if port.has_limited_reach:
-        firsts = {stay: _first_cranes(build, port, stay, own) for stay, own in shifts.items()}
+        firsts = {stay: _first_cranes(build, port, stay, own) for stay, own in by_step.items()}
         for pair in pairs:
-            _keep_in_order(build, pair, shifts, firsts)
-    return shifts
+            _keep_in_order(build, pair, by_step, firsts)
+    return by_step
 
 
-def _first_cranes(build: Builder, port: Port, stay: StayModel, shifts: Shifts) -> dict[int, IntVar]:
+def _first_cranes(
+    build: Builder, port: Port, stay: StayModel, by_step: StepCounts
+) -> dict[int, IntVar]:
     """Where the call's block begins in each step. Cranes out of service are not numbered: a
     quay's others close up toward its first, which is just what skipping allows."""
     reaches = {
@@ -126,9 +130,9 @@ def _first_cranes(build: Builder, port: Port, stay: StayModel, shifts: Shifts) -
         for number in quay.cranes
         if (reach := port.rail[number].reach)
     }
-    firsts = {step: build.number(0, len(port.rail)) for step in shifts.steps}
+    firsts = {step: build.number(0, len(port.rail)) for step in by_step.steps}
     for step, first in firsts.items():
-        top = first + shifts.count[step]
+        top = first + by_step.count[step]
         for quay, at_quay in stay.quays.items():
             in_service = port.in_service(quay, step)
             build.require(first >= quay.cranes.start, at_quay)
@@ -143,13 +147,13 @@ def _first_cranes(build: Builder, port: Port, stay: StayModel, shifts: Shifts) -
 def _keep_in_order(
     build: Builder,
     pair: Pair,
-    shifts: dict[StayModel, Shifts],
+    by_step: dict[StayModel, StepCounts],
     firsts: dict[StayModel, dict[int, IntVar]],
 ) -> None:
     build.any_of(*pair.earlier, *pair.lower)
     for (below, above), is_lower in zip(pair.orders, pair.lower, strict=True):
-        for step in shifts[below].steps:
-            if step in shifts[above].steps:
-                top = firsts[below][step] + shifts[below].count[step]
-                both_work = shifts[below].works[step], shifts[above].works[step]
+        for step in by_step[below].steps:
+            if step in by_step[above].steps:
+                top = firsts[below][step] + by_step[below].count[step]
+                both_work = by_step[below].works[step], by_step[above].works[step]
                 build.require(top <= firsts[above][step], is_lower, *both_work)

@@ -112,9 +112,8 @@ def test_a_call_that_is_mooring_does_not_take_cranes_that_are_still_busy():
     )
     stays = stay("A", 0, 5, work=[spell(1, 5)]), stay("B", 4, 9, 300, work=[spell(5, 9)])
     new = replan(given, plan(*stays), News(now=at(4.5)))
-    assert new.plan.calls[1] == stay("B", 4.5, 9.5, 300, work=[spell(5.5, 9.5)])
+    assert new.plan.calls[1] == stay("B", 4.5, 9, 300, work=[spell(5, 9)])
     assert check_plan(new.problem, new.plan) == []
-    assert "B is still mooring" in new.notes[0]
 
 
 def test_a_call_that_is_unmooring_holds_its_place_only_until_it_was_to_leave():
@@ -143,7 +142,7 @@ def test_news_that_makes_no_sense_is_refused(news, words):
 
 @pytest.mark.parametrize("seed", range(40))
 def test_without_news_no_call_has_to_change(seed):
-    given, valid = planned(seed)
+    given, valid = planned(seed, labour=seed % 2 == 1)
     middle = sorted(each.berth_at for each in valid.calls)[2]
     new = replan(given, valid, News(now=middle + timedelta(minutes=45)))
     assert measure(new.problem, repair(new.problem, new.plan))["changes"] == 0

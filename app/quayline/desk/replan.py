@@ -14,7 +14,7 @@ from quayline.planning.plan import Plan
 from quayline.planning.prepared import Prepared, prepare
 from quayline.planning.problem import EPSILON, Closure, Problem
 from quayline.planning.record import Period
-from quayline.planning.stays import Berthing, WorkSpell, read_plan, write_plan
+from quayline.planning.stays import Berthing, read_plan, write_plan
 
 PERIOD_KINDS = ("closures", "channel_closures", "outages", "stoppages", "gang_limits")
 
@@ -83,8 +83,7 @@ def _revised(prepared: Prepared, stay: Berthing, seen: CallNow, news: News, now:
     changes["berthed_at"] = None
     pin = Pin() if call.id in news.unpin or call.status == "alongside" else call.pinned
     if seen.state == "inbound":
-        pin = pin.replace(berth_at=prepared.problem.time(max(stay.start, now)))
-        pin = pin.replace(**place) if stay.start < now else pin
+        pin = pin.replace(berth_at=prepared.problem.time(stay.start))
     elif loses_time_pin(prepared, stay, seen):
         pin = pin.replace(berth_at=None)
     return repinned(call, pin, **changes)
@@ -119,21 +118,11 @@ def work_left(call: Call, share: float, berth: str | None) -> dict[str, Any]:
 
 
 def _from_now(stay: Berthing, now: int, call: CallNow) -> Berthing:
-    """What is left of a stay. A call alongside that is still mooring counts as moored."""
-    if call.state == "inbound" and stay.start < now:
-        late = now - stay.start
-        work = tuple(
-            WorkSpell(start + late, end + late, cranes) for start, end, cranes in stay.work
-        )
-        return replace(stay, start=now, end=stay.end + late, work=work)
+    """What is left of a stay. A call that is still mooring counts as moored, and waits for work."""
     if call.state != "alongside":
         return stay
-    early = max(0, stay.work[0].start - now) if stay.work else 0
-    work = tuple(
-        WorkSpell(max(now, start - early), end - early, cranes)
-        for start, end, cranes in stay.work
-        if end > now and call.remaining
-    )
+    left = (spell for spell in stay.work if spell.end > now and call.remaining)
+    work = tuple(spell._replace(start=max(now, spell.start)) for spell in left)
     return replace(stay, start=now, end=max(now, stay.end), work=work)
 
 

@@ -1,8 +1,6 @@
 """Where each call stands at a new "now", by the plan and the news since."""
 
 import math
-from collections.abc import Sequence
-from dataclasses import replace
 from datetime import datetime
 from typing import Annotated, Literal
 
@@ -24,8 +22,7 @@ from quayline.planning.problem import (
     Stoppage,
 )
 from quayline.planning.record import MAX_MINUTES, Name, Record, Time
-from quayline.planning.rules.work import crane_clash, crane_faults
-from quayline.planning.stays import Berthing, WorkSpell, read_plan
+from quayline.planning.stays import Berthing, read_plan
 
 State = Literal["departed", "leaving", "alongside", "inbound", "expected", "cancelled"]
 
@@ -70,8 +67,7 @@ def situation(problem: Problem, plan: Plan, news: News) -> Situation:
     now = _now(prepared, news)
     stays = read_plan(prepared, plan)
     calls = [
-        _call_now(prepared, stay, now, news, _state(prepared, stay, stays, now, news))
-        for stay in stays
+        _call_now(prepared, stay, now, news, _state(prepared, stay, now, news)) for stay in stays
     ]
     notes = [
         note for pair in zip(stays, calls, strict=True) if (note := _note(prepared, *pair, now))
@@ -98,9 +94,7 @@ def planned_state(prepared: Prepared, stay: Berthing, now: int) -> State:
     return "inbound" if has_entered else "expected"
 
 
-def _state(
-    prepared: Prepared, stay: Berthing, stays: Sequence[Berthing], now: int, news: News
-) -> State:
+def _state(prepared: Prepared, stay: Berthing, now: int, news: News) -> State:
     """As planned, unless the news shows otherwise."""
     if stay.id in news.cancelled:
         return "cancelled"
@@ -110,27 +104,11 @@ def _state(
     state = planned_state(prepared, stay, now)
     if state in ("departed", "leaving") and news.remaining.get(stay.id):
         return "alongside"
-    if state == "alongside" and _cannot_start_work(prepared, stay, stays, now):
-        # A call alongside has no mooring left to do, so it would take another's cranes.
-        return "inbound"
     is_shut_in = state == "leaving" and any(
         prepared.water.meets(stay.end, prepared.problem.minutes(fog))
         for fog in news.channel_closures
     )
     return "alongside" if is_shut_in and prepared.rules.tide_wait == "berth" else state
-
-
-def _cannot_start_work(
-    prepared: Prepared, stay: Berthing, stays: Sequence[Berthing], now: int
-) -> bool:
-    """Whether it is still mooring, and its cranes are not free to begin at once."""
-    if not stay.work or stay.work[0].start <= now:
-        return False
-    early = replace(stay, work=(WorkSpell(now, stay.work[0].start, stay.work[0].cranes),))
-    others = (other for other in stays if other is not stay and other.meets(stay))
-    return any(crane_faults(prepared, early)) or any(
-        crane_clash(prepared, early, other) for other in others
-    )
 
 
 def _call_now(prepared: Prepared, stay: Berthing, now: int, news: News, state: State) -> CallNow:
@@ -170,10 +148,6 @@ def _note(prepared: Prepared, stay: Berthing, call: CallNow, now: int) -> str | 
     if call.state == "expected" != planned:
         return (
             f"{stay.label} would be {planned} by now, but its new ETA shows that it has not come."
-        )
-    if call.state == "inbound" != planned:
-        return (
-            f"{stay.label} is still mooring and its cranes are busy, so it counts as berthing now."
         )
     if loses_time_pin(prepared, stay, call):
         return f"{stay.label} is no longer pinned in time: its new ETA is too late for the pin."

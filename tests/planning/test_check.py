@@ -3,6 +3,9 @@
 import pytest
 
 from quayline.planning.check import MAX_VIOLATIONS, check_plan
+from quayline.planning.judge import Judge
+from quayline.planning.measures import measured
+from quayline.planning.prepared import Prepared
 from tests.builders import call, plan, problem, spell, stay, tidal_problem
 from tests.planning.labour_cases import LABOUR_CASES
 from tests.planning.place_cases import AT_ONCE, PLACE_CASES, beside
@@ -51,3 +54,10 @@ def test_a_heap_of_calls_gives_a_bounded_list():
     names = [f"C{number}" for number in range(100)]
     heap = plan(*(stay(name, 0, 4) for name in names))
     assert len(check_plan(problem(*map(call, names)), heap)) == MAX_VIOLATIONS
+
+
+@pytest.mark.parametrize(("rule", "given", "valid", "broken", "words"), CASES.values(), ids=CASES)
+def test_a_judge_that_has_seen_some_of_the_stays_agrees(rule, given, valid, broken, words):
+    judge = Judge(Prepared(given))
+    for each in (plan(*valid), plan(*broken), plan(*broken[:1]), plan(*broken), plan(*valid)):
+        assert judge.verdict(each) == (check_plan(given, each), measured(given, each))

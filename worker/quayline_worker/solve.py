@@ -9,9 +9,8 @@ from importlib import import_module
 
 from quayline.analysis.bounds import simple_bounds
 from quayline.analysis.diagnosis import why_unplannable
-from quayline.planning.check import check_plan
 from quayline.planning.errors import InputError, NoPlanError
-from quayline.planning.measures import measured
+from quayline.planning.judge import Judge
 from quayline.planning.methods import DEFAULT_METHOD, choose_method, refuse_unkept_rules
 from quayline.planning.objectives import OBJECTIVES, choose_objectives, minimised
 from quayline.planning.plan import MAX_PLANS, Front, Plan, Search
@@ -130,12 +129,13 @@ def _run_exact(task: Task, engine: Engine) -> Outcome:
 
 def _checked(prepared: Prepared, plans: Iterable[Plan]) -> list[Plan]:
     """The plans that pass the rules check, with all their objectives."""
-    passed = []
+    judge, passed = Judge(prepared), []
     for plan in plans:
-        if violations := check_plan(prepared, plan):
+        violations, measured = judge.verdict(plan)
+        if violations:
             _log.error("A solver's plan broke a rule and was dropped: %s", violations[0].message)
         else:
-            passed.append(measured(prepared, plan))
+            passed.append(measured)
     return passed
 
 

@@ -47,24 +47,45 @@ class Violation:
 def check_plan(problem: Problem | Prepared, plan: Plan) -> list[Violation]:
     """The rules that the plan breaks, up to MAX_VIOLATIONS. A valid plan gives an empty list."""
     prepared = prepare(problem)
-    found = chain(_roll_call(prepared, plan), violations(prepared, read_plan(prepared, plan)))
-    return list(dict.fromkeys(islice(found, MAX_VIOLATIONS)))
+    return Check(prepared).plan(plan, read_plan(prepared, plan))
 
 
 def violations(prepared: Prepared, stays: Sequence[Berthing]) -> Iterator[Violation]:
     """What these stays break, alone or together, whichever other calls the problem has."""
-    for stay in stays:
-        for rule, faults in STAY_RULES:
-            for fault in faults(prepared, stay):
+    return Check(prepared).stays(stays)
+
+
+class Check:
+    """Remembers the stays and pairs that it found sound, as the plans of a front share most."""
+
+    def __init__(self, prepared: Prepared) -> None:
+        self._prepared = prepared
+        self._sound: set[Berthing | tuple[Berthing, Berthing]] = set()
+
+    def plan(self, plan: Plan, stays: Sequence[Berthing]) -> list[Violation]:
+        found = chain(_roll_call(self._prepared, plan), self.stays(stays))
+        return list(dict.fromkeys(islice(found, MAX_VIOLATIONS)))
+
+    def stays(self, stays: Sequence[Berthing]) -> Iterator[Violation]:
+        prepared, sound = self._prepared, self._sound
+        for stay in (stay for stay in stays if stay not in sound):
+            found = [
+                (rule, fault) for rule, faults in STAY_RULES for fault in faults(prepared, stay)
+            ]
+            for rule, fault in found:
                 yield Violation(rule, (stay.id,), f"{stay.label} {fault}.")
-    for first, second in alongside_together(stays):
-        # Hulls that collide are the cause; that their cranes then clash adds nothing.
-        if fault_of_pair := place.collision(prepared, first, second):
-            yield Violation("overlap", (first.id, second.id), f"{fault_of_pair}.")
-        elif fault_of_pair := work.crane_clash(prepared, first, second):
-            yield Violation("crane_order", (first.id, second.id), f"{fault_of_pair}.")
-    for working, shortage in labour.gang_shortages(prepared, stays):
-        yield Violation("gangs", tuple(stay.id for stay in working), f"{shortage}.")
+            if not found:
+                sound.add(stay)
+        for first, second in (pair for pair in alongside_together(stays) if pair not in sound):
+            # Hulls that collide are the cause; that their cranes then clash adds nothing.
+            if fault_of_pair := place.collision(prepared, first, second):
+                yield Violation("overlap", (first.id, second.id), f"{fault_of_pair}.")
+            elif fault_of_pair := work.crane_clash(prepared, first, second):
+                yield Violation("crane_order", (first.id, second.id), f"{fault_of_pair}.")
+            else:
+                sound.add((first, second))
+        for working, shortage in labour.gang_shortages(prepared, stays):
+            yield Violation("gangs", tuple(stay.id for stay in working), f"{shortage}.")
 
 
 def _roll_call(prepared: Prepared, plan: Plan) -> Iterator[Violation]:

@@ -3,7 +3,8 @@
 import math
 from bisect import bisect_left
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
+from typing import NamedTuple
 
 from quayline.planning.calendar import DatedShift
 from quayline.planning.gangs import gangs_to_order
@@ -17,6 +18,18 @@ from quayline.planning.stays import Berthing, by_quay, read_plan
 COST_PARTS = ("waiting", "lateness", "late_calls", "berth", "cranes", "off_position")
 
 
+class CallParts(NamedTuple):
+    """What a call adds to the objectives, whatever the others do. Times are in minutes."""
+
+    port_time: float = 0
+    waiting: float = 0
+    lateness: float = 0
+    dissatisfaction: float = 0
+    cranes: int = 0
+    cost: float = 0
+    changes: int = 0
+
+
 def measure(problem: Problem | Prepared, plan: Plan) -> dict[str, float]:
     """All objectives. A plan that breaks rules is measured as it stands."""
     prepared = prepare(problem)
@@ -28,30 +41,47 @@ def measured(problem: Problem | Prepared, plan: Plan) -> Plan:
     return plan.model_copy(update={"objectives": measure(problem, plan)})
 
 
-def measure_stays(prepared: Prepared, stays: Sequence[Berthing]) -> dict[str, float]:
+def measure_stays(
+    prepared: Prepared, stays: Sequence[Berthing], parts: Iterable[CallParts] | None = None
+) -> dict[str, float]:
+    """`parts` are those of the stays, if they are known already."""
+    parts = [call_parts(prepared, stay) for stay in stays] if parts is None else parts
     cover = list(covers(prepared, stays).values()) or [1.0]
     mean_cover = sum(cover) / len(cover)
     order = gangs_to_order(prepared, stays)
-    values = measure_times(prepared, stays) | {
-        "cranes": sum(stay.most_cranes for stay in stays),
-        "cost": sum(sum(cost_parts(prepared, stay)) for stay in stays) + gang_cost(order),
+    values = _add_up(stays, parts) | {
         "robustness": mean_cover,
         "robustness_spread": math.sqrt(sum((one - mean_cover) ** 2 for one in cover) / len(cover)),
-        "changes": sum(is_changed(prepared, stay) for stay in stays),
         "gang_shifts": sum(order.values()),
     }
+    values["cost"] += gang_cost(order)
     return {name: float(values[name]) for name in OBJECTIVES}
 
 
 def measure_times(prepared: Prepared, stays: Sequence[Berthing]) -> dict[str, float]:
-    """The objectives that depend only on when the calls berth and leave."""
-    return {
-        "port_time": sum(s.visit.call.priority * port_min(prepared, s) for s in stays) / 60,
-        "waiting": sum(s.visit.call.priority * wait_min(prepared, s) for s in stays) / 60,
-        "lateness": sum(s.visit.call.priority * late_min(s) for s in stays) / 60,
-        "makespan": max((stay.end for stay in stays), default=0) / 60,
-        "dissatisfaction": sum(dissatisfaction(prepared, stay) for stay in stays),
-    }
+    """The objectives that each call adds to by itself, and the makespan."""
+    return _add_up(stays, (call_parts(prepared, stay) for stay in stays))
+
+
+def call_parts(prepared: Prepared, stay: Berthing) -> CallParts:
+    priority = stay.visit.call.priority
+    return CallParts(
+        port_time=priority * port_min(prepared, stay),
+        waiting=priority * wait_min(prepared, stay),
+        lateness=priority * late_min(stay),
+        dissatisfaction=dissatisfaction(prepared, stay),
+        cranes=stay.most_cranes,
+        cost=sum(cost_parts(prepared, stay)),
+        changes=is_changed(prepared, stay),
+    )
+
+
+def _add_up(stays: Sequence[Berthing], parts: Iterable[CallParts]) -> dict[str, float]:
+    columns = zip(CallParts(), *parts, strict=True)
+    values: dict[str, float] = dict(zip(CallParts._fields, map(sum, columns), strict=True))
+    values["makespan"] = max((stay.end for stay in stays), default=0)
+    in_hours = ("port_time", "waiting", "lateness", "makespan")
+    return values | {name: values[name] / 60 for name in in_hours}
 
 
 def sails_at(prepared: Prepared, stay: Berthing) -> int:

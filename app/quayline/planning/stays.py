@@ -1,6 +1,6 @@
 """A plan's stays in minutes and metres, and which of them are alongside together."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from operator import attrgetter
 from typing import NamedTuple
@@ -119,13 +119,15 @@ def read_stay(prepared: Prepared, stay: Stay) -> Berthing:
     )
 
 
-def read_plan(prepared: Prepared, plan: Plan) -> list[Berthing]:
+def read_plan(
+    prepared: Prepared, plan: Plan, read: Callable[[Prepared, Stay], Berthing] = read_stay
+) -> list[Berthing]:
     """The stays whose call and quay exist; of a call that is there twice, the first."""
     berthings: dict[str, Berthing] = {}
     for stay in plan.calls:
         is_known = stay.call in prepared.visits and stay.quay in prepared.quays
         if is_known and stay.call not in berthings:
-            berthings[stay.call] = read_stay(prepared, stay)
+            berthings[stay.call] = read(prepared, stay)
     return list(berthings.values())
 
 

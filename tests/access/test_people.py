@@ -24,7 +24,8 @@ def command(settings, database, capsys, monkeypatch, quick_hashes):
 
 def test_the_first_account_from_the_command_line_is_an_administrator(command, client):
     client.follow_redirects = False
-    assert command("add", "chief", typed=PASSWORD) == (0, "Added chief, an administrator.")
+    status, said = command("add", "chief", typed=PASSWORD)
+    assert (status, said.splitlines()[0]) == (0, "Added chief, an administrator.")
     command("add", "clerk", typed=PASSWORD)
     assert command("list") == (0, "chief (administrator)\nclerk")
     sign_in(client, "chief")

@@ -39,6 +39,7 @@ def add(
         _audit(db, "added", f"the account of {user.name}")
     rights = "an administrator" if user.is_admin else "with no terminal yet: see the People page"
     typer.echo(f"Added {user.name}, {rights}.")
+    _say_where(data_dir)
 
 
 @app.command()
@@ -53,6 +54,7 @@ def password(name: Name, data_dir: DataDir = None) -> None:
         set_password(db, user, new_password, keep_session=None)
         _audit(db, "set", f"the password of {user.name}")
     typer.echo(f"Set the password of {user.name}.")
+    _say_where(data_dir)
 
 
 @app.command()
@@ -77,6 +79,13 @@ def list_people(data_dir: DataDir = None) -> None:
             typer.echo(f"{user.name} (administrator)" if user.is_admin else user.name)
 
 
+def _say_where(data_dir: Path | None) -> None:
+    """Writing to another database than the server's is an easy mistake, and a silent one."""
+    from quayline.store.database import database_name
+
+    typer.echo(f"The database is {database_name(load_settings(data_dir))}", err=True)
+
+
 def _new_password() -> str:
     # Never an option: other users of the machine could read it from the process list.
     if sys.stdin.isatty():
@@ -88,14 +97,14 @@ def _new_password() -> str:
 def _store(data_dir: Path | None) -> Iterator["Session"]:
     from sqlalchemy.exc import OperationalError
 
-    from quayline.store.database import database_name, open_database
+    from quayline.store.database import open_database
     from quayline.store.outages import describe_outage
 
-    settings = load_settings(data_dir)
-    # An account in another database than the server's is an easy mistake, and a silent one.
-    typer.echo(f"Using {database_name(settings)}", err=True)
     try:
-        with closing(open_database(settings)) as database, database.transaction() as db:
+        with (
+            closing(open_database(load_settings(data_dir))) as database,
+            database.transaction() as db,
+        ):
             yield db
     except OperationalError as error:
         raise InputError(f"{describe_outage(error)}: {error.orig}") from None

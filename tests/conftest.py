@@ -11,6 +11,7 @@ from hypothesis.internal.conjecture import providers
 from quayline.server.app import attach, create_app
 from quayline.settings import Settings
 from quayline.store.database import open_database, sqlite_file
+from tests import old_sqlite
 from tests.servers import Postgres, serving
 
 # A developer's own settings must not lead the tests to a real database.
@@ -20,6 +21,8 @@ for name in Settings.model_fields:
 # Hypothesis mixes in literals from whichever of our modules are loaded, so even a seeded test
 # would meet other examples after any edit, or after other tests in the same process.
 providers._get_local_constants = providers.Constants
+
+old_sqlite.pretend()
 
 
 @pytest.fixture(scope="session")

@@ -11,6 +11,9 @@ from quayline.desk.updating.known import Basis
 from quayline.store.schedule_rows import CallRow, ScheduleRow
 from quayline.store.versions import VersionRow
 
+# SQLite before 3.32 takes at most 999 parameters.
+_IDS_A_QUERY = 900
+
 
 def version_in_force(db: Session, schedule_id: int) -> VersionRow | None:
     """The schedule's latest published version. The first release could publish a what-if."""
@@ -25,7 +28,11 @@ def recorded_calls(db: Session, schedule: ScheduleRow) -> list[CallRow]:
 
 def calls_named(db: Session, schedule: ScheduleRow, call_ids: Collection[str]) -> list[CallRow]:
     """Whatever their standing."""
-    return list(db.scalars(_calls(schedule).where(CallRow.call_id.in_(call_ids))))
+    ids = list(set(call_ids))
+    parts = (ids[first : first + _IDS_A_QUERY] for first in range(0, len(ids), _IDS_A_QUERY))
+    queries = (_calls(schedule).where(CallRow.call_id.in_(part)) for part in parts)
+    rows = (row for query in queries for row in db.scalars(query))
+    return sorted(rows, key=lambda row: (row.eta, row.id))
 
 
 def calls_put_away(db: Session, schedule: ScheduleRow, since: datetime) -> list[CallRow]:

@@ -53,7 +53,9 @@ def test_a_call_that_no_longer_fits_its_terminal_is_named(db, schedule):
 
 def test_an_edit_clears_only_its_own_mark_and_keeps_the_upload(db, schedule):
     uploaded = Call(**call("C", eta=9, draft_m=11))
-    calls.add_calls(db, schedule, [uploaded], {"C": {"moves": "estimated", "draft_m": "default"}})
+    filled = {"moves": "estimated", "draft_m": "default"}
+    row = CallRow(call=uploaded, filled=filled, uploaded=uploaded.to_document())
+    calls.append_rows(db, schedule, [row])
     row = schedule.calls[-1]
     calls.change_call(db, schedule, row, uploaded.replace(moves=500, eta=at(1)))
 

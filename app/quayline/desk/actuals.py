@@ -71,7 +71,7 @@ class Actual(Facts):
         for name, value in values.items():
             if value is not None and name not in actual.reported.values:
                 tried = _actual(actual.values | {name: value}, (*actual.assumed, name))
-                actual = actual if any(_out_of_order(tried)) else tried
+                actual = actual if any(out_of_order(tried)) else tried
         return actual
 
     def to_document(self) -> dict[str, Any]:
@@ -142,13 +142,13 @@ def refiled(actual: Actual, before: Actual, filed: Actual) -> Actual:
 
 def _settled(actual: Actual) -> Actual:
     """An assumption gives way to a report that contradicts it."""
-    clashing = {name for pair in _out_of_order(actual) for name in pair} & set(actual.assumed)
+    clashing = {name for pair in out_of_order(actual) for name in pair} & set(actual.assumed)
     if "berthed_at" in clashing and actual.status is None:
         clashing |= set(actual.assumed)
     return actual.without(*clashing)
 
 
-def _out_of_order(actual: Actual) -> Iterator[tuple[str, str]]:
+def out_of_order(actual: Actual) -> Iterator[tuple[str, str]]:
     times = [(name, time) for name in _EVENTS if (time := getattr(actual, name))]
     for (first, earlier), (second, later) in combinations(times, 2):
         if later < earlier:
@@ -157,7 +157,7 @@ def _out_of_order(actual: Actual) -> Iterator[tuple[str, str]]:
 
 def impossible(call: Call, actual: Actual, terminal: Terminal) -> str | None:
     """Why it cannot be true of the call, whatever other ships have done, if it cannot."""
-    for first, second in _out_of_order(actual):
+    for first, second in out_of_order(actual):
         earlier, later = (in_words(getattr(actual, name), terminal) for name in (second, first))
         return (
             f"{call.label} cannot have {_EVENTS[second]} at {earlier} ({second}), "

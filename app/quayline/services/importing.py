@@ -7,6 +7,7 @@ from pathlib import PureWindowsPath
 from sqlalchemy.orm import Session
 
 from quayline.files.questions import counted, listing
+from quayline.files.schedules.actuals import ActualsReader
 from quayline.files.schedules.columns import describe_columns
 from quayline.files.schedules.filling import Ship, complete, filling_notes
 from quayline.files.schedules.options import ScheduleOptions
@@ -20,9 +21,10 @@ from quayline.planning.problem import MAX_CALLS
 from quayline.services.actor import Actor
 from quayline.services.audit import audit
 from quayline.store import uploads
-from quayline.store.calls import add_calls
+from quayline.store.calls import append_rows, put_call
 from quayline.store.errors import NotFoundError
-from quayline.store.schedule_rows import ScheduleRow
+from quayline.store.record import set_actual, version_in_force
+from quayline.store.schedule_rows import CallRow, ScheduleRow
 from quayline.store.schedules import add_schedule, get_schedule
 from quayline.store.terminals import TerminalRow
 from quayline.store.tides import TideRow, add_tide
@@ -32,6 +34,8 @@ _REMEMBERED = {
     *("columns", "unit", "date_order", "port", "terminal", "berth", "ship_type"),
     *("fill_work", "default_length_m", "default_draft_m", "default_moves"),
 }
+# Asked once for each kind of list, and not again however the file comes.
+_ANSWERS = {"arrived_means", "file_berth"}
 _LONGEST_NAME = 200
 
 
@@ -44,6 +48,7 @@ class ScheduleImport:
     options: ScheduleOptions
     reading: ScheduleReading
     versions: list[Version]
+    actuals: ActualsReader
 
     @property
     def faulty(self) -> list[Row]:
@@ -57,7 +62,13 @@ class ScheduleImport:
     def notes(self) -> list[str]:
         reading = self.reading
         columns = describe_columns(reading.columns)
-        return [*columns, *reading.remarks, *self.filling_notes, *reading.row_notes()]
+        return [
+            *columns,
+            *reading.remarks,
+            *self.actuals.notes,
+            *self.filling_notes,
+            *reading.row_notes(),
+        ]
 
     @property
     def obstacle(self) -> InputError | None:
@@ -92,17 +103,25 @@ def prepare_schedule(
 ) -> ScheduleImport:
     reading = read_schedule(file, options, MAX_CALLS)
     rows = reading.wanted
+    recalled = uploads.recall_mapping(db, terminal.id, file.table.labels)
+    options = options.model_copy(
+        update={n: getattr(options, n) or recalled.get(n) for n in _ANSWERS}
+    )
+    actuals = ActualsReader(rows, reading.columns, terminal.terminal, options)
     calls = complete(rows, terminal.terminal, _earlier_ships(db, terminal) if rows else [], options)
     sound = (row for row in rows if not row.faults)
-    versions = [Version(call, row.filled, call) for call, row in zip(calls, sound, strict=True)]
-    return ScheduleImport(terminal, file, options, reading, versions)
+    versions = [
+        Version(call, row.filled, call, row.actual, row.actual)
+        for call, row in zip(calls, sound, strict=True)
+    ]
+    return ScheduleImport(terminal, file, options, reading, versions, actuals)
 
 
 def remember_choices(db: Session, prepared: ScheduleImport) -> None:
     table = prepared.file.table
     if table.has_header:
         options = prepared.options.model_dump(
-            mode="json", include=_REMEMBERED, exclude_defaults=True
+            mode="json", include=_REMEMBERED | _ANSWERS, exclude_defaults=True
         )
         # A column that is empty today has had no verdict.
         empty = {column.label for column in prepared.reading.columns if not column.sample}
@@ -113,11 +132,21 @@ def remember_choices(db: Session, prepared: ScheduleImport) -> None:
         uploads.remember_mapping(db, prepared.terminal.id, table.labels, options)
 
 
+def remember_answers(db: Session, prepared: ScheduleImport) -> None:
+    table, terminal_id = prepared.file.table, prepared.terminal.id
+    answers = prepared.options.model_dump(include=_ANSWERS, exclude_none=True)
+    if answers and table.has_header:
+        recalled = uploads.recall_mapping(db, terminal_id, table.labels)
+        uploads.remember_mapping(db, terminal_id, table.labels, recalled | answers)
+        db.flush()
+
+
 def store_schedule(db: Session, actor: Actor, prepared: ScheduleImport, name: str) -> ScheduleRow:
     if obstacle := prepared.obstacle:
         raise obstacle
     schedule = add_schedule(db, prepared.terminal, name, notes=prepared.notes)
     add_versions(db, schedule, prepared.versions)
+    remember_answers(db, prepared)
     subject = f"schedule {name} ({counted(len(prepared.versions), 'call')})"
     audit(db, actor, "uploaded", subject, prepared.terminal.id)
     return schedule
@@ -127,10 +156,22 @@ def add_versions(
     db: Session, schedule: ScheduleRow, new: list[Version], deleted: Iterable[Version] = ()
 ) -> None:
     """Add the file's new calls, and remember all that it has, the `deleted` ones included."""
-    add_calls(db, schedule, (one.call for one in new), {one.call.id: one.filled for one in new})
+    is_live = version_in_force(db, schedule.id) is not None
+    rows = [CallRow(call=one.call, standing="current") for one in new]
+    for row, one in zip(rows, new, strict=True):
+        put_version(row, one, is_live=is_live)
+    append_rows(db, schedule, rows)
     calls = [{"call": row.uploaded, "filled": row.filled} for row in schedule.calls if row.uploaded]
     calls += [{"call": one.call.to_document(), "filled": one.filled} for one in deleted]
     uploads.remember_filed_calls(db, schedule, calls)
+
+
+def put_version(row: CallRow, version: Version, *, is_live: bool) -> None:
+    row.filled = version.filled
+    row.uploaded = version.uploaded.to_document() if version.uploaded else None
+    row.uploaded_actual = version.uploaded_actual.to_document() or None
+    set_actual(row, version.actual, is_live=is_live)
+    put_call(row, version.call)
 
 
 def store_tide(

@@ -3,22 +3,40 @@
 import json
 from collections import Counter
 from collections.abc import Collection
+from datetime import datetime, timedelta
 
 from sqlalchemy.orm import Session
 
+from quayline.desk.actuals import Actual
 from quayline.files.questions import listing
 from quayline.files.schedules.revision import Change, Version, revise
 from quayline.planning.call import Call
 from quayline.services.actor import Actor
 from quayline.services.audit import audit
-from quayline.services.importing import ScheduleImport, add_versions
+from quayline.services.importing import ScheduleImport, add_versions, put_version, remember_answers
 from quayline.store import uploads
+from quayline.store.calls import call_ids
+from quayline.store.record import calls_put_away, set_actual, version_in_force
 from quayline.store.schedule_rows import CallRow, ScheduleRow, save_schedule
+
+_LONGEST_ABSENCE = timedelta(days=45)
 
 
 def changes_to(db: Session, schedule: ScheduleRow, prepared: ScheduleImport) -> list[Change]:
-    stored = [_stored_version(row) for row in schedule.calls]
-    return revise(stored, _deleted_versions(db, schedule), prepared.versions)
+    return _changes(db, schedule, _rows(db, schedule, prepared), prepared)
+
+
+def _rows(db: Session, schedule: ScheduleRow, prepared: ScheduleImport) -> list[CallRow]:
+    """The calls that the file may speak of: the current ones, and those lately put away."""
+    since = min(version.call.eta for version in prepared.versions) - _LONGEST_ABSENCE
+    return [*schedule.calls, *calls_put_away(db, schedule, since)]
+
+
+def _changes(
+    db: Session, schedule: ScheduleRow, rows: list[CallRow], prepared: ScheduleImport
+) -> list[Change]:
+    stored, deleted = list(map(_stored_version, rows)), _deleted_versions(db, schedule, rows)
+    return revise(stored, deleted, prepared.versions, call_ids(db, schedule))
 
 
 def store_newer_version(
@@ -31,13 +49,17 @@ def store_newer_version(
     """`keep` holds the ids of calls that are wanted although they are gone or were deleted."""
     if obstacle := prepared.obstacle:
         raise obstacle
-    changes = _as_chosen(changes_to(db, schedule, prepared), keep)
-    rows = {row.call_id: row for row in schedule.calls}
+    rows = {row.call_id: row for row in _rows(db, schedule, prepared)}
+    changes = _as_chosen(_changes(db, schedule, list(rows.values()), prepared), keep)
+    is_live = version_in_force(db, schedule.id) is not None
     for change in changes:
         if change.before and change.after:
-            _update(rows[change.call.id], change.after)
+            put_version(rows[change.call.id], change.after, is_live=is_live)
+        elif change.has_sailed:
+            _has_sailed(rows[change.call.id])
         elif change.before:
-            db.delete(rows[change.call.id])
+            rows[change.call.id].standing = "dropped"
+    remember_answers(db, prepared)
     save_schedule(db, schedule)
     add_versions(db, schedule, _versions("new", changes), _versions("deleted", changes))
     schedule.notes = [*_change_notes(changes), *prepared.notes]
@@ -49,9 +71,17 @@ def store_newer_version(
 
 
 def _stored_version(row: CallRow) -> Version:
-    return Version(
-        row.call, row.filled, Call.model_validate(row.uploaded) if row.uploaded else None
-    )
+    uploaded = Call.model_validate(row.uploaded) if row.uploaded else None
+    filed = Actual.model_validate(row.uploaded_actual or {})
+    return Version(row.call, row.filled, uploaded, row.actual, filed, row.standing != "current")
+
+
+def _has_sailed(row: CallRow) -> None:
+    """The list does not say when, so its last ETD must do, or else the plan."""
+    actual, planned = row.actual, row.planned and datetime.fromisoformat(row.planned["unberth_at"])
+    times = (row.call.due or planned or row.eta, actual.arrived_at, actual.berthed_at, actual.as_of)
+    left = actual.unberthed_at or max(filter(None, times))
+    set_actual(row, actual.assuming(unberthed_at=left), is_live=True)
 
 
 def _as_chosen(changes: list[Change], keep: Collection[str]) -> list[Change]:
@@ -67,9 +97,9 @@ def _versions(kind: str, changes: list[Change]) -> list[Version]:
     return [change.after for change in changes if change.kind == kind and change.after]
 
 
-def _deleted_versions(db: Session, schedule: ScheduleRow) -> list[Version]:
+def _deleted_versions(db: Session, schedule: ScheduleRow, rows: list[CallRow]) -> list[Version]:
     """The calls of the latest file that the schedule no longer has."""
-    present = {json.dumps(row.uploaded, sort_keys=True) for row in schedule.calls}
+    present = {json.dumps(row.uploaded, sort_keys=True) for row in rows}
     return [
         Version(Call.model_validate(filed["call"]), filed["filled"], None)
         for filed in uploads.filed_calls(db, schedule)
@@ -77,16 +107,12 @@ def _deleted_versions(db: Session, schedule: ScheduleRow) -> list[Version]:
     ]
 
 
-def _update(row: CallRow, version: Version) -> None:
-    row.call, row.filled = version.call, version.filled
-    row.uploaded = version.uploaded.to_document() if version.uploaded else None
-
-
 def _change_notes(changes: list[Change]) -> list[str]:
     groups = {
         "New": [change for change in changes if change.kind == "new"],
         "Changed": [change for change in changes if change.kind == "changed"],
-        "Gone": [change for change in changes if change.kind == "gone"],
+        "Sailed": [change for change in changes if change.has_sailed],
+        "Gone": [c for c in changes if c.kind == "gone" and not c.has_sailed],
         "Deleted earlier, and still left out": [c for c in changes if c.kind == "deleted"],
         "Edits kept against the file": [change for change in changes if change.kept],
         "Pinned before the new ETA": [change for change in changes if change.is_pinned_too_early],

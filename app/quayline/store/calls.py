@@ -1,6 +1,6 @@
 """A schedule's vessel calls, edited row by row."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 
 from sqlalchemy import delete, select
 from sqlalchemy.orm import Session
@@ -19,18 +19,9 @@ def add_call(db: Session, schedule: ScheduleRow, call: Call) -> CallRow:
     return row
 
 
-def add_calls(
-    db: Session,
-    schedule: ScheduleRow,
-    calls: Iterable[Call],
-    filled: Mapping[str, Mapping[str, str]] | None = None,
-) -> None:
-    """Add uploaded calls. `filled` is keyed by call id."""
-    marks = filled or {}
-    rows = [
-        CallRow(call=call, filled=dict(marks.get(call.id, {})), uploaded=call.to_document())
-        for call in calls
-    ]
+def add_calls(db: Session, schedule: ScheduleRow, calls: Iterable[Call]) -> None:
+    """Add calls as if a file had given them."""
+    rows = [CallRow(call=call, filled={}, uploaded=call.to_document()) for call in calls]
     append_rows(db, schedule, rows)
 
 

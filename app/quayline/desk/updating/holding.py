@@ -19,6 +19,7 @@ from quayline.planning.empty_port import crane_counts, quickest_stay
 from quayline.planning.handling import steady_stay
 from quayline.planning.prepared import Prepared
 from quayline.planning.prepared import _visit as visit_of
+from quayline.planning.rules.work import work_faults
 from quayline.planning.stays import Berthing, replaced
 
 # How many stays are tried in sharing the cranes out anew for one call's sake.
@@ -74,7 +75,8 @@ def _hold(
     def turn(index: int, rung: int) -> tuple[int, float, int, int]:
         call, claim = ladders[index][rung]
         claim = promoted.get(call.id, claim) if claim == Claim.DEADLINE else claim
-        return claim, (call.pinned.berth_at or call.deadline or call.eta).timestamp(), index, rung
+        time = call.pinned.berth_at or call.deadline or call.due or call.eta
+        return claim, time.timestamp(), index, rung
 
     queue = sorted(turn(index, 0) for index in range(len(ladders)))
     demands: dict[str, Demand] = {}
@@ -100,10 +102,21 @@ def _wish(prepared: Prepared, call: Call, before: Berthing | None) -> Berthing |
         fault.rule in ("water", "deadline", "grid") for fault in violations(prepared, [quickest])
     ):
         return None
-    if before and before.quay in visit.quays and visit.pinned_at in (None, before.start):
-        is_there = call.pinned.position_m in (None, before.position_m)
-        return replace(before, visit=visit) if is_there else quickest
-    return quickest
+    is_there = before and (
+        before.quay in visit.quays
+        and visit.pinned_at in (None, before.start)
+        and call.pinned.position_m in (None, before.position_m)
+    )
+    wish = replace(before, visit=visit) if before and is_there else quickest
+    if call.status != "alongside" or (
+        wish is not quickest and not any(work_faults(prepared, wish))
+    ):
+        return wish
+    # No more cranes than it needs to leave on time, as the others alongside want some too.
+    leave_by = visit.due or (before.end if before else 0)
+    counts = crane_counts(prepared, visit, quickest.place)
+    ways = (steady_stay(prepared, visit, quickest.place, 0, count) for count in counts)
+    return next((way for way in ways if way.end <= leave_by), quickest)
 
 
 def _fit(prepared: Prepared, wish: Berthing, stays: list[Berthing]) -> list[Berthing] | None:

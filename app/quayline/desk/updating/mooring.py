@@ -1,5 +1,6 @@
 """Giving every call alongside a place. Where reports clash, the nearest reading that fits."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import replace
 from datetime import datetime
@@ -8,10 +9,9 @@ from quayline.desk.actuals import named_place
 from quayline.desk.updating.packing import Hull, Quayside, Sureness
 from quayline.desk.updating.progress import is_long_overdue, share_left
 from quayline.desk.updating.whereabouts import Standing
-from quayline.planning.call import Call
 from quayline.planning.problem import Problem
 from quayline.planning.stays import Place
-from quayline.planning.terminal import Berth, Quay
+from quayline.planning.terminal import Berth, Quay, Terminal
 
 
 def moor(standings: Sequence[Standing], problem: Problem, now: datetime) -> dict[str, Place]:
@@ -39,18 +39,19 @@ def moor(standings: Sequence[Standing], problem: Problem, now: datetime) -> dict
     return places
 
 
-def spot_at(problem: Problem, call: Call, quay: Quay, berth: Berth) -> int:
+def spot_at(terminal: Terminal, hull_m: int, quay: Quay, berth: Berth) -> int:
     """Where a ship lies of which only the berth is known: so as to leave the most room."""
     if quay.is_discrete:
         return berth.from_m
-    step, margin = problem.terminal.rules.position_step_m, problem.margin_m(call)
-    lowest, highest = -(-margin // step), (quay.length_m - call.hull_m - margin) // step
+    rules = terminal.rules
+    step, margin = rules.position_step_m, math.ceil(rules.margin_m + rules.margin_fraction * hull_m)
+    lowest, highest = -(-margin // step), (quay.length_m - hull_m - margin) // step
     if berth.from_m <= margin:
         wanted = lowest
     elif berth.to_m >= quay.length_m - margin:
         wanted = highest
     else:
-        wanted = (berth.from_m + berth.to_m - call.hull_m) // (2 * step)
+        wanted = (berth.from_m + berth.to_m - hull_m) // (2 * step)
     return max(0, min(max(wanted, lowest), highest) * step)
 
 
@@ -89,7 +90,7 @@ def _hull(standing: Standing, problem: Problem) -> Hull:
         if planned.main_berth(stay.position_m, stay.position_m + call.hull_m) == berth.id:
             return lying(planned, stay.position_m, Sureness.BY_BERTH)
     if quay and berth:
-        return lying(quay, spot_at(problem, call, quay, berth), Sureness.BY_BERTH)
+        return lying(quay, spot_at(problem.terminal, call.hull_m, quay, berth), Sureness.BY_BERTH)
     quay = quay or next(iter(problem.quays_for(call)), problem.terminal.quays[0])
     wish = call.pinned.position_m or call.preferred_position_m or problem.margin_m(call)
     return lying(quay, wish, Sureness.GUESSED)

@@ -50,6 +50,15 @@ FIELD_GROUPS = {
         "time_zone": Field("Time zone"),
         "movement": Field("Arrival or departure"),
     },
+    "What has happened": {
+        "ata": Field("Arrived (ATA)", "time"),
+        "atb": Field("Berthed (ATB)", "time"),
+        "atd": Field("Sailed (ATD)", "time"),
+        "ata_clock": Field("ATA, time of day", "clock"),
+        "atb_clock": Field("ATB, time of day", "clock"),
+        "atd_clock": Field("ATD, time of day", "clock"),
+        "status": Field("Status"),
+    },
     "Details": {
         "id": Field("Call id"),
         "imo": Field("IMO number"),
@@ -57,7 +66,6 @@ FIELD_GROUPS = {
         "service": Field("Service"),
         "voyage": Field("Voyage"),
         "side": Field("Side to"),
-        "status": Field("Status"),
         "draft_out_m": Field("Draft on leaving", "number", 25, METRES),
     },
     "Only to filter by": {
@@ -68,6 +76,7 @@ FIELD_GROUPS = {
     },
     "For planning": {
         "deadline": Field("Deadline", "time"),
+        "moves_left": Field("Moves left", "whole", 50_000),
         "handling_min": Field("Working time", "whole", 100_000, MINUTES),
         "handling_min_by_cranes": Field("Working time by cranes", "table"),
         "handling_min_by_berth": Field("Working time by berth", "table"),
@@ -88,6 +97,7 @@ FIELD_GROUPS = {
     },
 }
 FIELDS = {name: spec for group in FIELD_GROUPS.values() for name, spec in group.items()}
+ACTUAL_TIMES = ("ata", "atb", "atd")
 SHIP_SIZES = ("length_m", "draft_m", "draft_out_m")
 PARTS_OF_MOVES = ("discharge", "load", "transhipment", "restows")
 # Fields that several columns may share, as full and empty boxes or fore and aft drafts do.

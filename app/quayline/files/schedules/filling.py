@@ -55,9 +55,13 @@ def complete(
 def filling_notes(rows: list[Row]) -> list[str]:
     tally = Counter(item for row in rows for item in row.filled.items())
     return [
-        f"{FIELDS[name].label} of {counted(number, 'call')}: {how}."
+        f"{_label(name)} of {counted(number, 'call')}: {how}."
         for (name, how), number in tally.items()
     ]
+
+
+def _label(name: str) -> str:
+    return FIELDS[name].label if name in FIELDS else name.capitalize()
 
 
 def unused_ids(taken: set[str | None], expected: int) -> Iterator[str]:

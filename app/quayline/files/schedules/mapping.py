@@ -9,6 +9,7 @@ from quayline.files.cells.headers import Meaning, header_meanings, unit_in
 from quayline.files.cells.numbers import is_blank, is_number
 from quayline.files.cells.zones import ZONE_IN_TEXT
 from quayline.files.questions import OpenQuestionError, listing, quoted
+from quayline.files.schedules.actual_columns import find_actuals
 from quayline.files.schedules.clocks import pair_dates_with_clocks
 from quayline.files.schedules.columns import Column, column_for
 from quayline.files.schedules.fields import COMBINED, FIELDS, PARTS_OF_MOVES, PREVIOUS, cell_reader
@@ -34,6 +35,7 @@ def map_columns(table: Table, chosen: Mapping[str, str]) -> list[Column]:
     _drop_unlikely(columns, free)
     pair_dates_with_clocks(columns, free)
     find_movements(columns, free)
+    find_actuals(columns, free)
     for column in columns:
         if column.reads_as:
             column.unit = _stated_unit(column, column.reads_as)

@@ -27,6 +27,10 @@ class ScheduleOptions(FileOptions):
     # Leave out the rows that cannot be calls, with a note, instead of refusing the file.
     leave_out_faulty: bool = False
 
+    # What "arrived" means in this list, and what its berth is for a call yet to berth.
+    arrived_means: Literal["anchorage", "berth"] | None = None
+    file_berth: Literal["ignored", "preferred", "pinned"] | None = None
+
     # For what the file lacks.
     fill_work: Literal["moves", "stay"] | None = None
     default_length_m: Annotated[float, Field(gt=0, le=1000)] | None = None

@@ -1,13 +1,15 @@
 """Comparing a newer version of a schedule with the stored one, and keeping the planner's work."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Collection, Iterator
 from dataclasses import dataclass, field
 from datetime import timedelta
 from typing import Any, Literal, NamedTuple
 
 from pydantic import ValidationError
 
+from quayline.desk.actuals import NO_NEWS, Actual, refiled
+from quayline.files.schedules.berths import FROM_BERTH
 from quayline.files.schedules.filling import unused_ids
 from quayline.files.vocabulary import squash
 from quayline.planning.call import WORK_FIELDS, Call
@@ -19,10 +21,11 @@ _GROUPS = [
     WORK_FIELDS,
     *((name,) for name in Call.model_fields if name not in (*WORK_FIELDS, "id")),
 ]
-_KEPT_UNLESS_GIVEN = ("pin", "status", "previous")
+_KEPT_UNLESS_GIVEN = ("pin", "status", "previous", "berthed_at")
 # Less than a week, or a weekly service's next call would pass for this one running late.
 _MOST_SLIP = timedelta(days=4)
 _MOST_SLIP_OF_A_VOYAGE = timedelta(days=45)
+_SHORT_STAY = timedelta(hours=12)
 _MOST_CANDIDATES = 20
 
 
@@ -32,6 +35,10 @@ class Version(NamedTuple):
     filled: dict[str, str]
     # The call as its file last gave it; None for one entered by hand.
     uploaded: Call | None
+    actual: Actual = NO_NEWS
+    uploaded_actual: Actual = NO_NEWS
+    # Whether it has left the schedule for the record: it has sailed, or was dropped.
+    is_away: bool = False
 
 
 class Difference(NamedTuple):
@@ -55,6 +62,12 @@ class Change:
         return next(version.call for version in (self.after, self.before) if version)
 
     @property
+    def has_sailed(self) -> bool:
+        """Whether it is gone from the file because it has come and gone."""
+        phase = self.before.actual.phase if self.before else None
+        return self.kind == "gone" and phase in ("berthed", "sailed")
+
+    @property
     def is_notable(self) -> bool:
         return self.kind != "same" or bool(self.kept) or self.is_pinned_too_early
 
@@ -65,8 +78,13 @@ class Change:
         return self.after is not None and pinned_at is not None and pinned_at < call.eta
 
 
-def revise(stored: list[Version], deleted: list[Version], incoming: list[Version]) -> list[Change]:
-    """What becomes of every call, in order of ETA."""
+def revise(
+    stored: list[Version],
+    deleted: list[Version],
+    incoming: list[Version],
+    used_ids: Collection[str] = (),
+) -> list[Change]:
+    """What becomes of every call, in order of ETA. `used_ids` are those of yet older calls."""
     pairs = _pair_up([*stored, *deleted], incoming)
     unwanted = {pairs.pop(place) for place in list(pairs) if place >= len(stored)}
     carried = {name for new in incoming for name in new.call.model_fields_set}
@@ -74,11 +92,13 @@ def revise(stored: list[Version], deleted: list[Version], incoming: list[Version
     for place, old in enumerate(stored):
         if place in pairs:
             changes.append(_merge(old, incoming[pairs[place]], carried))
+        elif old.is_away:
+            continue
         elif old.uploaded is None:
             changes.append(Change("same", old, old))
         else:
             changes.append(Change("gone", old, None))
-    taken = {old.call.id for old in stored}
+    taken = {*used_ids, *(old.call.id for old in stored)}
     spare_ids = unused_ids({*taken, *(new.call.id for new in incoming)}, len(stored))
     for place in sorted(set(range(len(incoming))) - set(pairs.values())):
         new = incoming[place]
@@ -136,7 +156,27 @@ def _candidates(
     for new in set(range(len(incoming))) - set(pairs.values()):
         eta = incoming[new].call.eta
         slips = sorted((abs(eta - old_eta), old) for old_eta, old in waiting[key(incoming[new])])
-        yield from ((slip, old, new) for slip, old in slips[:_MOST_CANDIDATES])
+        yield from (
+            (slip, old, new)
+            for slip, old in slips[:_MOST_CANDIDATES]
+            if _may_be(stored[old], incoming[new], slip)
+        )
+
+
+def _may_be(old: Version, new: Version, slip: timedelta) -> bool:
+    """A ship that is due after a call of hers has ended is calling again."""
+    actual = old.actual
+    if actual.reported.phase in ("berthed", "sailed"):
+        ends = max(filter(None, (actual.unberthed_at, old.call.due, old.call.eta + _SHORT_STAY)))
+        return new.call.eta <= ends or (
+            not old.is_away and slip <= _MOST_SLIP and _is_named_alike(old, new)
+        )
+    return actual.phase != "sailed" or slip <= _MOST_SLIP
+
+
+def _is_named_alike(old: Version, new: Version) -> bool:
+    keys = ((_own_id(one), _as_filed(one).voyage) for one in (old, new))
+    return any(ours and ours == theirs for ours, theirs in zip(*keys, strict=True))
 
 
 def _merge(old: Version, new: Version, carried: set[str]) -> Change:
@@ -163,9 +203,20 @@ def _merge(old: Version, new: Version, carried: set[str]) -> Change:
         raise InputError(
             f"The file and the edits to {old.call.label} disagree: {describe_errors(error)[0]}"
         ) from None
-    change.after = Version(call, filled, _as_filed(old).model_copy(update=as_filed))
+    actual = refiled(old.actual, old.uploaded_actual, new.actual)
+    uploaded = _as_filed(old).model_copy(update=as_filed)
+    change.after = Version(call, filled, uploaded, actual, new.actual)
+    was, now_is = _in_words(old.actual, is_away=old.is_away), _in_words(actual, is_away=False)
+    if was != now_is:
+        change.taken.insert(0, Difference("status", was, now_is))
     change.kind = "changed" if change.taken else "same"
     return change
+
+
+def _in_words(actual: Actual, *, is_away: bool) -> str:
+    if actual.phase == "berthed":
+        return f"alongside at {berth}" if (berth := actual.reported.berth) else "alongside"
+    return "dropped" if is_away and actual.phase != "sailed" else actual.phase or "expected"
 
 
 def _values(call: Call, group: tuple[str, ...]) -> dict[str, Any]:
@@ -174,6 +225,8 @@ def _values(call: Call, group: tuple[str, ...]) -> dict[str, Any]:
 
 def _is_offered(group: tuple[str, ...], old: Version, new: Version, carried: set[str]) -> bool:
     """Whether the file has a say: its silence, or a guess, never replaces a known value."""
+    if old.filled.get(group[0]) == FROM_BERTH:
+        return True
     if group[0] in _KEPT_UNLESS_GIVEN:
         return group[0] in new.call.model_fields_set
     if new.filled.keys() & set(group):

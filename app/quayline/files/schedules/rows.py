@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from datetime import datetime
 from typing import Any
 
+from quayline.desk.actuals import NO_NEWS, Actual
 from quayline.files.questions import counted, listing, rows_named
 from quayline.planning.call import Call
 
@@ -25,6 +26,7 @@ class Row:
     filled: dict[str, str] = field(default_factory=dict)
     # Why the row is not wanted, if it is not.
     left_out: str | None = None
+    actual: Actual = NO_NEWS
 
     @property
     def label(self) -> str:

@@ -6,7 +6,7 @@ from itertools import pairwise
 
 from quayline.files.questions import quoted
 from quayline.files.schedules.columns import Column
-from quayline.files.schedules.fields import FIELDS, PARTS_OF_MOVES, PREVIOUS
+from quayline.files.schedules.fields import ACTUAL_TIMES, FIELDS, PARTS_OF_MOVES, PREVIOUS
 from quayline.files.schedules.rows import Row
 from quayline.files.tables.table import Table
 from quayline.files.vocabulary import squash, words
@@ -24,8 +24,10 @@ _NEEDS_PIN = {"inbound": ("pin.berth_at",), "alongside": ("pin.quay", "pin.posit
 
 
 def check_row(row: Row, cells: list[str]) -> None:
-    if "other_eta" in row.texts:
-        _settle_arrival(row)
+    for name in ACTUAL_TIMES:
+        if fault := row.faults.pop(name, None):
+            row.doubts[name] = f"{fault}, so it is not taken"
+    _settle_arrival(row)
     if "eta" not in row.values and _is_not_a_call(row, cells):
         row.left_out = NOT_A_CALL
         return
@@ -55,6 +57,7 @@ def _settle_arrival(row: Row) -> None:
     """Some lists clear the ETA once the vessel is in."""
     other, doubt = row.values.pop("other_eta", None), row.doubts.pop("other_eta", None)
     row.faults.pop("other_eta", None)
+    other = other or row.values.get("ata") or row.values.get("atb")
     if other and "eta" not in row.values and "eta" not in row.faults:
         row.values["eta"] = other
         row.doubts["eta"] = doubt or "it has no ETA, so its other time of arrival is taken"
@@ -79,8 +82,11 @@ def _settle_status(row: Row) -> None:
         row.doubts["status"] = f"it is read as a call, although it is marked {quoted(status)}"
     elif word in _NEEDS_PIN and all(name in row.values for name in _NEEDS_PIN[word]):
         row.values["status"] = word
-    elif word == "alongside":
-        row.doubts["status"] = "it is alongside but has no pinned place, so it is read as expected"
+    # An exported plan gives all the moves of a call under way, and the model wants what is left.
+    if "moves_left" in row.values:
+        row.values["moves"] = row.values.pop("moves_left")
+    if row.values.get("status") == "alongside" and "atb" in row.values:
+        row.values["berthed_at"] = row.values.pop("atb")
 
 
 def _settle_moves(row: Row) -> None:

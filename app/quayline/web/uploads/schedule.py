@@ -29,6 +29,7 @@ _CHANGED_MEANWHILE = (
     "Someone changed the schedule after this preview was drawn, so nothing was saved. "
     "Look again at what changes, then update the schedule."
 )
+_ARRIVED_WHERE = "Nothing was saved. Say what “arrived” means in this list: it is asked only once."
 
 
 class _Preview:
@@ -98,6 +99,8 @@ def settle_schedule(
     upload = get_upload(db, upload_id, "schedule")
     preview = _Preview(db, upload, form)
     is_final = form.get("action") == "store"
+    if is_final and preview.prepared.actuals.unclear:
+        preview.mistakes.append(_ARRIVED_WHERE)
     if not (is_final and preview.can_store and preview.is_current):
         return preview.page(request, was_refused=is_final)
     upload = lock_upload(db, upload_id, "schedule")

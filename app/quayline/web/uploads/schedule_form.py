@@ -10,7 +10,7 @@ from quayline.files.schedules.fields import FILTERS
 from quayline.web.uploads.options import picked, texts
 
 _SINGLE = (
-    *("date_order", "year", "unit", "first_day", "last_day"),
+    *("date_order", "year", "unit", "first_day", "last_day", "arrived_means", "file_berth"),
     *("fill_work", "default_length_m", "default_draft_m", "default_moves"),
 )
 

@@ -4,6 +4,7 @@ Each is timed as a whole `quayline read` command, start-up included.
 """
 
 import io
+import json
 import os
 import subprocess
 import sys
@@ -84,6 +85,20 @@ def six_minute_tides() -> bytes:
     return delimited([("Time (UTC)", "Height (m)"), *rows], ",")
 
 
+def nested_json() -> bytes:
+    calls = [
+        {"vessel": {"name": name, "loa": loa}, "berths": [{"eta": str(eta), "etd": str(due)}]}
+        for name, _, eta, due, loa, *_ in schedule_rows()
+    ]
+    return json.dumps({"portCalls": calls}).encode()
+
+
+def one_minute_tides() -> bytes:
+    steps = range(365 * 1440)
+    rows = ((START + timedelta(minutes=n), round(2 + 2 * sin(n / 118.6), 3)) for n in steps)
+    return delimited([("Time (UTC)", "Height (m)"), *rows], ",")
+
+
 def too_many_bytes() -> bytes:
     return b"a" * (MAX_FILE_BYTES + 1)
 
@@ -96,6 +111,8 @@ CASES: dict[str, tuple[str, Callable[[], bytes]]] = {
     f"{ROWS:,} calls, CSV with ISO dates": ("calls", plain_csv),
     f"{ROWS:,} calls, CSV, day first with decimal commas": ("calls", european_csv),
     f"{ROWS:,} calls, XLSX": ("calls", full_workbook),
+    f"{ROWS:,} calls, nested JSON": ("calls", nested_json),
+    "A year of one-minute tides, CSV, thinned": ("tide", one_minute_tides),
     "Two years of six-minute tides, CSV": ("tide", six_minute_tides),
     "A workbook that unpacks to 2 GB": ("calls", zip_bomb),
     "A sheet of 95 million cells, nearly all empty": ("calls", sparse_workbook),

@@ -17,6 +17,7 @@ from quayline.planning.errors import InputError
 from quayline.planning.tide import MAX_TIDE_POINTS, Tide
 from tests.files.helpers import SCHEDULE, read_calls, read_points, workbook
 from tests.files.test_formats import SAVED, TYPED
+from tests.files.test_published_forms import FOLDER
 from tests.files.test_tide_layouts import LAYOUTS
 
 SEEDED = settings(
@@ -37,6 +38,23 @@ SEEDED = settings(
 def test_text_past_a_limit_is_refused(piece, count, reason):
     with pytest.raises(InputError, match=reason):
         read_calls(SCHEDULE.encode() + piece * count)
+
+
+@pytest.mark.parametrize(
+    ("text", "reason"),
+    [
+        ('{"a":' * 40 + "1" + "}" * 40, "more deeply than the limit"),
+        ("<a>" * 40 + "1" + "</a>" * 40, "more deeply than the limit"),
+        ('[{"a":' * 300 + "1" + "}]" * 300, "more deeply than the limit"),
+        (json.dumps({"id": 1} | {f"t{n}": [{"a": 1}, {"a": 2}] for n in range(201)}), "200 tables"),
+        (json.dumps([{f"c{n}": 1 for n in range(1001)}]), "columns"),
+        (json.dumps([{f"c{n}": 1 for n in range(900)} | {"x": [{"a": 1}] * 3000}] * 2), "cells"),
+    ],
+    ids=["JSON", "XML", "lists", "tables", "columns", "inherited cells"],
+)
+def test_a_document_past_a_limit_is_refused(text, reason):
+    with pytest.raises(InputError, match=reason):
+        read_calls(text)
 
 
 def test_too_many_tides_are_refused():
@@ -79,6 +97,7 @@ def read_or_refuse(data):
 
 
 TEXTS = [text for text in (*SAVED.values(), *LAYOUTS.values()) if isinstance(text, str)]
+TEXTS += [path.read_text() for path in sorted(FOLDER.iterdir())]
 PIECES = st.sampled_from(
     [*',;\t\n"<>/:.-+ 0[]{}²٣', "99", "24:00", "1e999", " UTC+99", "null", "CST"]
 )

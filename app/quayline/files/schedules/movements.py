@@ -6,6 +6,8 @@ from quayline.files.cells.headers import movements_in
 from quayline.files.questions import quoted
 from quayline.files.schedules.columns import Column, column_for
 from quayline.files.schedules.rows import Row
+from quayline.files.tables.grid import Grid, line_of
+from quayline.files.tables.table import Table, distinct_labels
 from quayline.files.vocabulary import meanings, squash
 
 _SAME_CALL = timedelta(days=2)
@@ -15,6 +17,25 @@ def movement_of(cell: str) -> str | None:
     """Whether the cell says "arrival" or "departure"."""
     kinds = movements_in(cell) if len(cell.split()) < 3 else set()
     return meanings("movements").get(squash(cell)) or (kinds.pop() if len(kinds) == 1 else None)
+
+
+def add_sections(grid: Grid, table: Table) -> None:
+    """Where only the titles "Arrivals" and "Departures" tell the rows apart, give them a column."""
+    if any(map(movements_in, table.labels)):
+        return
+    titles, title, listed = {}, "", set(table.numbers)
+    for number, row in enumerate(grid.rows, grid.first_row):
+        if len(row) - row.count("") == 1 and not any(map(str.isdigit, line := line_of(row))):
+            kinds = movements_in(line)
+            # A list of shifts has a title and a header of its own.
+            is_headed = number + 1 not in listed and len(line.split()) < 4
+            title = kinds.pop() if len(kinds) == 1 else line if is_headed and title else title
+        titles[number] = title
+    if {"arrival", "departure"} <= set(titles.values()):
+        table.labels = distinct_labels([*table.labels, "Movement"])
+        for number, row in zip(table.numbers, table.rows, strict=True):
+            is_title = len(row) - row.count("") == 1
+            row[len(table.labels) - 1 :] = ["" if is_title else titles[number]]
 
 
 def find_movements(columns: list[Column], free: list[Column]) -> None:

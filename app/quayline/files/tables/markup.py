@@ -18,7 +18,7 @@ _MOST_DETAILS = 100
 _ROWS = ("tr", "row")
 _CELLS = ("td", "th", "cell")
 _HEADINGS = ("caption", "h1", "h2", "h3", "h4", "h5", "h6")
-_CELL_TAG = re.compile(r"(?i)<(?:ss:)?(?:td|th|cell|pre)[\s>/]")
+_CELL_TAG = re.compile(r"(?i)<(?:ss:)?(?:td|th|pre|worksheet)[\s>/]")
 _MOST_TABLES = 50
 _NO_TABLE = "The file is a web page or XML with no table. Save it as CSV or XLSX."
 
@@ -31,7 +31,7 @@ def markup_grids(
         raise InputError(f"The file has more than the limit of {_MOST_TAGS:,} tags.")
     parser = _Tables()
     try:
-        parser.feed(text if _CELL_TAG.search(text) else "")
+        parser.feed(text if _is_page(text) else "")
     except AssertionError:  # How html.parser refuses a malformed declaration.
         raise InputError("The file's markup is broken. Save it as CSV or XLSX.") from None
     parser.end_cell()
@@ -47,6 +47,13 @@ def markup_grids(
     except (ElementTree.ParseError, RecursionError):
         raise InputError(_NO_TABLE) from None
     return from_document(document)
+
+
+def _is_page(text: str) -> bool:
+    """Cells whose columns are named in a list of their own are read as a document."""
+    return bool(
+        _CELL_TAG.search(text) or (re.search(r"(?i)<cell\b", text) and "<column" not in text)
+    )
 
 
 def _document(element: ElementTree.Element) -> Any:

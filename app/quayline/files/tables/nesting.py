@@ -115,7 +115,7 @@ class _Flattener:
             elif value != []:
                 cells[row] = (isinstance(value, list) and time_in_parts(value)) or cell_text(value)
         if cells:
-            level.columns.setdefault(keys or (name or "value",), {}).update(cells)
+            level.columns.setdefault(keys or (*filter(None, [name]), "value"), {}).update(cells)
             check_table_size(columns=len(level.columns))
         if lists:
             # In XML, a list of one looks like any other element.

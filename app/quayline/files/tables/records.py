@@ -10,6 +10,7 @@ from quayline.files.questions import quoted
 from quayline.files.tables.grid import Grid, tidy
 from quayline.planning.errors import InputError
 
+_ALL_WELL = re.compile(r"(?i)false|ok|success\w*|normal.service\W*")
 _ABOUT_ERROR = re.compile(r"error|message|msg|fault|fout|statuscodetext")
 
 
@@ -19,7 +20,7 @@ def parse_json(text: str) -> Any:
         raise InputError("The JSON holds more values than the limit.")
     try:
         try:
-            return json.loads(text, strict=False)
+            return _unwrapped(json.loads(text, strict=False))
         except json.JSONDecodeError as error:
             if error.msg != "Extra data" or "\n" in text[: error.pos].strip():
                 raise
@@ -28,6 +29,12 @@ def parse_json(text: str) -> Any:
         raise InputError(f"The JSON is broken at line {error.lineno}: {error.msg}.") from None
     except (ValueError, RecursionError):
         raise InputError("The JSON is nested too deeply or holds a number too long.") from None
+
+
+def _unwrapped(document: Any) -> Any:
+    """ASP.NET sends its JSON as a string within JSON."""
+    inner = document.get("d") if isinstance(document, dict) and len(document) == 1 else None
+    return json.loads(inner) if isinstance(inner, str) and inner[:1] in ("[", "{") else document
 
 
 def rotations_grid(records: list[dict[str, str]], note: str) -> Grid:
@@ -54,7 +61,7 @@ def check_is_no_error(grids: list[Grid]) -> None:
         for grid in grids
         if grid.is_last_resort or "error" in (grid.sheet or "").lower()
         for name, cell in zip(grid.rows[0], grid.rows[-1], strict=False)
-        if cell not in ("False", "0") and any(map(str.isalpha, cell)) and not parse_stamp(cell)
+        if any(map(str.isalpha, cell)) and not parse_stamp(cell) and not _ALL_WELL.fullmatch(cell)
     }
     names = [name for name in said if _ABOUT_ERROR.search(name)]
     has_data = any(not g.is_last_resort and "error" not in (g.sheet or "").lower() for g in grids)

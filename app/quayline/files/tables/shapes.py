@@ -7,6 +7,7 @@ from typing import Any
 from quayline.files.cells.dates import parse_stamp
 from quayline.files.cells.headers import header_meanings, is_known_word, is_qualifier, words_of
 from quayline.files.limits import MAX_COLUMNS
+from quayline.files.tables.table import distinct_labels
 from quayline.files.vocabulary import meanings, squash
 
 # The key of the text of an XML element that has attributes too.
@@ -81,7 +82,7 @@ def _lists_of_names(value: dict[str, Any], depth: int = 0) -> Iterator[tuple[str
             names = [_name_of(one) if is_announced else one for one in inner]
             is_text = all(isinstance(name, str) and not parse_stamp(name) for name in names)
             if is_text and (is_announced or sum(map(is_known_word, names)) > 1):
-                yield key, _with_units(names, value)
+                yield key, distinct_labels(_with_units(names, value))
 
 
 def _name_of(column: Any) -> Any:

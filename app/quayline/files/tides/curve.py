@@ -1,5 +1,6 @@
 """Checking that timed heights make a curve with no holes. Too much water grounds a ship."""
 
+from bisect import bisect
 from collections import Counter
 from datetime import datetime, tzinfo
 from itertools import pairwise
@@ -41,6 +42,7 @@ class Curve:
         self.points = self._in_order(points)
         if len(self.points) < 2:
             raise InputError("A tide table needs at least two heights.")
+        self._refuse_two_lists(points)
         self._steps = [later.minute - earlier.minute for earlier, later in pairwise(self.points)]
         self._rises = [b.height_m - a.height_m for a, b in pairwise(self.points)]
         self._usual_step = median(self._steps)
@@ -76,6 +78,23 @@ class Curve:
         if repeats := len(points) - len(kept):
             self.notes.append(f"Left out as repeated: {counted(repeats, 'height')}.")
         return kept
+
+    def _refuse_two_lists(self, as_listed: list[Point]) -> None:
+        """Lists that go over the same days at nearly the same times are of different places."""
+        starts = [b for a, b in pairwise(as_listed) if b.minute < a.minute - _DOUBLE_TIDE]
+        rows = sorted(point.row for point in starts)
+        if not 0 < len(rows) * 3 < len(as_listed):
+            return
+        close = sum(
+            b.minute - a.minute < _DOUBLE_TIDE and bisect(rows, a.row) != bisect(rows, b.row)
+            for a, b in pairwise(self.points)
+        )
+        steps = {b.minute - a.minute for a, b in pairwise(self.points)}
+        if close * 4 > len(self.points) and len(steps) > 1:
+            raise InputError(
+                f"From row {rows[0]}, the table goes over the same days again with other times. "
+                "Does the file hold two stations?"
+            )
 
     def _refuse_spikes(self) -> None:
         """A slip of the pen, or a code such as 9.99 for a missing height."""

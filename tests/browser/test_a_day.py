@@ -1,5 +1,6 @@
 """A planner's day on a busy week, from the first plan to the export of its revision."""
 
+import re
 from datetime import datetime, timedelta
 from itertools import pairwise
 
@@ -99,7 +100,7 @@ def test_a_day_at_the_desk(page, live_server):
     late = a_ship_that_cannot_keep_its_time_if_late(morning, now)
     eta = late.eta + DELAY
     report_the_news(page, now, late, eta)
-    expect(page.locator("#front-table")).to_contain_text("Move ")
+    expect(page.locator("#front-table")).to_contain_text(re.compile("ships? moved"))
     replanned = stored(page, "/problem")
     assert any(
         outage["crane"] == "N-QC7" and datetime.fromisoformat(outage["start"]) == now

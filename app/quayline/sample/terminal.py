@@ -1,5 +1,6 @@
 """The sample terminal: a deep-sea quay and a feeder quay, up a tidal channel."""
 
+from quayline.planning.shifts import Break, Shift
 from quayline.planning.terminal import Berth, Channel, Crane, Quay, Rates, Rules, Terminal
 
 _OCEAN_LENGTH_M = 1300
@@ -39,11 +40,21 @@ RIVER_QUAY = Quay(
     cranes=tuple(Crane(id=f"RC{number}") for number in range(1, 5)),
 )
 
+SHIFTS = tuple(
+    Shift(name=name, start=start, end=end, gangs=gangs, gang_cost=cost, breaks=(meal,))
+    for name, start, end, gangs, cost, meal in (
+        ("Early", "06:00", "14:00", 14, 2200, Break(start="10:00", end="10:30")),
+        ("Late", "14:00", "22:00", 14, 2400, Break(start="18:00", end="18:30")),
+        ("Night", "22:00", "06:00", 12, 3000, Break(start="02:00", end="02:30")),
+    )
+)
+
 TERMINAL = Terminal(
     name="Saltmere Container Terminal",
     time_zone="Europe/London",
     quays=(OCEAN_QUAY, RIVER_QUAY),
     channel=Channel(transit_min=60, depth_m=13.7, under_keel_fraction=0.1),
+    shifts=SHIFTS,
     rules=Rules(
         time_step_min=15,
         position_step_m=5,
@@ -53,13 +64,14 @@ TERMINAL = Terminal(
         crane_spacing_m=55,
         moves_per_crane_hour=28,
         interference=0.95,
+        idle_alongside=True,
     ),
     rates=Rates(
         waiting_hour=900,
         late_hour=1200,
         late_call=2500,
         berth_hour=150,
-        crane_hour=420,
+        crane_hour=120,
         off_position_m=6,
     ),
 )

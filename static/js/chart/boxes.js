@@ -148,11 +148,11 @@ export function layerParts({ scene, frame, stays, marks, selected }) {
   const inView = (parts) => parts.filter((part) => frame.shows(part));
   return [
     pastBand(scene, frame),
+    pauseBands(scene, frame),
     inView(scene.closures).map((closure) => closureBox(scene, frame, closure)),
     stays
       .filter((stay) => frame.shows(stay) || isChosen(stay))
       .map((stay) => callBox(scene, frame, stay, signsOf(stay, marks))),
-    pauseBands(scene, frame),
     waitsToDraw(frame, stays).map((stay) => waitLine(scene, frame, stay)),
     inView([...(marks.outlines?.values() ?? [])]).map((stay) => outlineBox(frame, stay)),
   ];

@@ -16,6 +16,9 @@ function symbols({ scene, stays, marks, frame, layer }) {
     layer.querySelector(".pause:not(.stoppage)") && [swatch("resting"), "Break or no shift"],
     layer.querySelector(".pause.stoppage") && [swatch("stopped"), "Stoppage"],
     signs.has("deep") && [swatch("window"), "Tide window"],
+    scene.hasGangs && [swatch("at-work"), "Gangs at work"],
+    scene.terminal.shifts.length > 0 && [swatch("ordered"), "Ordered"],
+    scene.gangsAvailable.length > 0 && [swatch("available"), "Available"],
     marks.outlines?.size > 0 && [swatch("other"), "Other plan"],
     ...Object.keys(SIGNS).map((name) => signs.has(name) && [sign(name), SIGNS[name]]),
   ];

@@ -72,7 +72,9 @@ export function drawSheet(node, scene, frame, stays, gangs) {
   if (isDown) layout.yaxis = { ...time, range: [end, start], position: 0 };
   else layout.xaxis = { ...time, range: [start, end], position: 1, side: "top" };
 
-  const days = DAY * perMinute < SHADED_DAY_PX ? [] : alternateDays(scene.clock, drawn);
+  // Where there are shifts, shade means time without work.
+  const isShaded = DAY * perMinute >= SHADED_DAY_PX && !scene.terminal.shifts.length;
+  const days = isShaded ? alternateDays(scene.clock, drawn) : [];
   const traces = frame.lanes.flatMap((lane, index) => {
     const number = index ? index + 1 : "";
     const content = contentOf(lane, scene, frame, stays, gangs);

@@ -54,7 +54,7 @@ function totals(orders) {
     el("b", {}, count(sum(orders, "gangs"), "gang shift")),
     cost > 0 && `, costing ${number(cost)}`,
     `. Paid but idle: ${hours(idle)}, or ${percent(idle / (idle + worked) || 0)}, breaks aside. `,
-    "A gang may serve one ship and then another, so the ships' gangs can add up to more.",
+    "A gang may serve one ship and then another.",
   ];
 }
 

@@ -47,7 +47,7 @@ def fit_faults(prepared: Prepared, stay: Berthing) -> Iterator[str]:
 
 def _continuous_faults(prepared: Prepared, stay: Berthing, berth: Berth | None) -> Iterator[str]:
     visit, quay, step = stay.visit, stay.quay, prepared.rules.position_step_m
-    margin = 0 if visit.is_place_pinned else visit.margin_m
+    margin = visit.end_margin_m
     beyond = max(margin - stay.position_m, stay.hull_end_m + margin - quay.length_m)
     if beyond > 0:
         counting = f", counting its {margin} m margin" if margin else ""

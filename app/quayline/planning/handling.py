@@ -28,11 +28,14 @@ def spell_end(prepared: Prepared, place: Place, spell: WorkSpell, minutes: int) 
 
 def share_done(prepared: Prepared, stay: Berthing, until: int = FOREVER) -> float:
     """How much of the call's work its spells have done by then; 1 is all of it."""
-    return sum(
-        worked_min(prepared, stay, WorkSpell(start, min(end, until), cranes))
-        / prepared.handling_min(stay.visit, len(cranes), stay.position_m, stay.berth)
-        for start, end, cranes in stay.work
-    )
+    done = 0.0
+    for spell in stay.work:
+        minutes = worked_min(
+            prepared, stay, spell._replace(end=until) if until < spell.end else spell
+        )
+        count = len(spell.cranes)
+        done += minutes / prepared.handling_min(stay.visit, count, stay.position_m, stay.berth)
+    return done
 
 
 def worked_stay(

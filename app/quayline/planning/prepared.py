@@ -1,10 +1,12 @@
 """A problem worked out once in minutes and metres, for checking and measuring many plans."""
 
+import math
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import cached_property, lru_cache
+from functools import cached_property, lru_cache, partial
 from statistics import fmean
+from typing import NamedTuple
 
 from quayline.planning.calendar import WorkCalendar
 from quayline.planning.call import Call
@@ -71,6 +73,18 @@ class Closed:
     closure: Closure
 
 
+class Block(NamedTuple):
+    """Some of a quay's cranes: their ends on the rail, and the hulls that all of them can work."""
+
+    lowest: float
+    highest: float
+    # Whether the quay has them all, and they follow each other on its rail.
+    is_unbroken: bool
+    reach_from_m: int
+    reach_to_m: int
+    max_vessel_m: float
+
+
 class Prepared:
     """Accepted wherever the check and the measures accept a `Problem`, and quicker."""
 
@@ -93,6 +107,7 @@ class Prepared:
             for quay in terminal.quays
         }
         self.reaches = {quay.id: list(map(quay.reach, quay.cranes)) for quay in terminal.quays}
+        self.block = lru_cache(maxsize=4096)(partial(_block, self.quays))
         self.visits = {call.id: _visit(problem, call) for call in problem.calls}
         self.closures: dict[str, list[Closed]] = {quay: [] for quay in self.quays}
         for closure in problem.closures:
@@ -205,3 +220,14 @@ def _visit(problem: Problem, call: Call) -> Visit:
         most_cranes=most,
         crane_rate=problem.crane_rate(call),
     )
+
+
+def _block(quays: dict[str, Quay], quay_id: str, names: tuple[str, ...]) -> Block:
+    quay = quays[quay_id]
+    cranes = {place: crane for place, crane in enumerate(quay.cranes) if crane.id in names}
+    if not cranes:
+        return Block(math.inf, -math.inf, False, 0, 0, 0)
+    lows, highs = zip(*map(quay.reach, cranes.values()), strict=True)
+    is_unbroken = len(names) == len(cranes) == max(cranes) - min(cranes) + 1
+    largest = min(crane.max_vessel_m or math.inf for crane in cranes.values())
+    return Block(min(cranes), max(cranes), is_unbroken, max(lows), min(highs), largest)

@@ -61,7 +61,15 @@ def crane_count_faults(prepared: Prepared, stay: Berthing) -> Iterator[str]:
 
 def crane_faults(prepared: Prepared, stay: Berthing) -> Iterator[str]:
     for spell in stay.work:
-        if spell.cranes:
+        block = prepared.block(stay.quay.id, spell.cranes)
+        is_plain = (
+            block.is_unbroken
+            and block.reach_from_m < stay.hull_end_m
+            and stay.position_m < block.reach_to_m
+            and stay.visit.call.length_m <= block.max_vessel_m
+            and prepared.outages.keys().isdisjoint(spell.cranes)
+        )
+        if spell.cranes and not is_plain:
             yield from _spell_faults(prepared, stay, spell)
 
 
@@ -95,9 +103,8 @@ def cranes_cross(
     """Whether two calls' spells could not be worked at once: they share cranes or swap order."""
     is_lower = first.position_m <= second.position_m
     below, above = (spell, other_spell) if is_lower else (other_spell, spell)
-    rail = prepared.rails[first.quay.id]
-    top = max((rail.get(name, -1) for name in below.cranes), default=-1)
-    return any(rail.get(name, math.inf) <= top for name in above.cranes)
+    quay = first.quay.id
+    return prepared.block(quay, above.cranes).lowest <= prepared.block(quay, below.cranes).highest
 
 
 def crane_clash(prepared: Prepared, first: Berthing, second: Berthing) -> str | None:

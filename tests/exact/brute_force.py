@@ -3,14 +3,13 @@
 from itertools import combinations, product
 from random import Random
 
-from quayline.planning.check import check_plan
-from quayline.planning.measures import measure
+from quayline.planning.check import Check, check_plan
+from quayline.planning.measures import measure_stays
 from quayline.planning.plan import Plan
 from quayline.planning.prepared import Prepared
-from tests.builders import at, berth, call, period, problem, quay, spell, stay
-
-# No work takes longer, even with one crane at the worst position.
-LONGEST_WORK = 3
+from quayline.planning.problem import Problem
+from quayline.planning.stays import read_stay
+from tests.builders import at, berth, call, period, problem, quay, shift, spell, stay
 
 
 def tiny_problem(seed, calls=2, hours=5):
@@ -57,6 +56,26 @@ def tiny_problem(seed, calls=2, hours=5):
     )
 
 
+def under_labour_rules(seed, hours=5):
+    """A tiny problem with shifts, gang limits, stoppages, small cranes or idling."""
+    tiny, random = tiny_problem(seed, hours=hours).to_document(), Random(-seed)
+    pick, terminal = random.choice, tiny["terminal"]
+    turn = pick(["02:00", "02:20", "03:00"])
+    shifts = [
+        shift("First", pick(["22:00", "00:30"]), turn, *pick([[], ["01:10-01:40"]])),
+        shift("Second", pick([turn, "03:00"]), "09:00"),
+    ]
+    labour = ({"gangs": pick([None, 2, 3]), "gang_cost": pick([0, 35])} for _ in shifts)
+    terminal["shifts"] = [each | next(labour) for each in shifts] * pick([0, 1, 1])
+    terminal["rules"]["idle_alongside"] = random.random() < 0.3
+    pick(terminal["quays"][0]["cranes"])["max_vessel_m"] = pick([None, 144.5])
+    start = pick([0, 0.5, 1, 1.75])
+    tiny["stoppages"] = [period(start, start + pick([0.5, 1]), quay=pick([None, "Q"]))]
+    tiny["stoppages"] *= pick([0, 1])
+    tiny["gang_limits"] = [period(1, pick([1.25, 3]), gangs=pick([1, 2, 3]))] * pick([0, 1])
+    return Problem.model_validate(tiny)
+
+
 def _quay(random, name, cranes):
     reaches = [{}, {}, {}, {"to_m": 150}, {"from_m": 200}]
     rail = [{"id": f"{name}{n + 1}"} | random.choice(reaches) for n in range(cranes)]
@@ -96,21 +115,22 @@ def _call(random, number, home, hours):
 def values_of_every_plan(tiny, hours=5):
     alone = [list(_valid_stays(tiny.replace(calls=[one]), hours)) for one in tiny.calls]
     prepared = Prepared(tiny)
-    plans = (Plan(calls=stays) for stays in product(*alone))
-    return [measure(prepared, plan) for plan in plans if not check_plan(prepared, plan)]
+    check, read = Check(prepared), ([read_stay(prepared, one) for one in each] for each in alone)
+    return [
+        measure_stays(prepared, stays) for stays in product(*read) if not any(check.stays(stays))
+    ]
 
 
 def _valid_stays(alone, hours):
     """Every stay of a call alone in the port, but for those with needless steps of work."""
     prepared, (one,), rules = Prepared(alone), alone.calls, alone.terminal.rules
     mooring = int(rules.mooring_min > 0 and one.status != "alongside")
+    may_idle = rules.idle_alongside or one.status != "expected"
 
     def broken_rules(one_stay):
         return {violation.rule for violation in check_plan(prepared, Plan(calls=[one_stay]))}
 
-    def stays_from(on, slot, position, start, work):
-        begin = start + mooring + len(work)
-
+    def stays_from(on, slot, position, start, begin, work):
         def leaving_at(end):
             return stay(one.id, start, end, position, work=work, quay=on.id, berth=slot)
 
@@ -120,14 +140,16 @@ def _valid_stays(alone, hours):
         if "work" not in broken:
             stays = map(leaving_at, range(begin, hours + 1))
             yield from (each for each in stays if not broken_rules(each))
-        elif len(work) < LONGEST_WORK:
+        elif begin < hours:
+            if may_idle and (not work or rules.crane_mode == "flexible"):
+                yield from stays_from(on, slot, position, start, begin + 1, work)
             for cranes in _crane_sets(alone, on, work):
                 longer = [*work, spell(begin, begin + 1, " ".join(cranes))]
-                yield from stays_from(on, slot, position, start, longer)
+                yield from stays_from(on, slot, position, start, begin + 1, longer)
 
     for on in alone.quays_for(one):
         for (slot, position), start in product(_places(on, one), range(hours + 1)):
-            yield from stays_from(on, slot, position, start, [])
+            yield from stays_from(on, slot, position, start, start + mooring, [])
 
 
 def _places(on, one):

@@ -26,7 +26,7 @@ METHODS = {
     "imocs": "IMOCS (Zhang 2025, reconstructed)",
     "mocs": "MOCS (Zhang 2025, reconstructed)",
 }
-_KEEP_EVERY_RULE = ("engine", "fcfs")
+_KEEP_EVERY_RULE = ("engine", "fcfs", "exact")
 
 
 def installed_methods() -> dict[str, str]:

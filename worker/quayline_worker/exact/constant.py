@@ -42,9 +42,11 @@ def _moments(
 ) -> Iterator[tuple[Number, Span, set[AxisQuay]]]:
     """Each with the steps in which it may fall, and the quays that it may concern."""
     for stay in stays:
-        mooring = stay.options.mooring
-        steps = stay.first_berth + mooring, stay.last_berth + mooring + 1
-        yield stay.begin, steps, set(stay.quays)
+        yield (
+            stay.begin,
+            (stay.first_berth + stay.options.mooring, stay.last_begin + 1),
+            set(stay.quays),
+        )
     for quay in port.quays.values():
         outages = (span for number in quay.cranes for span in port.rail[number].outages)
         for step in sorted({step for span in outages for step in span}):

@@ -1,17 +1,18 @@
-"""What the crane modes share: how many cranes are free, and which of them reach a hull."""
+"""What the crane modes share: how many cranes are free, and which of them can work a hull."""
 
 from collections.abc import Sequence
 
 from quayline_worker.exact.builder import Builder, Literal
-from quayline_worker.exact.port import Port, Span
+from quayline_worker.exact.port import Port, RailCrane
 from quayline_worker.exact.stay import StayModel
 
 
 def add_crane_totals(build: Builder, port: Port, stays: Sequence[StayModel]) -> None:
     """No quay works with more cranes than it has in service.
 
-    A call whose count may change is taken at its fewest.
+    A call whose count may change is taken at its fewest, and one that may pause is left out.
     """
+    stays = [stay for stay in stays if not stay.may_pause]
     demands = []
     for stay in stays:
         counts = stay.options.workload.counts
@@ -35,5 +36,10 @@ def add_crane_totals(build: Builder, port: Port, stays: Sequence[StayModel]) -> 
         )
 
 
-def within_reach(build: Builder, stay: StayModel, reach: Span) -> Literal:
-    return build.implying(stay.position < reach[1], stay.position + stay.call.hull_m > reach[0])
+def can_work(build: Builder, stay: StayModel, crane: RailCrane) -> Literal:
+    if crane.reach is None:
+        return build.true
+    if not crane.crane.can_work(stay.call.length_m):
+        return ~build.true
+    low, high = crane.reach
+    return build.implying(stay.position < high, stay.position + stay.call.hull_m > low)

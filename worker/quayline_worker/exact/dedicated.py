@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from quayline_worker.exact.builder import Builder, Literal, Number, total
-from quayline_worker.exact.cranes import within_reach
+from quayline_worker.exact.cranes import can_work
 from quayline_worker.exact.port import Port, RailCrane, Span, overlap
 from quayline_worker.exact.space import Pair
 from quayline_worker.exact.stay import StayModel
@@ -56,7 +56,7 @@ class Block:
         for start, end in outages:
             build.any_of(~used, build.implying(until <= start), build.implying(since >= end))
         if crane.reach:
-            build.any_of(~used, within_reach(build, self._stay, crane.reach))
+            build.any_of(~used, can_work(build, self._stay, crane))
 
 
 def add_blocks(
@@ -97,6 +97,7 @@ def _works_whole_stay(stay: StayModel) -> bool:
     """Then sharing time is sharing work, and the literals for space serve the cranes too."""
     options = stay.options
     has_idle_time = options.mooring or options.unmooring or stay.may_wait_to_sail
+    has_idle_time = has_idle_time or options.may_idle
     return not (has_idle_time or stay.longest_buffer or 0 in stay.counts)
 
 

@@ -8,6 +8,7 @@ from functools import partial
 
 from ortools.sat.python.cp_model import Domain
 
+from quayline.planning.record import Period
 from quayline.planning.timeline import FOREVER
 from quayline_worker.exact.options import Options
 from quayline_worker.exact.port import Port
@@ -22,14 +23,20 @@ class NoTimeError(Exception):
 
 def narrowed(port: Port, calls: Sequence[Options], caps: Mapping[str, float]) -> list[Options]:
     """The calls, with only the times that an optimal plan within the caps may need."""
-    last = _horizon(port, calls, with_buffers="robustness" in caps)
-    if caps.get("makespan", math.inf) < math.inf:
-        last = min(last, math.floor(caps["makespan"] * 60 / port.step))
-    within = [until(options, last, last) for options in calls]
+    within = within_horizon(port, calls, caps)
     for name in _PRICES_OF_TIME:
         if caps.get(name, math.inf) < math.inf:
             within = _within_budget(within, partial(_least_price, port, name), caps[name])
     return within
+
+
+def within_horizon(
+    port: Port, calls: Sequence[Options], caps: Mapping[str, float]
+) -> list[Options]:
+    last = _horizon(port, calls, with_buffers="robustness" in caps)
+    if caps.get("makespan", math.inf) < math.inf:
+        last = min(last, math.floor(caps["makespan"] * 60 / port.step))
+    return [until(options, last, last) for options in calls]
 
 
 def _horizon(port: Port, calls: Sequence[Options], with_buffers: bool) -> int:
@@ -37,9 +44,11 @@ def _horizon(port: Port, calls: Sequence[Options], with_buffers: bool) -> int:
 
     From then on a step can be cut out of a plan, at no loss, unless some call berths, works,
     moors, unmoors or has its buffer in it. So the calls need no longer than they take in turn.
+    Shifts never end, so under them that date is the last at which the model counts any work.
     """
     problem = port.problem
-    periods = (*problem.closures, *problem.channel_closures, *problem.outages)
+    periods: tuple[Period, ...] = (*problem.closures, *problem.channel_closures, *problem.outages)
+    periods += (*problem.stoppages, *problem.gang_limits)
     dates = [problem.start, *(period.end for period in periods)]
     for call in problem.calls:
         dates += [call.eta, call.pinned.berth_at or call.eta]
@@ -49,9 +58,17 @@ def _horizon(port: Port, calls: Sequence[Options], with_buffers: bool) -> int:
         if problem.tide and any(port.water.tide_needed_m(draft) is not None for draft in drafts):
             dates.append(problem.tide.points[-1].time)
     settled = port.steps_up(problem.minute(max(dates))) + port.transit + 1
+    for options in calls:
+        if problem.terminal.shifts and options.takes_cranes:
+            last_date = port.calendar.last_minute // port.step
+            settled = max(settled, min(options.last_unberth, options.counted_until, last_date))
     # One buffer follows the work, for the cranes, and one follows the stay.
     buffers = 2 * sum(options.longest_buffer for options in calls) if with_buffers else 0
-    return settled + sum(options.longest_stay + 1 for options in calls) + buffers
+    stays = sum(o.mooring + o.longest_work + o.unmooring + 1 for o in calls)
+    # A pause may be what allows a large change in the number of cranes.
+    is_limited = port.rules.crane_mode == "flexible" and port.rules.max_crane_change is not None
+    pauses = sum(options.longest_work for options in calls if options.may_idle and is_limited)
+    return settled + stays + pauses + buffers
 
 
 def until(options: Options, last_berthing: int, last_unberth: int) -> Options:

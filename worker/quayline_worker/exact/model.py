@@ -6,17 +6,19 @@ from itertools import combinations
 
 from ortools.sat.python.cp_model import IntVar
 
+from quayline.planning.calendar import DatedShift
 from quayline.planning.plan import Plan, Stay
 from quayline_worker.exact.builder import Builder, Literal
 from quayline_worker.exact.constant import add_moments
 from quayline_worker.exact.cranes import add_crane_totals
 from quayline_worker.exact.dedicated import Block, add_blocks
+from quayline_worker.exact.labour import add_gangs
 from quayline_worker.exact.objectives import ObjectiveModel
 from quayline_worker.exact.options import Options
 from quayline_worker.exact.question import Question
 from quayline_worker.exact.space import add_space, may_share_margins, meeting_pairs
 from quayline_worker.exact.stay import StayModel
-from quayline_worker.exact.stepwise import StepCounts, add_steps
+from quayline_worker.exact.stepwise import StepCounts, add_busy_cranes, add_rail_order
 
 Decision = tuple[IntVar | Literal, int]
 
@@ -36,8 +38,9 @@ class Model:
         ]
         self.blocks: dict[StayModel, Block] = {}
         self.by_step: dict[StayModel, StepCounts] = {}
+        self.gangs: dict[DatedShift, IntVar] = {}
         self._add_rules(build, question)
-        objectives = ObjectiveModel(build, port, self.stays, self.by_step)
+        objectives = ObjectiveModel(build, port, self.stays, self.by_step, self.gangs)
         self.sums = {name: objectives.sum_for(name) for name in caps}
         for name, cap in caps.items():
             if cap < math.inf:
@@ -51,10 +54,14 @@ class Model:
         worked = [stay for stay in self.stays if stay.options.takes_cranes]
         pairs = [p for p in pairs if p.one.options.takes_cranes and p.other.options.takes_cranes]
         add_crane_totals(build, port, worked)
+        if question.is_stepwise:
+            self.by_step = {stay: StepCounts(build, port, stay) for stay in worked}
+            self.gangs = add_gangs(build, port, add_busy_cranes(build, port, self.by_step.values()))
+        # Where every crane can work every hull, any counts that fit can be named in quay order.
         if question.crane_mode == "dedicated":
             self.blocks = add_blocks(build, port, worked, pairs)
-        elif question.is_stepwise:
-            self.by_step = add_steps(build, port, worked, pairs)
+        elif port.has_limited_reach and question.is_stepwise:
+            add_rail_order(build, port, self.by_step, pairs)
         elif port.has_limited_reach:
             add_moments(build, port, worked, pairs)
 
@@ -83,12 +90,14 @@ class Model:
         if not planned.work:
             return decisions
         cranes = planned.work[0].cranes
+        if isinstance(stay.begin, IntVar):
+            decisions.append((stay.begin, port.problem.minute(planned.work[0].start) // port.step))
         if len(cranes) in stay.counts:
             decisions.append((stay.counts[len(cranes)], 1))
         if stay in self.blocks and cranes:
             first = next(number for number in quay.cranes if port.rail[number].id in cranes)
             decisions.append((self.blocks[stay].first, first))
-        if not stay.counts:
+        if not stay.is_steady:
             choices = self.by_step[stay].choices
             for spell in planned.work:
                 start, end = (port.problem.minute(t) // port.step for t in (spell.start, spell.end))

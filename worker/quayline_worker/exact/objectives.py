@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
+from quayline.planning.calendar import DatedShift
 from quayline_worker.exact.builder import Builder, Literal, Number, total
 from quayline_worker.exact.port import Port
 from quayline_worker.exact.stay import StayModel
@@ -20,6 +21,7 @@ class ObjectiveModel:
     port: Port
     stays: Sequence[StayModel]
     by_step: Mapping[StayModel, StepCounts]
+    gangs: Mapping[DatedShift, Number]
 
     def sum_for(self, name: str) -> ScaledSum:
         hours = self.port.step / 60
@@ -29,6 +31,8 @@ class ObjectiveModel:
             for stay in self.stays:
                 self.build.require(last >= stay.unberth)
             return ScaledSum(first * hours, [(hours, last - first)])
+        if name == "gang_shifts":
+            return ScaledSum(0, [(1, gangs) for gangs in self.gangs.values()])
         of_call: Callable[[StayModel], Iterator[Term]] = {
             "port_time": self._port_time,
             "waiting": self._waiting,
@@ -40,6 +44,8 @@ class ObjectiveModel:
             "changes": self._changes,
         }[name]
         terms = [term for stay in self.stays for term in of_call(stay)]
+        if name == "cost":
+            terms += [(dated.shift.gang_cost, gangs) for dated, gangs in self.gangs.items()]
         constants = [weight * number for weight, number in terms if isinstance(number, int)]
         variable = [term for term in terms if not isinstance(term[1], int)]
         return ScaledSum(sum(constants) - (name == "robustness"), variable)
@@ -92,9 +98,13 @@ class ObjectiveModel:
             alongside = self.build.number(stay.options.shortest_stay, stay.last_unberth)
             self.build.require(alongside == stay.unberth - stay.berth)
             yield rates.berth_hour * hours, alongside
-        if rates.crane_hour:
-            steps = (stay if stay.counts else self.by_step[stay]).crane_steps()
-            yield rates.crane_hour * hours, steps
+        if rates.crane_hour and stay.is_steady:
+            yield rates.crane_hour * hours, stay.crane_steps()
+        elif rates.crane_hour:
+            yield (
+                rates.crane_hour * hours / self.port.ticks_a_step,
+                self.by_step[stay].crane_ticks(),
+            )
 
     def _dissatisfaction(self, stay: StayModel) -> Iterator[Term]:
         """A staircase: one literal for each value that the loss can take."""

@@ -23,10 +23,14 @@ class Options:
     # Every distance from the preferred position at which the call may lie, in rising order.
     metres_off: Positions
     workload: Workload
+    # In steps that are worked throughout.
     shortest_work: int
     longest_work: int
     mooring: int
     unmooring: int
+    may_idle: bool
+    # Whether idling or the calendar can draw its stay out to any length.
+    is_open_ended: bool
     # The buffer beyond which the call's cover grows no more.
     longest_buffer: int
     # In minutes, and set back for a call alongside.
@@ -43,13 +47,14 @@ class Options:
 
     @property
     def longest_stay(self) -> int:
+        if self.is_open_ended:
+            return self.last_unberth - self.berthings.min()
         return self.mooring + self.longest_work + self.unmooring
 
     @property
     def work_steps(self) -> range:
         """The steps in which the call may be worked."""
-        last_end = self.berthings.max() + self.mooring + self.longest_work
-        end = min(last_end, self.last_unberth - self.unmooring)
+        end = min(self.berthings.max() + self.longest_stay, self.last_unberth) - self.unmooring
         return range(self.berthings.min() + self.mooring, end)
 
     @property
@@ -77,6 +82,9 @@ def options_for(port: Port, call: Call) -> Options:
         for count in workload.counts
     ]
     is_alongside, minute = call.status == "alongside", port.problem.minute
+    # Without cranes there is nothing to wait for.
+    takes_cranes = workload.counts[-1] > 0
+    may_idle = takes_cranes and (port.rules.idle_alongside or call.status != "expected")
     return Options(
         call=call,
         places=places,
@@ -88,6 +96,8 @@ def options_for(port: Port, call: Call) -> Options:
         longest_work=int(np.max(lengths)),
         mooring=0 if is_alongside else port.steps_up(port.rules.mooring_min),
         unmooring=port.steps_up(port.rules.unmooring_min),
+        may_idle=may_idle,
+        is_open_ended=may_idle or (takes_cranes and port.calendar.has_pauses),
         longest_buffer=math.ceil(max(map(workload.full_cover, places))),
         eta=-port.transit * port.step if is_alongside else minute(call.eta),
         berthings=_berthings(port, call),

@@ -7,6 +7,7 @@ own: one lies below the other, and has the lower cranes.
 from dataclasses import dataclass
 from itertools import accumulate
 
+from quayline.planning.calendar import WorkCalendar
 from quayline.planning.problem import Problem
 from quayline.planning.record import Period
 from quayline.planning.terminal import Crane, Quay
@@ -18,16 +19,20 @@ Span = tuple[int, int]
 
 @dataclass(frozen=True)
 class RailCrane:
-    id: str
-    # On the axis; None if the crane reaches its whole quay.
+    crane: Crane
+    # On the axis; None if the crane can work every call anywhere on its quay.
     reach: Span | None
     outages: list[Span]
+
+    @property
+    def id(self) -> str:
+        return self.crane.id
 
     def is_out(self, step: int) -> bool:
         return any(start <= step < end for start, end in self.outages)
 
-    def reaches(self, hull: Span) -> bool:
-        return self.reach is None or overlap(self.reach, hull)
+    def can_work(self, length_m: float, hull: Span) -> bool:
+        return self.reach is None or (overlap(self.reach, hull) and self.crane.can_work(length_m))
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,7 +55,11 @@ class Port:
         self.problem = problem
         self.rules = problem.terminal.rules
         self.water = Water(problem)
+        self.calendar = WorkCalendar(problem)
+        self.has_labour_rules = self.calendar.has_pauses or self.calendar.limits_gangs
         self.step = self.rules.time_step_min
+        # Work is counted in ticks: whole steps, or minutes if a step may hold a pause.
+        self.ticks_a_step = self.step if self.calendar.has_pauses else 1
         self.transit = problem.terminal.channel.transit_min // self.step
         self.rail: list[RailCrane] = []
         self.quays: dict[str, AxisQuay] = {}
@@ -74,14 +83,22 @@ class Port:
         start, end = self.problem.minutes(period)
         return start // self.step, self.steps_up(end)
 
+    def working_ticks(self, quay: AxisQuay, step: int, cranes: int) -> int:
+        if not cranes or not self.calendar.has_pauses:
+            return self.ticks_a_step
+        return self.calendar.worked(quay.quay.id, step * self.step, (step + 1) * self.step)
+
     def in_service(self, quay: AxisQuay, step: int) -> list[int]:
         return [number for number in quay.cranes if not self.rail[number].is_out(step)]
 
     def _on_rail(self, quay: Quay, zero: int, crane: Crane) -> RailCrane:
         low, high = quay.reach(crane)
-        reach = None if low == 0 and high >= quay.length_m else (zero + low, zero + high)
+        takes_all = all(crane.can_work(call.length_m) for call in self.problem.calls)
+        reach = (
+            None if takes_all and low == 0 and high >= quay.length_m else (zero + low, zero + high)
+        )
         outages = (outage for outage in self.problem.outages if outage.crane == crane.id)
-        return RailCrane(crane.id, reach, _merged(sorted(map(self.steps_met, outages))))
+        return RailCrane(crane, reach, _merged(sorted(map(self.steps_met, outages))))
 
     def _closures(self, quay: Quay, zero: int) -> list[tuple[Span, Span]]:
         closures = []

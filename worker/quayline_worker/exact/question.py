@@ -6,7 +6,7 @@ from typing import Self
 
 from quayline.planning.errors import InputError
 from quayline.planning.plan import Plan
-from quayline_worker.exact.horizon import until
+from quayline_worker.exact.horizon import until, within_horizon
 from quayline_worker.exact.options import Options
 from quayline_worker.exact.port import Port, overlap
 
@@ -35,7 +35,9 @@ class Question:
     @property
     def is_stepwise(self) -> bool:
         """Whether cranes have to be counted in every step."""
-        can_change = any(len(options.workload.counts) > 1 for options in self.calls)
+        if self.port.has_labour_rules:
+            return any(options.takes_cranes for options in self.calls)
+        can_change = any(len(o.workload.counts) > 1 or o.may_idle for o in self.calls)
         return can_change and self.crane_mode == "flexible"
 
     @property
@@ -45,7 +47,8 @@ class Question:
     def relaxed(self, delay: int, known: Plan | None) -> Self:
         """Without the crane rules for work that a longer delay has put off. It gives bounds."""
         ends = self._ends(delay, known)
-        return replace(self, calls=[replace(o, counted_until=end) for o, end in ends.items()])
+        calls = [replace(o, counted_until=end) for o, end in ends.items()]
+        return replace(self, calls=within_horizon(self.port, calls, self.caps))
 
     def restricted(self, delay: int, known: Plan | None) -> Self:
         """With no call delayed by longer. It gives plans."""

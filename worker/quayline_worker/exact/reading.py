@@ -1,6 +1,6 @@
 """The plan that a solution of the model stands for."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import groupby
 from typing import TypeVar
@@ -22,6 +22,7 @@ class Worked:
     """A call's work. `cranes` holds their numbers on the rail for each step, once named."""
 
     quay: AxisQuay
+    length_m: float
     hull: Span
     counts: Mapping[int, int]
     cranes: dict[int, tuple[int, ...]] = field(default_factory=dict)
@@ -45,16 +46,24 @@ def _name_cranes(port: Port, calls: Sequence[Worked]) -> None:
     outages = [(k, *span) for k, crane in enumerate(port.rail) for span in crane.outages]
     demands = []
     for number, call in enumerate(calls):
-        usable = sum(1 << k for k in call.quay.cranes if port.rail[k].reaches(call.hull))
-        for count, group in groupby(call.counts, key=call.counts.get):
-            steps = list(group)
-            period = steps[0], steps[-1] + 1
+        usable = sum(
+            1 << k for k in call.quay.cranes if port.rail[k].can_work(call.length_m, call.hull)
+        )
+        for period, count in _runs(call.counts):
             if count:
                 demands.append(naming.Demand(call.hull[0], number, *period, count, usable))
     shortest = port.steps_up(naming.SHORTEST_JOB_MIN)
     for number, spells in naming.name_cranes(len(port.rail), outages, demands, shortest).items():
         for begin, end, cranes in spells:
             calls[number].cranes.update(dict.fromkeys(range(begin, end), cranes))
+
+
+def _runs(by_step: Mapping[int, Key]) -> Iterator[tuple[Span, Key]]:
+    """The periods of steps that follow each other and have one value."""
+    keyed = ((step - place, value, step) for place, (step, value) in enumerate(by_step.items()))
+    for (_, value), run in groupby(keyed, key=lambda each: each[:2]):
+        steps = [step for _, _, step in run]
+        yield (steps[0], steps[-1] + 1), value
 
 
 def _picked(solution: CpSolver, choice: Mapping[Key, Literal]) -> Key:
@@ -67,26 +76,27 @@ def _work(model: Model, solution: CpSolver, stay: StayModel) -> Worked:
     workload, preferred = stay.options.workload, stay.options.preferred
     off = 0 if preferred is None else abs(position - preferred)
     begin = solution.value(stay.begin)
-    if stay.counts:
+    if stay.is_steady:
         count = _picked(solution, stay.counts)
         counts = dict.fromkeys(range(begin, begin + workload.steps(place, count, off)), count)
     else:
         counts, left = {}, workload.need(place) + workload.need_per_m * off
+        port, own = model.port, model.by_step[stay]
         for step in range(begin, solution.value(stay.end)):
-            if left > 0:
-                counts[step] = solution.value(model.by_step[stay].count[step])
-                left -= workload.pace(counts[step])
-    return Worked(place.quay, (position, position + stay.call.hull_m), counts)
+            if left > 0 and solution.boolean_value(own.works[step]):
+                count = counts[step] = solution.value(own.count[step])
+                share = port.working_ticks(place.quay, step, count) / port.ticks_a_step
+                left -= workload.pace(count) * share
+    return Worked(place.quay, stay.call.length_m, (position, position + stay.call.hull_m), counts)
 
 
 def _stay(model: Model, solution: CpSolver, stay: StayModel, work: Worked) -> Stay:
     port, place = model.port, _picked(solution, stay.places)
     spells = []
-    for cranes, group in groupby(work.counts, key=lambda step: work.cranes.get(step, ())):
-        steps = list(group)
-        start, end = (port.problem.time(step * port.step) for step in (steps[0], steps[-1] + 1))
+    for period, cranes in _runs({step: work.cranes.get(step, ()) for step in work.counts}):
+        start, end = (port.problem.time(step * port.step) for step in period)
         spells.append(Spell(start=start, end=end, cranes=tuple(port.rail[k].id for k in cranes)))
-    ready = solution.value(stay.begin) + len(work.counts) + stay.options.unmooring
+    ready = max(work.counts, default=solution.value(stay.begin) - 1) + 1 + stay.options.unmooring
     unberth = (solution.value(stay.unberth) if stay.may_linger else ready) * port.step
     if port.rules.tide_wait == "berth":
         unberth = port.water.next_transit(stay.call.leaving_draft_m, unberth) or unberth

@@ -19,7 +19,7 @@ from quayline_worker.exact.solver import Solver, Values
 from quayline_worker.task import Outcome, Task
 
 # They take few values, so capping one of them walks a front in the fewest questions.
-_WHOLE_OBJECTIVES = ("cranes", "changes")
+_WHOLE_OBJECTIVES = ("cranes", "changes", "gang_shifts")
 _FEWEST_QUESTIONS_A_PASS = 8
 _SHARE_FOR_FIRST_PLAN = 0.1
 

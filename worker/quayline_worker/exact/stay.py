@@ -26,6 +26,7 @@ class StayModel:
         self, build: Builder, question: Question, options: Options, *, may_linger: bool
     ) -> None:
         self.options, self.call, self.may_linger = options, options.call, may_linger
+        self.may_pause = options.may_idle and question.crane_mode == "flexible"
         self._build = build
         self._add_place()
         self._add_times(question.port)
@@ -41,21 +42,28 @@ class StayModel:
         # Empty if the count may change during the work.
         self.counts: dict[int, Literal] = {}
         if question.crane_mode != "flexible" or len(options.workload.counts) == 1:
-            self._add_steady_count()
+            self.counts = build.one_of(options.workload.counts)
+        # Whether its count and place fix the length of its work. If not, the steps must add up.
+        meets_pauses = options.takes_cranes and question.port.calendar.has_pauses
+        self.is_steady = bool(self.counts) and not self.may_pause and not meets_pauses
+        if self.is_steady:
+            self._fix_length()
+        elif self.counts:
+            build.require(self.length >= chosen(self.counts, self._least_length))
 
     @property
     def count(self) -> Number:
         return chosen(self.counts, int)
 
     def crane_steps(self) -> Number:
-        """For a call with a steady count."""
+        """For a steady call."""
         options = self.options
         if len(self.counts) == 1:
             return options.workload.counts[0] * self.length
         least = chosen(self.counts, lambda count: count * self._least_length(count))
         if not self._is_slowed:
             return least
-        steps = self._build.number(0, options.longest_work * options.workload.counts[-1])
+        steps = self._build.number(0, self.longest * options.workload.counts[-1])
         self._build.require(steps >= least)
         for count, literal in self.counts.items():
             self._build.require(steps >= count * self.length, literal)
@@ -92,8 +100,14 @@ class StayModel:
         self.first_unberth = self.first_berth + options.shortest_stay
         last_ready = min(options.last_unberth, self.last_berth + options.longest_stay)
         self.berth = build.number_in(options.berthings)
-        self.begin = self.berth + options.mooring
-        self.length = build.number(options.shortest_work, options.longest_work)
+        self.begin: Number = self.berth + options.mooring
+        self.last_begin = self.last_berth + options.mooring
+        if options.may_idle:
+            self.last_begin = last_ready - options.unmooring - options.shortest_work
+            self.begin = build.number(self.first_berth + options.mooring, self.last_begin)
+            build.require(self.begin >= self.berth + options.mooring)
+        self.longest = options.longest_stay - options.mooring - options.unmooring
+        self.length = build.number(options.shortest_work, self.longest)
         self.end = build.number(
             self.first_unberth - options.unmooring, last_ready - options.unmooring
         )
@@ -127,9 +141,8 @@ class StayModel:
         nearest = options.metres_off[0]
         return min(int(options.workload.steps(p, count, nearest)) for p in options.places)
 
-    def _add_steady_count(self) -> None:
+    def _fix_length(self) -> None:
         build, options, workload = self._build, self.options, self.options.workload
-        self.counts = build.one_of(workload.counts)
         if self.call.handling_min_by_berth:
             count = workload.counts[0]
             at_berth = chosen(self.places, lambda place: int(workload.steps(place, count, 0)))

@@ -92,7 +92,7 @@ def test_a_later_message_replaces_or_cancels_a_call():
         (interchange(message(SHIP, kind="BAPLIE")), "is “BAPLIE”. Only IFTSAI"),
         (TEXT[: TEXT.index("LOC+9")], "has no end"),
         (TEXT[: TEXT.index("ESBCN") + 2], "breaks off"),
-        (message(SHIP, "LOC+11+ESBCN", "DTM+132:202702:616"), "202702 in format 616"),
+        (message(SHIP, "LOC+11+ESBCN", "DTM+132:202702:616"), "no ETA"),
         (message(SHIP), "lists no calls"),
         (TEXT * 20_000, "limited to 5 MB"),
     ],

@@ -1,5 +1,7 @@
 """The upload pages, used without scripts."""
 
+import json
+
 import pytest
 
 from tests.files.helpers import SCHEDULE, as_bytes, workbook
@@ -125,3 +127,22 @@ def test_a_tide_table_is_saved_only_once_its_unit_zone_and_datum_are_confirmed(
 def test_what_a_tide_table_states_needs_no_confirming(preview, send):
     page = preview("Datum: LAT\n" + TIDE.replace("time,height", "Time (UTC),Height (m)"), "tide")
     assert send(page, {"action": "store"}).url.path.startswith("/terminals/")
+
+
+def test_of_two_tables_that_suit_the_planner_chooses_one(preview, send, save):
+    calls = {"eta": "2027-01-12 06:00", "loa": 200, "moves": 500}
+    tables = {
+        quay: [calls | {"vessel": f"{quay} {n}"} for n in "AB"] for quay in ("North", "South")
+    }
+    page = preview(json.dumps(tables))
+    assert "2 tables that could be meant" in text_of(page)
+    assert send(page, {"action": "store"}).status_code == 422
+    chosen = send(page, {"sheet": "South"})
+    assert [call["vessel"] for call in save(chosen)] == ["South A", "South B"]
+
+
+def test_the_columns_of_a_tide_table_can_be_pointed_at(preview, send):
+    page = preview("A,B,C,D\n2027-01-13,210,7,1\n2027-01-13,820,8,4", "tide")
+    assert "time_column" in invalid_in(page)
+    page = send(page, {"time_column": "B", "height_column": "D", "unit": "m"})
+    assert "Wed 13 Jan 2027 08:20, 4.00 m" in text_of(page)

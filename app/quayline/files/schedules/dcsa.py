@@ -4,15 +4,13 @@ from collections.abc import Iterator
 from typing import Any
 
 from quayline.files.schedules.port_call import calls_of, is_event
+from quayline.files.schedules.trade import trade_grid
 from quayline.files.tables.grid import Grid
-from quayline.files.tables.nesting import cell_text
-from quayline.files.tables.records import rotations_grid
 
 # Omitted, blanked, in dry dock and out of service.
 _NO_CARGO_CALL = ("OMIT", "BLNK", "DRYD", "OOSV")
-_BEST_FIRST = ("ACT", "EST", "PLN")
-# An ETA is at the channel's outer end, and an ETD is at the berth.
-_PLACES = {"ARRI": ("PBPL", "BRTH"), "DEPA": ("BRTH", "PBPL")}
+_PILOT, _BERTH = "PBPL", "BRTH"
+_ACTUAL, _EXPECTED = ("ACT",), ("EST", "PLN")
 
 
 def dcsa_grid(document: Any) -> Grid | None:
@@ -33,7 +31,7 @@ def dcsa_grid(document: Any) -> Grid | None:
         note = "Read as DCSA Port Call events: a row for each call, by its latest events."
     else:
         return None
-    return rotations_grid([{k: cell_text(v) for k, v in one.items()} for one in records], note)
+    return trade_grid(records, note)
 
 
 def _objects(value: Any) -> Iterator[dict[str, Any]]:
@@ -57,22 +55,27 @@ def _record(
         "line": vessel.get("vesselOperatorSMDGLinerCode"),
         "service": service.get("carrierServiceCode"),
         "voyage": call.get("carrierImportVoyageNumber"),
-        "eta": _time(call, "ARRI"),
-        "due": _time(call, "DEPA"),
+        # An ETA is at the channel's outer end, and an ETD is at the berth.
+        "eta": _time(call, "ARRI", _EXPECTED, _PILOT, _BERTH),
+        "due": _time(call, "DEPA", _EXPECTED, _BERTH, _PILOT),
+        "arrived_at": _time(call, "ARRI", _ACTUAL, _PILOT),
+        "berthed_at": _time(call, "ARRI", _ACTUAL, _BERTH),
+        "unberthed_at": _time(call, "DEPA", _ACTUAL, _BERTH, _PILOT),
         "port": location.get("UNLocationCode") or location.get("locationName"),
         "terminal": location.get("facilitySMDGCode"),
         "status": next((code for code in codes if code in _NO_CARGO_CALL), None),
     }
 
 
-def _time(call: dict[str, Any], event: str) -> Any:
+def _time(call: dict[str, Any], event: str, classifiers: tuple[str, ...], *places: str) -> Any:
+    """By the first of the classifiers that it has, and then by the first of the places."""
     stamps = [one for one in _objects(call.get("timestamps")) if one.get("eventTypeCode") == event]
     times = (
         stamp.get("eventDateTime")
-        for classifier in _BEST_FIRST
-        for place in _PLACES[event]
+        for classifier in classifiers
+        for place in places
         for stamp in reversed(stamps)
         if stamp.get("eventClassifierCode") == classifier
-        and (stamp.get("facilityTypeCode") or "BRTH") == place
+        and (stamp.get("facilityTypeCode") or _BERTH) == place
     )
     return next(filter(None, times), None)

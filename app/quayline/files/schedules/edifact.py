@@ -6,8 +6,8 @@ from dataclasses import dataclass, field
 
 from quayline.files.limits import MEGABYTE
 from quayline.files.questions import quoted
+from quayline.files.schedules.trade import trade_grid
 from quayline.files.tables.grid import Grid
-from quayline.files.tables.records import rotations_grid
 from quayline.planning.errors import InputError
 
 MAX_EDIFACT_CHARACTERS = 5 * MEGABYTE
@@ -18,8 +18,11 @@ _MAIN_CARRIAGE = "20"
 _CANCELLATIONS = ("1", "3")
 # The qualifiers of DTM, best first: the pilot station before the berth, estimates before the plan.
 _TIMES = {
-    "eta": ("820", "132", "232", "821", "178"),
-    "due": ("133", "189", "186", "136"),
+    "eta": ("820", "132", "232"),
+    "due": ("133", "189"),
+    "arrived_at": ("821",),
+    "berthed_at": ("178",),
+    "unberthed_at": ("186", "136"),
 }
 _READ = {qualifier for qualifiers in _TIMES.values() for qualifier in qualifiers}
 _TIME = re.compile(r"(\d{4})(\d\d)(\d\d)(?:(\d\d)(\d\d)(?:\d\d)?)? ?([-+]\d{1,4}|[A-Z]{1,4})?")
@@ -68,7 +71,7 @@ def iftsai_grid(text: str) -> Grid:
                 )
         calls |= own
     records = [record for group in calls.values() for record in group]
-    return rotations_grid(records, "Read as EDIFACT IFTSAI: a row for each port of call.")
+    return trade_grid(records, "Read as EDIFACT IFTSAI: a row for each port of call.")
 
 
 def _segments(text: str) -> Iterator[_Segment]:

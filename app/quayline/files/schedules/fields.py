@@ -58,6 +58,7 @@ FIELD_GROUPS = {
         "atb_clock": Field("ATB, time of day", "clock"),
         "atd_clock": Field("ATD, time of day", "clock"),
         "status": Field("Status"),
+        "cancelled": Field("Cancelled, yes or no"),
     },
     "Details": {
         "id": Field("Call id"),

@@ -34,7 +34,7 @@ def map_columns(table: Table, chosen: Mapping[str, str]) -> list[Column]:
     _find_other_arrival(table, columns, free)
     _drop_unlikely(columns, free)
     pair_dates_with_clocks(columns, free)
-    find_movements(columns, free)
+    find_movements(table, columns, free)
     find_actuals(columns, free)
     for column in columns:
         if column.reads_as:
@@ -83,7 +83,7 @@ def _column(table: Table, index: int) -> Column:
 
 def _ignore_stamps_of_change(columns: list[Column]) -> None:
     """Beside "eta", "etaTimestamp" tells when the estimate was made."""
-    labels = {squash(column.label) for column in columns}
+    labels = {squash(label) for c in columns for label in (c.label, c.label.rpartition(".")[0])}
     for column in columns:
         stem = _STAMP_OF_CHANGE.fullmatch(squash(column.label))
         if stem and stem[1] in labels:

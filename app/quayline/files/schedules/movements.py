@@ -38,17 +38,23 @@ def add_sections(grid: Grid, table: Table) -> None:
             row[len(table.labels) - 1 :] = ["" if is_title else titles[number]]
 
 
-def find_movements(columns: list[Column], free: list[Column]) -> None:
-    """Where one column holds all the times, any that says "arrival" or "departure" tells which."""
-    times = column_for("eta", columns)
-    if not times or column_for("due", columns) or column_for("movement", columns):
+def find_movements(table: Table, columns: list[Column], free: list[Column]) -> None:
+    """Where a row has only one time, a column that says "arrival" or "departure" tells which."""
+    times, dues = column_for("eta", columns), column_for("due", columns)
+    if not times or column_for("movement", columns):
+        return
+    if dues and any(row[times.index].strip() and row[dues.index].strip() for row in table.rows):
         return
     is_either = len(movements_in(times.header)) != 1
     for column in free:
         kinds = [movement_of(cell) for cell in column.sample if len(cell) > 1]
         is_status = column.reads_as == "status"
         # Beside an ETA, "departed" is what became of the call.
-        fits = is_either if is_status else not column.reads_as and (is_either or "arrival" in kinds)
+        fits = (
+            is_either and not dues
+            if is_status
+            else not column.reads_as and (is_either or "arrival" in kinds)
+        )
         if fits and "departure" in kinds and kinds.count(None) * 2 < len(column.sample):
             column.reads_as = "movement"
             return

@@ -123,12 +123,9 @@ def calls_of(events: Iterable[Mapping[str, Any]]) -> list[dict[str, Any]]:
     calls = [
         call_values(latest(e.facts for e in own)) for own in _by_call([*map(read_event, events)])
     ]
-    for call in calls:
-        call["eta"] = call["arrived_at"] or call["berthed_at"] or call["eta"]
-        call["due"] = call["unberthed_at"] or call["due"]
-        for name in _ACTUAL:
-            del call[name]
-    return sorted(calls, key=lambda call: (_moment(call["eta"]) or _NEVER, repr(call)))
+    return sorted(
+        calls, key=lambda call: (_moment(call["eta"] or call["berthed_at"]) or _NEVER, repr(call))
+    )
 
 
 def _by_call(events: list[Event]) -> Iterator[list[Event]]:

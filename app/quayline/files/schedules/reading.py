@@ -1,7 +1,7 @@
 """Reading a schedule: the one path for the pages, the API and the command line."""
 
 from collections import Counter, defaultdict
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import accumulate, pairwise
 from typing import Any
 
@@ -13,7 +13,7 @@ from quayline.files.schedules.dcsa import dcsa_grid
 from quayline.files.schedules.edifact import iftsai_grid, is_edifact
 from quayline.files.schedules.fields import FIELDS, FILTERS
 from quayline.files.schedules.mapping import check_choices, check_columns, map_columns
-from quayline.files.schedules.movements import join_movements
+from quayline.files.schedules.movements import add_sections, join_movements
 from quayline.files.schedules.options import ScheduleOptions
 from quayline.files.schedules.rows import Row, grouped_notes
 from quayline.files.schedules.sense import BY_CHOICE, check_cell_count, check_row, check_together
@@ -97,6 +97,7 @@ def open_schedule(data: bytes, options: ScheduleOptions) -> ScheduleFile:
     table = table_of(grid, "schedule")
     if not table.rows:
         raise InputError("The file has headers but no rows under them.")
+    add_sections(grid, table)
     return ScheduleFile(grid, table)
 
 
@@ -118,7 +119,9 @@ def read_schedule(
         if not (options.first_day or options.last_day):
             # Some rows may turn out not to be calls.
             _check_count(len(places), most_calls and 2 * most_calls + len(options.leave_out))
-        rows = _read_rows(file.table, places, reading, options)
+        rows = _read_rows(
+            _with_days_handed_down(file.table, columns, remarks), places, reading, options
+        )
         _check_count(sum(not row.left_out for row in rows), most_calls)
         _check_one_place(rows, must=file.grid.lists_rotations, remarks=remarks)
         reading.rows = rows
@@ -160,6 +163,20 @@ def _values(table: Table, column: Column, remarks: list[str]) -> list[str]:
         cells = list(accumulate(cells, _own_or_above))
         remarks.append(f"Rows without a {column.reads_as} are taken to be at the one above them.")
     return [str(cell) or NO_VALUE for cell in cells]
+
+
+def _with_days_handed_down(table: Table, columns: list[Column], remarks: list[str]) -> Table:
+    """A date may stand only beside the first time of its day."""
+    days, clocks = column_for("eta", columns), column_for("eta_clock", columns)
+    if not (days and clocks and _heads_groups(cells := table.column(days.index))):
+        return table
+    rows = [
+        [*row[: days.index], day, *row[days.index + 1 :]] if row[clocks.index].strip() else row
+        for row, day in zip(table.rows, accumulate(cells, _own_or_above), strict=True)
+    ]
+    if rows != table.rows:
+        remarks.append("Times without a date are taken to be on the date above them.")
+    return replace(table, rows=rows)
 
 
 def _own_or_above(above: str, cell: str) -> str:
@@ -234,7 +251,7 @@ def _read_rows(
     if harmless:
         reading.remarks.append(
             f"Unquoted separators give {counted(len(harmless), 'row')} extra cells, all after the "
-            f"columns read: {rows_named(harmless)}."
+            f"columns needed: {rows_named(harmless)}."
         )
     join_movements([row for row in rows if "movement" in row.values and not row.left_out])
     within = [row for row in rows if _is_within(row, options)]

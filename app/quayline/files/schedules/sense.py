@@ -35,6 +35,8 @@ def check_row(row: Row, cells: list[str]) -> None:
         row.faults.setdefault("eta", "there is no ETA")
     if "status" in row.values:
         _settle_status(row)
+    if "cancelled" in row.values and squash(row.values.pop("cancelled")) in words("yes"):
+        row.left_out = "as it is marked as cancelled"
     _settle_moves(row)
     values = row.values
     for name in ("length_m", "draft_m", "draft_out_m", "handling_min"):
@@ -114,17 +116,19 @@ def _settle_moves(row: Row) -> None:
 
 
 def check_cell_count(row: Row, table: Table, columns: list[Column], *, is_fixed: bool) -> bool:
-    """Mark a row with too many or too few cells. True if it was mended past the columns read."""
+    """Mark a row with too many or too few cells. True if it was mended past the columns needed."""
     read = [column.index for column in columns if column.reads_as]
     if row.number in table.short and table.short[row.number] <= max(read):
         row.doubts[WHOLE_ROW] = "it has fewer cells than the header, so check each value's column"
     if row.number not in table.mended:
         return False
     mending = table.mended[row.number]
+    # Actual times stand far to the right, and their cells show where they belong.
+    needed = [c.index for c in columns if c.reads_as and c.reads_as[:3] not in ACTUAL_TIMES]
     if mending is None or any(mending.cells[index] != mending.rival[index] for index in read):
         holder = row.doubts if is_fixed else row.faults
         holder[WHOLE_ROW] = "it has more cells than the header, and their columns are unclear"
-    elif joined := [index for index in mending.joined_columns if index <= max(read)]:
+    elif joined := [index for index in mending.joined_columns if index <= max(needed)]:
         row.doubts[WHOLE_ROW] = (
             f"an unquoted separator shifted its cells; {quoted(mending.cells[joined[0]])} "
             f"was joined again under {quoted(table.labels[joined[0]])}"

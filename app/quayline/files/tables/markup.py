@@ -133,7 +133,7 @@ class _Tables(HTMLParser):
         if tag in _HEADINGS and self._heading:
             self.rows.append([tidy("".join(self._heading))])
             self._heading, self._heading_row = None, len(self.rows)
-        if tag.removeprefix("ss:") in (*_CELLS, *_ROWS):
+        if tag.removeprefix("ss:") in (*_CELLS, *_ROWS, "table"):
             self.end_cell()
 
     def handle_data(self, data: str) -> None:

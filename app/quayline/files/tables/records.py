@@ -1,11 +1,11 @@
-"""Parsing JSON, and what documents and the formats of the trade have in common."""
+"""Parsing JSON, and telling a source's error message from its data."""
 
 import json
 import re
 from typing import Any
 
 from quayline.files.cells.dates import parse_stamp
-from quayline.files.limits import MAX_CELLS, check_table_size
+from quayline.files.limits import MAX_CELLS
 from quayline.files.questions import quoted
 from quayline.files.tables.grid import Grid, tidy
 from quayline.planning.errors import InputError
@@ -35,16 +35,6 @@ def _unwrapped(document: Any) -> Any:
     """ASP.NET sends its JSON as a string within JSON."""
     inner = document.get("d") if isinstance(document, dict) and len(document) == 1 else None
     return json.loads(inner) if isinstance(inner, str) and inner[:1] in ("[", "{") else document
-
-
-def rotations_grid(records: list[dict[str, str]], note: str) -> Grid:
-    """The calls of a format of the trade, as a table whose row numbers count them."""
-    if not records:
-        raise InputError("The file lists no calls.")
-    header = list(dict.fromkeys(name for record in records for name in record))
-    check_table_size(len(records), len(header), len(records) * len(header))
-    rows = [[record.get(name, "") for name in header] for record in records]
-    return Grid([header, *rows], [note], first_row=0, lists_rotations=True)
 
 
 def saved_error(message: str) -> InputError:

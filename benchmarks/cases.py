@@ -6,12 +6,13 @@ from dataclasses import dataclass
 from fnmatch import fnmatch
 from pathlib import Path
 
-from benchmarks.public_sets import read_correcher, read_kramer, short_name
+from benchmarks.public_sets import read_correcher, read_kramer, read_santini, short_name
 from quayline.planning.errors import InputError
 from quayline.planning.objectives import OBJECTIVES, choose_objectives
 from quayline.planning.problem import Problem
 
 ROBUST_FRONT = ("port_time", "robustness", "robustness_spread")
+REFERENCES = Path(__file__).with_name("reference.csv")
 
 
 @dataclass(frozen=True)
@@ -67,6 +68,8 @@ def find_problems(folder: Path, patterns: Sequence[str] = ()) -> dict[str, Path]
 
 def read_problem(path: Path) -> Problem:
     try:
+        if path.name.startswith("bcn_"):
+            return read_santini(path)
         if path.suffix == ".json":
             return Problem.model_validate_json(path.read_bytes())
         return read_correcher(path) if path.suffix == ".dat" else read_kramer(path)

@@ -1,5 +1,6 @@
 """Readers for the public benchmark sets, in their authors' formats."""
 
+import json
 import re
 from collections.abc import Iterator
 from datetime import UTC, datetime, timedelta
@@ -20,6 +21,7 @@ _SHORT_NAMES = {
     r"instance_Gen_Meisel2009_10m_(\d+)_(\d+)": r"genmb-\1-\2",
     r"instance_Gen_ParkKim2003_10m_(\d+)_(\d+)": r"genpk-\1-\2",
     r"f(200|250)x\d+-0?(\d+)": r"kramer-\1-\2",
+    r"bcn_(\d+[A-Z])_(\d+)(?:_100)?": r"barcelona-\1-\2",
 }
 
 
@@ -27,7 +29,7 @@ def short_name(path: Path) -> str:
     """The name by which reference values know a file."""
     for pattern, name in _SHORT_NAMES.items():
         if match := re.fullmatch(pattern, path.stem):
-            return match.expand(name)
+            return match.expand(name).lower()
     return path.stem
 
 
@@ -98,6 +100,28 @@ def read_kramer(path: Path) -> Problem:
     return Problem.model_validate(
         {"start": START, "terminal": terminal, "calls": calls, "closures": closures}
     )
+
+
+def read_santini(path: Path) -> Problem:
+    """A quay of equal sections without cranes, and a fixed handling time for each ship."""
+    match json.loads(path.read_bytes()):
+        case {
+            "n_berths": int(sections),
+            "ship_len": list(lengths),
+            "arrival_time": list(arrivals),
+            "handling_time": [int(), *_] as handling,
+            **rest,
+        } if set(rest.get("berth_len", [1])) == {1} and "ship_importance" not in rest:
+            ships = list(zip(lengths, arrivals, handling, strict=True))
+        case _:
+            raise InputError("only the instances of hyb_dyn_fix_max-compl are read")
+    calls = [
+        _call(number, len(ships), arrival, length * SECTION_M) | {"handling_min": 60 * hours}
+        for number, (length, arrival, hours) in enumerate(ships, 1)
+    ]
+    terminal = _terminal(short_name(path), {"length_m": sections * SECTION_M})
+    terminal["rules"]["position_step_m"] = SECTION_M
+    return Problem.model_validate({"start": START, "terminal": terminal, "calls": calls})
 
 
 def _numbers(path: Path) -> Iterator[int]:

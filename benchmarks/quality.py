@@ -8,6 +8,7 @@ from typing import Annotated
 from typer import Option
 
 from benchmarks.cases import (
+    REFERENCES,
     ROBUST_FRONT,
     Case,
     Reference,
@@ -27,7 +28,7 @@ def main(
     folder: Folder,
     patterns: Patterns = None,
     reference: Annotated[
-        Path | None, Option(exists=True, help="Default: reference.csv in the folder.")
+        Path | None, Option(exists=True, help="Default: the folder's reference.csv, or ours.")
     ] = None,
     seconds: float = 10,
     iterations: Annotated[int | None, Option(help="Instead of --seconds.")] = None,
@@ -46,8 +47,8 @@ def main(
     """Solve each problem over several seeds, check every plan, and print the gaps."""
     if resume and not results:
         raise InputError("--resume needs --results")
-    reference = reference or folder / "reference.csv"
-    references = read_references(reference) if reference.exists() else []
+    own = folder / "reference.csv"
+    references = read_references(reference or (own if own.exists() else REFERENCES))
     problems = find_problems(folder, patterns or ())
     cases = _cases(problems, references, robust_front, unreferenced)
     limit = Limit(iterations=iterations) if iterations else Limit(seconds=seconds)

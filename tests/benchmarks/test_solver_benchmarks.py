@@ -1,4 +1,5 @@
 import json
+from pathlib import Path
 
 import pytest
 
@@ -47,6 +48,36 @@ def test_kramers_format(tmp_path):
     assert vessel.handling_min_by_berth == {"B2": 420}
     closed = [(c.from_m, hours(c.start), hours(c.end)) for c in read.closures]
     assert closed == [(100, 0, 4), (100, 50, 90)]
+
+
+SANTINI = {"n_berths": 9, "ship_len": [4, 7], "arrival_time": [3, 0], "handling_time": [12, 5]}
+
+
+@pytest.mark.parametrize("name", ["bcn_36A_7.json", "bcn_36A_7_100.json"])
+def test_santinis_format(tmp_path, name):
+    path = tmp_path / name
+    path.write_text(json.dumps(SANTINI | {"berth_len": [1] * 9}))
+    assert find_problems(tmp_path) == {"barcelona-36a-7": path}
+    read = read_problem(path)
+    assert read.terminal.quays[0].length_m == 90
+    ships = [(c.length_m, hours(c.eta), c.handling_min) for c in read.calls]
+    assert ships == [(40, 3, 720), (70, 0, 300)]
+
+
+@pytest.mark.parametrize(
+    "other", [{"handling_time": [[1], [2]]}, {"ship_importance": [1, 2]}, {"berth_len": [2] * 9}]
+)
+def test_santinis_other_variants_are_refused(tmp_path, other):
+    path = tmp_path / "bcn_36A_7_100.json"
+    path.write_text(json.dumps(SANTINI | other))
+    with pytest.raises(InputError, match="only the instances of hyb_dyn_fix_max-compl"):
+        read_problem(path)
+
+
+def test_the_examples_are_judged_by_the_committed_references(capsys):
+    examples = Path(__file__).parents[2] / "examples"
+    quality.main(examples, ["tidal-6"], iterations=100, threads=1, seeds=1)
+    assert "| tidal-6 | port_time | 97 (proved) |" in capsys.readouterr().out
 
 
 def test_a_file_cut_short_is_named(tmp_path):

@@ -53,6 +53,8 @@ class CallRow(Row):
     uploaded_actual: Mapped[Document | None]
     # Its stay in the last version published before it berthed, with `version_id` and its `eta`.
     planned: Mapped[Document | None]
+    # What Port Call events have changed, and what they found: see `services.port_call.applying`.
+    heard: Mapped[Document | None]
 
     @property
     def call(self) -> Call:

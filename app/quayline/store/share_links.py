@@ -15,9 +15,15 @@ class LinkRow(Row):
     __tablename__ = "share_links"
     noun = "link"
 
-    version_id: Mapped[int] = mapped_column(
+    # It shows either one version, or whichever is in force for a schedule.
+    version_id: Mapped[int | None] = mapped_column(
         ForeignKey("versions.id", ondelete="CASCADE"), index=True
     )
+    schedule_id: Mapped[int | None] = mapped_column(
+        ForeignKey("schedules.id", ondelete="CASCADE"), index=True
+    )
+    # With a line, every other ship is only occupied quay.
+    line: Mapped[str | None]
     # Not hashed, so that it can be copied again: it opens nothing that this database does not hold.
     token: Mapped[str] = mapped_column(unique=True)
     label: Mapped[str]

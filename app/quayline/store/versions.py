@@ -32,6 +32,8 @@ class VersionRow(KeptRow):
     # Calls moved since the version before.
     changes: Mapped[int | None]
     plan: Mapped[str] = mapped_column(Text, deferred=True)
+    # What it tells the world outside, as JSON: see `services.bookings`.
+    bookings: Mapped[str | None] = mapped_column(Text, deferred=True)
 
 
 list_versions = partial(list_kept, table=VersionRow)

@@ -108,7 +108,7 @@ class Prepared:
         }
         self.reaches = {quay.id: list(map(quay.reach, quay.cranes)) for quay in terminal.quays}
         self.block = lru_cache(maxsize=4096)(partial(_block, self.quays))
-        self.visits = {call.id: _visit(problem, call) for call in problem.calls}
+        self.visits = {call.id: visit_of(problem, call) for call in problem.calls}
         self.closures: dict[str, list[Closed]] = {quay: [] for quay in self.quays}
         for closure in problem.closures:
             metres = closure.metres(self.quays[closure.quay])
@@ -200,7 +200,7 @@ def _prepare(key: _Same) -> Prepared:
     return Prepared(key.problem)
 
 
-def _visit(problem: Problem, call: Call) -> Visit:
+def visit_of(problem: Problem, call: Call) -> Visit:
     pin, is_alongside = call.pinned, call.status == "alongside"
     pinned_at = None if pin.berth_at is None else problem.minute(pin.berth_at)
     fewest, most = problem.crane_range(call)

@@ -11,7 +11,7 @@ from quayline.desk.updating.holding import Claim, Demand
 from quayline.desk.updating.mooring import planned_quay
 from quayline.desk.updating.whereabouts import Standing
 from quayline.planning.call import WORK_FIELDS, Call, Pin, Previous
-from quayline.planning.prepared import _visit as visit_of
+from quayline.planning.prepared import visit_of
 from quayline.planning.problem import Problem
 from quayline.planning.stays import Place
 

@@ -17,8 +17,7 @@ from quayline.planning.call import Call
 from quayline.planning.check import violations
 from quayline.planning.empty_port import crane_counts, quickest_stay
 from quayline.planning.handling import steady_stay
-from quayline.planning.prepared import Prepared
-from quayline.planning.prepared import _visit as visit_of
+from quayline.planning.prepared import Prepared, visit_of
 from quayline.planning.rules.work import work_faults
 from quayline.planning.stays import Berthing, replaced
 

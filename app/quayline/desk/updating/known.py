@@ -25,13 +25,15 @@ class Basis(Known):
     """What was known when a plan was made, which its own problem no longer shows.
 
     `held` has the calls that the freeze pinned, each with the planner's own pin. `sailed` has those
-    that were left out as gone. `notes` say what an update assumed. After a replan, `filed` is the
+    that were left out as gone. `notes` say what an update assumed, and `reasons` why a call
+    could not stay as it was planned. After a replan, `filed` is the
     schedule without the news that only the replan was told.
     """
 
     held: dict[str, Pin] = Field(default_factory=dict)
     sailed: tuple[str, ...] = ()
     notes: tuple[str, ...] = ()
+    reasons: dict[str, str] = Field(default_factory=dict)
     filed: Problem | None = None
 
     def whole_moves(self, problem: Problem) -> dict[str, int]:
@@ -56,6 +58,7 @@ class Basis(Known):
             problem=problem.model_copy(update={"calls": (*known, *gone)}),
             sailed=[call.id for call in gone],
             notes=(),
+            reasons={},
             filed=self.filed or self.problem.model_copy(update={"tide": None}),
         )
 

@@ -11,11 +11,8 @@ from quayline.desk.replan import PERIOD_KINDS
 from quayline.desk.updating.known import Basis, Known
 from quayline.desk.updating.update import Update
 from quayline.planning.call import Call
-from quayline.planning.check import violations
-from quayline.planning.prepared import prepare
 from quayline.planning.problem import Problem
 from quayline.planning.record import Period
-from quayline.planning.stays import read_plan
 from quayline.planning.terminal import Terminal
 
 Kind = Literal[
@@ -93,17 +90,8 @@ def news_since(
 
 def clashes(update: Update) -> list[NewsItem]:
     """Where the plan in force no longer works, given the problem that an update would plan."""
-    prepared = prepare(update.problem)
-    found: dict[tuple[str, ...], NewsItem] = {}
-    for fault in violations(prepared, read_plan(prepared, update.plan)):
-        # Other cranes can mostly be found, and nobody need move for that.
-        if fault.rule not in ("crane_order", "work"):
-            found.setdefault(
-                fault.calls, NewsItem(kind="clash", calls=fault.calls, message=fault.message)
-            )
-        if len(found) == _MOST_CLASHES:
-            break
-    return list(found.values())
+    faults = update.clashes[:_MOST_CLASHES]
+    return [NewsItem(kind="clash", calls=fault.calls, message=fault.message) for fault in faults]
 
 
 def _item(kind: Kind, call: Call, what: str) -> NewsItem:
@@ -163,10 +151,15 @@ def _of_periods(before: Problem, today: Problem, planned: Problem) -> Iterator[N
         for period in (each for each in now if each not in then):
             was = next((each for each in then if _is_same(each, period, now)), None)
             opening = f"The {noun} has changed" if was else f"New {noun}"
-            yield NewsItem(kind="period", message=f"{opening}: {_period(period, today)}.")
+            yield NewsItem(
+                kind="period", message=f"{opening}: {period_in_words(period, today.terminal)}."
+            )
         for period in (each for each in then if each not in now):
             if not any(_is_same(period, each, now) for each in now):
-                yield NewsItem(kind="period", message=f"No more {noun}: {_period(period, today)}.")
+                yield NewsItem(
+                    kind="period",
+                    message=f"No more {noun}: {period_in_words(period, today.terminal)}.",
+                )
 
 
 def _is_same(old: Period, new: Period, standing: Sequence[Period]) -> bool:
@@ -174,8 +167,8 @@ def _is_same(old: Period, new: Period, standing: Sequence[Period]) -> bool:
     return old not in standing and dict(old) | {"end": new.end} == dict(new)
 
 
-def _period(period: Period, problem: Problem) -> str:
-    start, end = (in_words(time, problem.terminal) for time in (period.start, period.end))
+def period_in_words(period: Period, terminal: Terminal) -> str:
+    start, end = (in_words(time, terminal) for time in (period.start, period.end))
     subject = getattr(period, "crane", None) or getattr(period, "quay", None)
     reason = f" ({period.reason})" if period.reason else ""
     return f"{f'{subject}, ' if subject else ''}{start} to {end}{reason}"

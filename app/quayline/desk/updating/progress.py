@@ -6,8 +6,7 @@ from quayline.desk.replan import work_size
 from quayline.desk.updating.whereabouts import Standing
 from quayline.planning.calendar import WorkCalendar
 from quayline.planning.handling import share_done
-from quayline.planning.prepared import Prepared
-from quayline.planning.prepared import _visit as visit_of
+from quayline.planning.prepared import Prepared, visit_of
 from quayline.planning.problem import Problem
 from quayline.planning.stays import Berthing
 

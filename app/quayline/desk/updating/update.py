@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from datetime import datetime, timedelta, timezone
+from itertools import islice
 from typing import Any
 
 from quayline.analysis.diagnosis import why_unplannable
@@ -14,9 +15,10 @@ from quayline.desk.updating.known import Basis, InForce, Known
 from quayline.desk.updating.mooring import moor
 from quayline.desk.updating.whereabouts import Standing, whereabouts
 from quayline.planning.call import Call
+from quayline.planning.check import MAX_VIOLATIONS, Violation, violations
 from quayline.planning.errors import InputError, NoPlanError
 from quayline.planning.plan import Plan
-from quayline.planning.prepared import Prepared
+from quayline.planning.prepared import Prepared, prepare
 from quayline.planning.problem import Closure, Problem
 from quayline.planning.stays import Berthing, WorkSpell, read_plan, replaced, write_plan
 
@@ -32,6 +34,8 @@ class Update:
     plan: Plan
     basis: Basis
     standings: list[Standing]
+    # Where `plan` breaks a rule.
+    clashes: list[Violation]
 
     @property
     def notes(self) -> list[str]:
@@ -72,8 +76,21 @@ def update(
     notes = [*_assumptions(standings), *(note for each in standings for note in each.notes)]
     kept = (before[call.id] for call in calls if call.id in before)
     plan = write_plan(prepared, replaced(kept, held.stays))
-    basis = _basis(known, standings, held).replace(notes=notes)
-    return Update(problem.replace(calls=calls), plan, basis, standings)
+    problem = problem.replace(calls=calls)
+    clashes = _clashes(problem, plan) if in_force else []
+    reasons = {name: fault.message for fault in reversed(clashes) for name in fault.calls}
+    reasons |= dict.fromkeys(places, "That is where it lies.")
+    basis = _basis(known, standings, held).replace(notes=notes, reasons=reasons)
+    return Update(problem, plan, basis, standings, clashes)
+
+
+def _clashes(problem: Problem, plan: Plan) -> list[Violation]:
+    """One for each call or pair. For other cranes, or more work, no ship need move at once."""
+    prepared, found = prepare(problem), dict[tuple[str, ...], Violation]()
+    for fault in islice(violations(prepared, read_plan(prepared, plan)), MAX_VIOLATIONS):
+        if fault.rule not in ("crane_order", "gangs", "work"):
+            found.setdefault(fault.calls, fault)
+    return list(found.values())
 
 
 def _start(known: Known, in_force: InForce | None, now: datetime) -> datetime:

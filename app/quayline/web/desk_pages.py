@@ -14,6 +14,7 @@ from quayline.planning.plan import Plan
 from quayline.planning.problem import Problem
 from quayline.store.drafts import current_step, get_draft, list_drafts, oldest_step
 from quayline.store.kept_plans import Lineage
+from quayline.store.record import version_in_force
 from quayline.store.terminals import get_terminal
 from quayline.store.versions import VersionRow, get_version, list_versions, load_version
 from quayline.web.filters import local
@@ -36,6 +37,7 @@ def show_draft(request: Request, draft_id: int, actor: Viewer, db: Db) -> Respon
         step.problem,
         drafts_api.show_draft(db, draft, step),
         draft.objectives,
+        lineage=lineage,
         url=f"/api/v1/drafts/{draft.id}",
         title=marked(f"Draft {draft.id} (not published)", draft.what_if),
         reference=reference("before editing", step.problem, oldest_step(db, draft).plan),
@@ -71,6 +73,7 @@ def show_version(request: Request, version_id: int, actor: Viewer, db: Db) -> Re
         request,
         "desk/version.html",
         trail=trail_to(db, lineage, context["terminal"].name, f"Version {version.number}"),
+        is_in_force=version_in_force(db, version.schedule_id or 0) is version,
         versions=[each for each in nearby if each.series == version.series],
         other_plans=[each for each in others if each["query"] != {"other_version_id": version.id}],
         **context,
@@ -97,6 +100,7 @@ def _version_context(
         problem,
         review_plan(problem, plan),
         objectives,
+        lineage=Lineage.of(version),
         url=f"/api/v1/versions/{version.id}",
         title=marked(f"Version {version.number}", version.what_if),
         caption=f"Published {published}. {version.note}",

@@ -20,13 +20,15 @@ def plan_context(
     review: Review,
     objectives: Sequence[str],
     *,
+    lineage: Lineage | None = None,
     last_minute: int = 0,
     **particulars: Any,
 ) -> dict[str, Any]:
     """`particulars` are the plan's `url` in the API, its `title` and `caption` on paper, and the
     `reference` that its figures stand against. The chart may be shown up to `last_minute`."""
+    whole_moves = lineage.whole_moves(problem) if lineage else {}
     plan = {
-        "scene": describe_scene(problem, review.plan, last_minute),
+        "scene": describe_scene(problem, review.plan, last_minute) | {"whole_moves": whole_moves},
         "review": review.model_dump(mode="json"),
         "objectives": objectives,
     }

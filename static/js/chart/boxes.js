@@ -1,7 +1,7 @@
 // What lies on the sheet: HTML, so that it takes focus, can be dragged, and fits its labels.
 
 import { el } from "../dom.js";
-import { cranesOf, duration, placeOf } from "../plan/words.js";
+import { cranesOf, duration, placeOf, stateWords } from "../plan/words.js";
 import { colourStyle } from "./colours.js";
 import { pauseBands } from "./pauses.js";
 
@@ -38,8 +38,8 @@ export function signsOf(stay, { outlines, risks }) {
 }
 
 /** Hatches the parts of a stay in which the vessel waits: for cranes or gangs, or to sail. */
-function idleParts({ mooring, unmooring }, frame, { start, end, work }) {
-  const pixels = (time) => Math.max(0, time - Math.max(start, frame.start)) * frame.perMinute;
+function idleParts({ mooring, unmooring }, frame, { start, since, end, work }) {
+  const pixels = (time) => Math.max(0, time - Math.max(since, frame.start)) * frame.perMinute;
   const gaps = work.map((spell, index) => [work[index - 1]?.end ?? start + mooring, spell.start]);
   gaps.push([(work.at(-1)?.end ?? start) + unmooring, end]);
   return gaps
@@ -48,8 +48,8 @@ function idleParts({ mooring, unmooring }, frame, { start, end, work }) {
     .map((style) => el("span", { class: "idle", style }));
 }
 
-function sizeOf(frame, { call, start, end }) {
-  const sides = [call.hull * frame.perMetre, (end - start) * frame.perMinute];
+function sizeOf(frame, { call, since, end }) {
+  const sides = [call.hull * frame.perMetre, (end - since) * frame.perMinute];
   return frame.isDown ? sides : sides.toReversed();
 }
 
@@ -63,10 +63,16 @@ function nameFor(frame, stay) {
 }
 
 /** As in a timetable, "+1" marks an end on the next day. */
-function hoursOf({ clock }, { start, end }) {
+function hoursOf({ clock }, { since: start, end }) {
   const days = clock.daysBetween(start, end);
   const later = days > 0 && el("sup", {}, `+${days}`);
   return el("span", {}, `${clock.hour(start)}–${clock.hour(end)}`, later);
+}
+
+/** A fact is drawn bolder than a plan, and a call that is over paler. */
+function kindsOf({ call, state, isAssumed }) {
+  const isFact = state ? !isAssumed && ["alongside", "departed"].includes(state) : call.status === "alongside";
+  return [isFact && "fact", ["departed", "dropped", "overdue"].includes(state) && state].filter(Boolean);
 }
 
 function callBox(scene, frame, stay, signs) {
@@ -74,13 +80,14 @@ function callBox(scene, frame, stay, signs) {
   const spoken = [
     call.vessel,
     placeOf(stay),
-    scene.clock.period(stay.start, stay.end),
+    scene.clock.period(stay.since, stay.end),
+    ...(stay.state ? [stateWords(stay)] : []),
     ...signs.map((name) => SIGNS[name]),
   ];
   const attributes = {
     type: "button",
-    class: `call ${signs.join(" ")}`,
-    style: frame.box(stay) + colourStyle(scene, call.line),
+    class: `call ${[...signs, ...kindsOf(stay)].join(" ")}`,
+    style: frame.box({ ...stay, start: stay.since }) + colourStyle(scene, call.line),
     tabindex: -1,
     "data-call": stay.id,
     "aria-label": spoken.join("; "),
@@ -89,6 +96,7 @@ function callBox(scene, frame, stay, signs) {
   if (width < BARE_PX.width || height < BARE_PX.height) return el("button", attributes);
   const lines = [
     el("b", {}, nameFor(frame, stay)),
+    stay.state && el("span", {}, stateWords(stay)),
     el("span", {}, cranesOf(stay)),
     hoursOf(scene, stay),
     stay.isHeld && el("span", {}, `waits ${duration(stay.wait)}`),
@@ -96,7 +104,7 @@ function callBox(scene, frame, stay, signs) {
   ];
   const marks = el("span", { class: "signs" }, signs.map(sign));
   const words = el("span", { class: "words" }, lines);
-  return el("button", attributes, idleParts(scene, frame, stay), words, marks);
+  return el("button", attributes, !stay.isUnplanned && idleParts(scene, frame, stay), words, marks);
 }
 
 /** A line from the call's ETA to its berthing. */
@@ -113,15 +121,22 @@ function closureBox({ clock }, frame, closure) {
   return el("div", { class: "closure", style: frame.box(closure), title }, el("span", {}, words));
 }
 
-/** Shades the time before a replan's "now", at which the ships alongside are taken up. */
-function pastBand({ start, calls }, frame) {
-  if (![...calls.values()].some((call) => call.previous) || start <= frame.start) return null;
+/** Shades the time before `now`, or else before a replan's start. */
+function pastBand({ start, calls }, frame, now) {
+  const isReplan = [...calls.values()].some((call) => call.previous);
+  if ((now ?? (isReplan ? start : frame.start)) <= frame.start) return null;
   const across = frame.sizes.timeLabels;
   return el(
     "div",
-    { class: "past", style: frame.band(across, frame.breadth - across, frame.start, start) },
-    "Replanned",
+    { class: "past", style: frame.band(across, frame.breadth - across, frame.start, now ?? start) },
+    now === undefined && "Replanned",
   );
+}
+
+function nowLine({ clock }, frame, now) {
+  if (now === undefined || now < frame.start || now > frame.end) return null;
+  const style = frame.band(0, frame.breadth, now, now);
+  return el("div", { class: "now", style }, el("span", {}, `Now ${clock.hour(now)}`));
 }
 
 /** Where a call lies in the plan that this one is compared with. */
@@ -147,14 +162,15 @@ export function layerParts({ scene, frame, stays, marks, selected }) {
   const isChosen = (stay) => stay.id === selected && frame.laneOf(stay.quay);
   const inView = (parts) => parts.filter((part) => frame.shows(part));
   return [
-    pastBand(scene, frame),
+    pastBand(scene, frame, marks.now),
     pauseBands(scene, frame),
     inView(scene.closures).map((closure) => closureBox(scene, frame, closure)),
     stays
-      .filter((stay) => frame.shows(stay) || isChosen(stay))
+      .filter((stay) => frame.shows({ ...stay, start: stay.since }) || isChosen(stay))
       .map((stay) => callBox(scene, frame, stay, signsOf(stay, marks))),
     waitsToDraw(frame, stays).map((stay) => waitLine(scene, frame, stay)),
     inView([...(marks.outlines?.values() ?? [])]).map((stay) => outlineBox(frame, stay)),
+    nowLine(scene, frame, marks.now),
   ];
 }
 

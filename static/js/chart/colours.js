@@ -16,10 +16,21 @@ const PALETTE = [
 ];
 const NO_LINE = ["#d5e0ea", "#5a7389"];
 
-/** Maps each line to its colours. Sorting keeps them the same from one plan to the next. */
+const hashOf = (name) =>
+  [...name].reduce((hash, letter) => (hash * 31 + letter.codePointAt(0)) % 1_000_003, 0);
+
+/** Maps each line to its colours: by its name, so that they last from one day's plan to the next. */
 export function lineColours(calls) {
   const lines = [...new Set(calls.map((call) => call.line).filter(Boolean))].sort();
-  return new Map(lines.map((line, index) => [line, PALETTE[index % PALETTE.length]]));
+  const taken = new Set();
+  const pick = (line) => {
+    if (taken.size === PALETTE.length) taken.clear();
+    let place = hashOf(line) % PALETTE.length;
+    while (taken.has(place)) place = (place + 1) % PALETTE.length;
+    taken.add(place);
+    return PALETTE[place];
+  };
+  return new Map(lines.map((line) => [line, pick(line)]));
 }
 
 export function coloursOf(scene, line) {

@@ -11,6 +11,7 @@ const swatch = (kind) => el("i", { class: `swatch ${kind}` });
 function symbols({ scene, stays, marks, frame, layer }) {
   const signs = new Set(stays.flatMap((stay) => signsOf(stay, marks)));
   const entries = [
+    layer.querySelector(".call.fact") && [swatch("happened"), "Has berthed"],
     layer.querySelector(".wait") && [swatch("waiting"), "Wait since ETA"],
     scene.closures.some((closure) => frame.shows(closure)) && [swatch("closed"), "Closed"],
     layer.querySelector(".pause:not(.stoppage)") && [swatch("resting"), "Break or no shift"],
@@ -19,7 +20,7 @@ function symbols({ scene, stays, marks, frame, layer }) {
     scene.hasGangs && [swatch("at-work"), "Gangs at work"],
     scene.terminal.shifts.length > 0 && [swatch("ordered"), "Ordered"],
     scene.gangsAvailable.length > 0 && [swatch("available"), "Available"],
-    marks.outlines?.size > 0 && [swatch("other"), "Other plan"],
+    marks.outlines?.size > 0 && [swatch("other"), marks.facts ? "Planned there" : "Other plan"],
     ...Object.keys(SIGNS).map((name) => signs.has(name) && [sign(name), SIGNS[name]]),
   ];
   return entries.filter(Boolean).map((entry) => el("span", {}, entry));

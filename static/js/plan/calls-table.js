@@ -30,7 +30,7 @@ export function callsTable(node, { clock }, onPick) {
     stay.arriveBy > stay.call.eta &&
       el("div", { class: "muted" }, `Can arrive ${clock.full(stay.arriveBy)}`),
   ];
-  const berths = time("Berths", (stay) => stay.start);
+  const berths = time("Berths", (stay) => stay.since);
   const columns = [
     { label: "Vessel", key: (stay) => stay.call.vessel, cell: vessel, style: "named" },
     { label: "Place", key: placeOf, cell: placeOf, style: "unbroken" },

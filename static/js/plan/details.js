@@ -3,7 +3,7 @@
 import { sign } from "../chart/boxes.js";
 import { el } from "../dom.js";
 import { toMinute } from "./clock.js";
-import { craneNames, duration, number, placeOf } from "./words.js";
+import { craneNames, duration, number, placeOf, stateWords } from "./words.js";
 
 const MOST_SPELLS = 6;
 const STATUSES = { inbound: "In the channel", alongside: "Already alongside" };
@@ -38,7 +38,8 @@ function vesselWords(call) {
   const size = [
     `${number(call.length_m)} m`,
     call.draft_m && `${call.draft_m} m draft`,
-    call.moves && `${number(call.moves)} moves`,
+    call.wholeMoves && `${number(call.wholeMoves)} moves`,
+    call.wholeMoves > call.moves && `${number(call.moves)} left when planned`,
   ];
   return size.filter(Boolean).join(", ");
 }
@@ -58,13 +59,13 @@ export function callFacts(scene, stay, { risks }) {
   const late = stay.late ? ` (${duration(stay.late)} late)` : "";
   return facts([
     ["Vessel", vesselWords(call)],
-    ["Status", STATUSES[call.status]],
+    ["Status", stateWords(stay) ?? STATUSES[call.status]],
     ["ETA", clock.full(call.eta)],
     ["Waits", stay.wait > 0 && duration(stay.wait)],
     ["Why", stay.heldBy],
     ["Can arrive", spare > 0 && `${clock.full(stay.arriveBy)} and lose nothing`],
-    ["Berths", clock.full(stay.start)],
-    ["Unberths", `${clock.full(stay.end)} (after ${duration(stay.end - stay.start)})`],
+    ["Berths", clock.full(stay.since)],
+    ["Unberths", `${clock.full(stay.end)} (after ${duration(stay.end - stay.since)})`],
     ["Leaving", stay.departure],
     ["Due out", call.due && clock.full(toMinute(call.due)) + late],
     ["Deadline", call.deadline && clock.full(toMinute(call.deadline))],

@@ -32,6 +32,13 @@ function wireControls(chart) {
   chart.addEventListener("draw", () => (byId("quay-shown").value = chart.quayId));
 }
 
+/** What has happened to a call is drawn in place of what was planned for it. */
+function withFacts(stays, facts) {
+  if (!facts) return stays;
+  const unchanged = stays.filter(({ id }) => !facts.has(id));
+  return [...unchanged, ...facts.values()].sort((one, other) => one.start - other.start);
+}
+
 export class PlanPanel {
   #shown = null;
   #view = "chart-view";
@@ -55,7 +62,8 @@ export class PlanPanel {
   /** `against` is another review, with a `name`, to set the figures beside. */
   show(review, { against = null, marks = {} } = {}) {
     this.#shown = { review, against };
-    Object.assign(this.chart, { stays: readStays(this.scene, review), gangs: readGangs(review), marks });
+    this.planned = readStays(this.scene, review);
+    Object.assign(this.chart, { stays: withFacts(this.planned, marks.facts), gangs: readGangs(review), marks });
     fill(byId("headline"), headline(this.objectives, review, against));
     this.#drawView();
   }
@@ -70,8 +78,8 @@ export class PlanPanel {
     const { review, against } = this.#shown;
     const draw = {
       "chart-view": () => this.chart.draw(),
-      "cranes-view": () => drawCranes(this.scene, review.cranes, this.chart.stays),
-      "calls-view": () => this.table.show(this.chart.stays),
+      "cranes-view": () => drawCranes(this.scene, review.cranes, this.planned),
+      "calls-view": () => this.table.show(this.planned),
       "gangs-view": () =>
         showGangOrder(byId("gangs-view"), this.scene, review.gang_order, (id) => this.reveal(id)),
       "figures-view": () => fill(byId("figures-view"), figureTables(this.scene, review, against)),

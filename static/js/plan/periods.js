@@ -10,8 +10,12 @@ export const meets = (one, other) => one.start < other.end && one.end >= other.s
 /** From the first ETA that still lies ahead, or the first berthing, to the last departure. */
 export function spanOf(scene, stays) {
   const span = { start: Infinity, end: -Infinity };
-  for (const { call, start, end } of stays) {
-    span.start = Math.min(span.start, start, Math.max(call.eta, scene.start));
+  for (const { call, start, since, end } of stays) {
+    span.start = Math.min(
+      span.start,
+      Math.max(since, start - LONGEST_LULL),
+      Math.max(call.eta, scene.start),
+    );
     span.end = Math.max(span.end, end);
   }
   return span;

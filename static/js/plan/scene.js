@@ -12,7 +12,7 @@ function readTide(curve, start) {
   return { points, lowest: heights[0], highest: heights.at(-1) };
 }
 
-function readCalls({ problem, crane_ranges, deep_drafts }, start) {
+function readCalls({ problem, crane_ranges, deep_drafts, whole_moves }, start) {
   const waters = new Map(
     deep_drafts.map(({ draft_m, needs_m, windows }) => [
       draft_m,
@@ -22,6 +22,7 @@ function readCalls({ problem, crane_ranges, deep_drafts }, start) {
   return problem.calls.map((call, index) => ({
     ...call,
     eta: toMinute(call.eta),
+    wholeMoves: Object.hasOwn(whole_moves, call.id) ? whole_moves[call.id] : call.moves,
     hull: Math.ceil(call.length_m),
     craneRange: crane_ranges[index],
     waterIn: call.status === "expected" ? waters.get(call.draft_m) : undefined,
@@ -87,6 +88,8 @@ export function readStay(scene, stay) {
     from: stay.position_m,
     to: stay.position_m + call.hull,
     start: toMinute(stay.berth_at),
+    // The plan of a ship alongside begins at "now", but its stay began when it berthed.
+    since: toMinute((call.status === "alongside" && call.berthed_at) || stay.berth_at),
     end: toMinute(stay.unberth_at),
     work: stay.work.map(timed),
     mostCranes: Math.max(0, ...stay.work.map((spell) => spell.cranes.length)),

@@ -50,3 +50,17 @@ export function cranesOf({ work }) {
 export function placeOf({ quay, berth, from, to }) {
   return `${quay}${berth ? ` ${berth}` : ""}, ${from}–${to} m`;
 }
+
+const STATES = {
+  inbound: "In the channel",
+  alongside: "Alongside",
+  arrived: "At the anchorage",
+  overdue: "Has not come",
+  leaving: "Unmooring",
+  departed: "Sailed",
+  dropped: "Gone from the list",
+};
+
+/** How far a call has come, on the page of a plan in force. */
+export const stateWords = ({ state, isAssumed }) =>
+  STATES[state] && STATES[state] + (isAssumed && state !== "dropped" ? " (assumed)" : "");

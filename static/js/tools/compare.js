@@ -35,11 +35,20 @@ function unshared(workspace, { added, removed, labels }) {
   ];
 }
 
-function report(workspace, comparison) {
+/** In an update, a call either had to move, or the search found that worth while. */
+function why({ given: { reasons } }, { call, is_moved, leaves_later_min }) {
+  const chosen = leaves_later_min < 0 ? "It can leave sooner." : "This makes room for others.";
+  const reason = Object.hasOwn(reasons, call) ? reasons[call] : chosen;
+  return is_moved && el("div", { class: "muted" }, reason);
+}
+
+function report(workspace, comparison, isUpdate) {
   const { this: here, other, moved, like_for_like } = comparison;
   const figures = leadingFigures(workspace.given.objectives, here);
   const against = { ...other, name: "Other", isUnlike: !like_for_like };
-  const items = moved.map((move) => el("li", {}, workspace.linkTo(move.call, move.message)));
+  const items = moved.map((move) =>
+    el("li", {}, workspace.linkTo(move.call, move.message), isUpdate && why(workspace, move)),
+  );
   return [
     summary(comparison),
     el("div", { class: "compact" }, figureTable("", figures, here, against)),
@@ -62,7 +71,8 @@ export function allowComparing(workspace) {
       new URLSearchParams({ ...other.query, ...(other.plans && { other_plan: plan.value }) });
     const comparison = other && (await api("GET", `${workspace.url}/comparison?${query}`));
     if (ticket !== asked) return;
-    fill(byId("comparison"), comparison && report(workspace, comparison));
+    const isUpdate = Boolean(workspace.given.reasons && other?.query.origin_run_id);
+    fill(byId("comparison"), comparison && report(workspace, comparison, isUpdate));
     if (!comparison) return workspace.compareWith(null, new Map());
     const name = other.plans ? `plan ${plan.value} of run ${other.query.other_run_id}` : other.name;
     const before = outlines.checked ? comparison.moved.filter((move) => move.is_moved) : [];

@@ -7,17 +7,22 @@ from fastapi import APIRouter, Request, Response
 from sqlalchemy.orm import Session
 
 from quayline.access.context import Config, Db
-from quayline.access.rules import Admin, SignedIn
+from quayline.access.rules import Admin, Planner, SignedIn
+from quayline.files.exports import csv_bytes
 from quayline.sample import sample_problem
+from quayline.sample.morning import next_morning
 from quayline.sample.terminal import TERMINAL
 from quayline.services.audit import audit
+from quayline.services.plan_in_force import require_in_force
+from quayline.store.errors import ConflictError
 from quayline.store.problems import build_problem, import_problem
 from quayline.store.run_rows import RunRow
 from quayline.store.runs import RunOptions, list_runs, submit_run
 from quayline.store.schedule_rows import ScheduleRow
-from quayline.store.schedules import list_schedules
+from quayline.store.schedules import get_schedule, list_schedules
 from quayline.store.terminals import TerminalRow, list_terminals
-from quayline.store.versions import VersionRow, list_versions
+from quayline.store.uploads import UploadRow, add_upload
+from quayline.store.versions import VersionRow, list_versions, load_version
 from quayline.web.rendering import redirect, render
 from quayline.web.trade_offs import trade_offs_for
 
@@ -74,3 +79,21 @@ def plan_sample(actor: Admin, db: Db, settings: Config) -> Response:
     audit(db, actor, "created", f"sample terminal {TERMINAL.name}", schedule.terminal_id)
     audit(db, actor, "started", f"run {run.id}", schedule.terminal_id)
     return redirect(f"/runs/{run.id}")
+
+
+@router.post("/schedules/{schedule_id}/next-morning")
+def try_next_morning(schedule_id: int, actor: Planner, db: Db) -> Response:
+    """An invented list for the sample terminal, opened in the preview like any other."""
+    schedule = get_schedule(db, schedule_id)
+    if schedule.terminal.name != TERMINAL.name:
+        raise ConflictError("Only the sample terminal has a next morning to try.")
+    problem, plan = load_version(require_in_force(db, schedule))
+    rows = next_morning((row.call for row in schedule.calls), problem, plan)
+    upload = UploadRow(
+        terminal_id=schedule.terminal_id,
+        schedule_id=schedule.id,
+        kind="schedule",
+        name="The next morning",
+        data=csv_bytes(rows),
+    )
+    return redirect(f"/uploads/{add_upload(db, upload).id}/schedule")

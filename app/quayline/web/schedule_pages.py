@@ -2,9 +2,9 @@
 
 import math
 from collections.abc import Mapping
-from typing import Annotated, NamedTuple
+from typing import Annotated, Any, NamedTuple
 
-from fastapi import APIRouter, Depends, Request, Response
+from fastapi import APIRouter, Depends, Query, Request, Response
 from fastapi.datastructures import URL
 from sqlalchemy.orm import Session
 
@@ -13,9 +13,13 @@ from quayline.access.rules import Planner, Viewer
 from quayline.analysis.diagnosis import why_unplannable
 from quayline.analysis.tide_dates import tide_notes
 from quayline.planning.errors import InputError
+from quayline.planning.record import Time
+from quayline.planning.zones import offsets
 from quayline.services.audit import audit
+from quayline.services.plan_in_force import has_ships_in_port, today_of
 from quayline.store.errors import ConflictError
 from quayline.store.problems import build_problem, tide_for
+from quayline.store.record import version_in_force
 from quayline.store.runs import list_runs
 from quayline.store.schedule_rows import CallRow, ScheduleRow
 from quayline.store.schedules import add_schedule, get_schedule, lock_schedule
@@ -24,6 +28,7 @@ from quayline.web.forms.entry import Typed
 from quayline.web.forms.schedule_fields import CALL_VIEWS
 from quayline.web.forms.schedule_form import ScheduleForm
 from quayline.web.rendering import redirect, render
+from quayline.web.today import render_today
 
 router = APIRouter()
 
@@ -60,9 +65,18 @@ def start_empty_schedule(terminal_id: int, actor: Planner, db: Db) -> Response:
 
 @router.get("/schedules/{schedule_id}")
 def show_schedule(
-    request: Request, schedule_id: int, actor: Viewer, search: Search, db: Db
+    request: Request,
+    schedule_id: int,
+    actor: Viewer,
+    search: Search,
+    db: Db,
+    now: Annotated[Time | None, Query()] = None,
 ) -> Response:
+    """It opens on its plan in force, if it has one, and else on its tables."""
     schedule = get_schedule(db, schedule_id)
+    version = version_in_force(db, schedule_id)
+    if version and request.query_params.keys().isdisjoint(("tables", "find", "page")):
+        return render_today(request, db, schedule, version, now)
     found = _find_calls(schedule, search)
     return _page(request, db, schedule, found, ScheduleForm(db, schedule, found.rows, {}))
 
@@ -119,6 +133,25 @@ def _diagnosis(db: Session, schedule: ScheduleRow) -> tuple[list[str], list[str]
     return why_unplannable(problem) if is_small else [], tide_notes(problem)
 
 
+def _under_way(db: Session, schedule: ScheduleRow) -> dict[str, Any] | None:
+    """Where ships are in port and nothing is published, the first plan starts from "now"."""
+    if version_in_force(db, schedule.id) or not has_ships_in_port(schedule):
+        return None
+    try:
+        now = today_of(db, schedule).now
+    except InputError:
+        return None
+    zone = schedule.terminal.terminal.zone
+    phases = [row.actual.phase for row in schedule.calls]
+    return {
+        "now": now.isoformat(),
+        "zone": zone.key,
+        "utc_offsets": offsets(zone, now.year - 1, now.year + 1),
+        "alongside": phases.count("berthed"),
+        "arrived": phases.count("arrived"),
+    }
+
+
 def _page(
     request: Request, db: Session, schedule: ScheduleRow, found: _Found, form: ScheduleForm
 ) -> Response:
@@ -136,5 +169,7 @@ def _page(
         call_views=CALL_VIEWS,
         obstacles=obstacles,
         tide_notes=tides,
+        in_force=version_in_force(db, schedule.id),
+        under_way=_under_way(db, schedule),
         runs=list_runs(db, schedule_id=schedule.id),
     )

@@ -80,6 +80,22 @@ def test_hsu_resolves_an_overlap_in_the_cheapest_direction():
     assert second_stay(250, waiting_hour=10) == (250, 4)
 
 
+def test_hsu_checks_each_earlier_call_once_and_mends_what_is_left_when_the_call_berths():
+    week = problem(
+        call("A", max_cranes=1, preferred_position_m=0),
+        call("B", max_cranes=1, preferred_position_m=300),
+        call("C", max_cranes=1, preferred_position_m=150),
+        quays=[quay(length_m=1000)],
+        rules=FLEXIBLE,
+        rates={"waiting_hour": 1000, "off_position_m": 1},
+    )
+    # C steps down from B to 100 m, then up from A to 200 m, and so onto B again. From there one
+    # step up is free. With A and B exchanged it ends on A, finds B one step up, and waits.
+    assert decoded(mpso, week, [[0], [1], [2]], "cost")["C"].position_m == 500
+    stay = decoded(mpso, week, [[1], [0], [2]], "cost")["C"]
+    assert (stay.position_m, hours(stay.berth_at)) == (100, 8)
+
+
 def test_hsu_hands_released_cranes_on():
     week = problem(
         call("A", moves=180, max_cranes=3), call("B", moves=240, max_cranes=3), rules=FLEXIBLE
@@ -126,6 +142,14 @@ def test_jiao_table_1():
         "V7": (9, [3, 3, 3, 3]),
         "V6": (14, [5, 5, 5]),
     }
+
+
+def test_jiao_holds_a_call_for_its_preset_handling_time():
+    week = problem(call("A", moves=240, length_m=600, max_cranes=4), call("B"), rules=FLEXIBLE)
+    stays = decoded(ga, week, [[0, 4], [1, 4]])
+    # All four cranes finish it in two hours. Algorithm 2 then leaves it its fewest.
+    assert hourly_cranes(stays["A"]) == [4, 4, 1, 1]
+    assert hours(stays["B"].berth_at) == 4
 
 
 def test_jiao_places_bottom_left_within_the_tide_window():

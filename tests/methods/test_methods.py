@@ -10,7 +10,7 @@ from quayline.planning.measures import measure
 from quayline.planning.objectives import objectives_for
 from quayline.planning.prepared import Prepared
 from quayline_worker import methods
-from quayline_worker.task import Limit, Monitor, Task
+from quayline_worker.task import PUBLISHED_LENGTH, Limit, Monitor, Task
 from tests.builders import call, problem
 from tests.random_problems import random_problem
 
@@ -108,17 +108,39 @@ def test_it_says_so_when_it_has_no_valid_plan(method):
 
 
 def test_a_method_made_for_one_objective_gives_a_front_for_two(example):
-    assert len(run("hpso", example("shanghai-11"), ("cranes", "port_time"), 3000).plans) > 5
+    week = example("shanghai-11")
+    plans = run("hpso", week, ("cranes", "port_time"), 3000).plans
+    values = [measure(week, plan) for plan in plans]
+    cranes, hours = zip(
+        *sorted((each["cranes"], each["port_time"]) for each in values), strict=True
+    )
+    assert len(set(cranes)) == len(plans) > 5
+    assert list(hours) == sorted(set(hours), reverse=True)
 
 
-def test_mpso_comes_within_5_per_cent_of_hsus_best(example):
+# The berthing and leaving hours of ships 1 to 15 in Hsu's Table 4.
+HSU_TABLE_4 = [
+    *(147.3, 175.3, 140.1, 158.09, 26.1, 50.61, 89.5, 101.02, 126.4, 146.7),
+    *(77.6, 92.96, 33.3, 49, 128.8, 142.48, 49, 65.29, 158.09, 173.85),
+    *(142.9, 162.16, 38.05, 65.97, 14.6, 38.05, 53.8, 74.52, 112.5, 136.1),
+]
+
+
+def test_mpso_finds_the_times_of_hsus_table_4(example):
     week = example("shifting-15")
-    (plan,) = run("mpso", week, ("cost",), 10_000).plans
-    assert measure(week, plan)["cost"] - 275_013.3 <= 1.05 * 37_479.5
+    (plan,) = methods.run("mpso", Task(week, ("cost",), Monitor(PUBLISHED_LENGTH))).plans
+    times = [week.minute(t) / 60 for stay in plan.calls for t in (stay.berth_at, stay.unberth_at)]
+    assert times == pytest.approx(HSU_TABLE_4, abs=0.05)
 
 
 @pytest.mark.parametrize("method", ["ga", "hpso", "hsa"])
-def test_the_tidal_methods_come_within_2_per_cent_of_the_optimum(method, example):
+def test_the_tidal_methods_reach_the_optimum_of_six_calls(method, example):
     week = example("tidal-6")
     (plan,) = run(method, week, ("port_time",), 20_000).plans
-    assert measure(week, plan)["port_time"] <= 1.02 * 97
+    assert measure(week, plan)["port_time"] == 97
+
+
+def test_a_run_of_the_published_length_is_not_followed_by_another(example):
+    task = Task(example("shifting-15"), ("cost",), Monitor(PUBLISHED_LENGTH))
+    # 64 particles, at the start and in each of 20 iterations.
+    assert methods.run("pso", task).iterations == 64 * 21

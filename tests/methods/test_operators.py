@@ -6,14 +6,15 @@ from quayline_worker.engine.core.rng import new_rng
 from quayline_worker.methods.archive import INVALID, admit_all, new_archive
 from quayline_worker.methods.hsu import encoding as hsu
 from quayline_worker.methods.hsu import mpso
-from quayline_worker.methods.operators import cross_all, gene_pool
+from quayline_worker.methods.operators import gene_pool
 from quayline_worker.methods.population import Population
 from quayline_worker.methods.rodriguez import encoding as rodriguez
 from quayline_worker.methods.rodriguez import nsga2, spea2
 from quayline_worker.methods.search import Search
 from quayline_worker.methods.zhang import mocs
 from quayline_worker.methods.zhong import aemohco
-from quayline_worker.task import Limit, Monitor, Task
+from quayline_worker.solve import solve
+from quayline_worker.task import PUBLISHED_LENGTH, Limit, Monitor, Task
 from tests.builders import call, problem
 
 
@@ -54,14 +55,49 @@ def test_a_particle_never_flies_onto_its_target():
 def test_crossover_keeps_a_stretch_of_one_parent_and_the_order_of_the_other(pool, random):
     parents, mates = pool.random_genomes(30, random), pool.random_genomes(30, random)
     parents[:, :, rodriguez.CRANES], mates[:, :, rodriguez.CRANES] = 1, 2
-    children = np.empty_like(parents)
-    cross_all(pool, parents, mates, 1.0, children)
-    for parent, mate, child in zip(parents, mates, children, strict=True):
+    pairs = np.stack([parents, mates], axis=1).reshape(60, 8, 3)
+    children = pairs.copy()
+    rodriguez.cross_pairs(pool, pairs, children, 1.0)
+    for parent, mate, child in zip(parents, mates, children[::2], strict=True):
         kept = np.flatnonzero(child[:, rodriguez.CRANES] == 1)
         assert kept.tolist() == list(range(kept[0], kept[-1] + 1))
         assert (child[kept] == parent[kept]).all()
         rest = mate[~np.isin(mate[:, 0], child[kept, 0])]
         assert (np.delete(child, kept, axis=0) == rest).all()
+
+
+def test_two_children_share_the_decision_to_cross_and_the_cuts(pool, random):
+    pairs = pool.random_genomes(400, random)
+    pairs[::2, :, rodriguez.CRANES], pairs[1::2, :, rodriguez.CRANES] = 1, 2
+    children = pairs.copy()
+    rodriguez.cross_pairs(pool, pairs, children, 0.5)
+    is_own = children[:, :, rodriguez.CRANES] == pairs[:, :, rodriguez.CRANES]
+    assert (is_own[::2] == is_own[1::2]).all()
+    assert is_own.all(axis=1).mean() == pytest.approx(0.5, abs=0.1)
+
+
+def new_search(method, week, objectives):
+    return Search(Task(week, objectives, Monitor(PUBLISHED_LENGTH)), method.ALGORITHM)
+
+
+@pytest.mark.parametrize("name", ["congested-10", "congested-50", "congested-100"])
+def test_a_tenth_of_the_first_population_is_as_quick_as_first_come_first_served(name, example):
+    week = example(name)
+    (first_come,) = solve(week, ["port_time"], Limit(iterations=1), method="fcfs").plans
+    first = rodriguez.Breeder(new_search(nsga2, week, ("port_time",))).first_population()
+    quick = first[first.scores[:, 0] <= first_come.objectives["port_time"] + 1e-6]
+    assert len(first) == 100
+    assert len(np.unique(quick.genomes, axis=0)) >= 10
+    assert not first.genomes[:, :, rodriguez.BUFFER].any()
+
+
+def test_the_fittest_two_of_each_family_of_four_go_on(example):
+    breeder = rodriguez.Breeder(new_search(spea2, example("congested-10"), ("makespan",)))
+    parents = breeder.first_population()
+    before = np.sort(parents.scores.reshape(-1, 2))
+    after = breeder.evolve_pairs(parents).scores.reshape(-1, 2)
+    assert (after <= before).all()
+    assert (after < before).any()
 
 
 def test_mutation_shuffles_and_redraws_within_range(pool, random):
@@ -76,7 +112,7 @@ def test_mutation_shuffles_and_redraws_within_range(pool, random):
 
 def test_service_time_is_normalised_by_equations_12_to_14():
     week = problem(call("A", max_cranes=4), call("B", max_cranes=4), rules={"time_step_min": 60})
-    search = Search(Task(week, ("port_time",), Monitor(Limit(iterations=9))), nsga2.ALGORITHM)
+    search = new_search(nsga2, week, ("port_time",))
     plans = search.evaluate(np.array([[[0, 4, 0], [1, 1, 0]]]))
     # B waits 2 of the 4 hours of W_F. A is as quick as it can be (0), and B as slow (1).
     assert rodriguez.Breeder(search).normalised(plans)[0, 0] == (2 / 4 + 1 / 2) / 2
@@ -101,10 +137,12 @@ def test_spea2_fitness_counts_the_strength_of_dominators():
     assert fitness.astype(int).tolist() == [0, 2, 3, 0]
 
 
-def test_spea2_thins_out_the_most_crowded():
-    line = np.append(np.arange(spea2.ARCHIVE_SIZE), 40.1)[:, None]
-    kept = spea2.select(np.zeros(len(line)), spea2.distances(line))
-    assert kept.tolist() == list(range(spea2.ARCHIVE_SIZE))
+def test_spea2_thins_out_the_most_crowded_one_at_a_time(random):
+    distance = spea2.distances(random.random((130, 2)))
+    left = list(range(130))
+    while len(left) > spea2.ARCHIVE_SIZE:
+        left.remove(min(left, key=lambda member: sorted(distance[member, left])))
+    assert spea2.select(np.zeros(130), distance).tolist() == left
 
 
 def test_levy_steps_have_a_heavy_tail(random):

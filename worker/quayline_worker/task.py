@@ -12,10 +12,14 @@ from quayline.planning.problem import Problem
 
 @dataclass(frozen=True)
 class Limit:
-    """When to stop: after wall time spent searching, or repeatably after so many iterations."""
+    """When to stop: after wall time spent searching, or repeatably after so many iterations.
+
+    A paper's method that reaches its published end sooner starts again if `restarts`, or else ends.
+    """
 
     seconds: float | None = None
     iterations: int | None = None
+    restarts: bool = True
 
     def __post_init__(self) -> None:
         given = [value for value in (self.seconds, self.iterations) if value is not None]
@@ -23,6 +27,9 @@ class Limit:
             raise InputError("give either seconds or iterations")
         if not 0 < given[0] < math.inf:
             raise InputError("seconds or iterations must be above zero")
+
+
+PUBLISHED_LENGTH = Limit(iterations=10**12, restarts=False)
 
 
 @dataclass(frozen=True)

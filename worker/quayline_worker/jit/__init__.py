@@ -45,6 +45,12 @@ def helper(function: Function) -> Function:
     return widen_integers(_compile(function, pipeline_class=HelperCompiler, **options))
 
 
+def template(function: Function) -> Function:
+    """A helper that takes other helpers as arguments. It is copied into each caller, as numba
+    cannot cache a kernel that passes functions on."""
+    return _compile(function, inline="always")
+
+
 class _CompileListener(event.Listener):  # type: ignore[misc]
     def __init__(self, announce: Callable[[], None]) -> None:
         self._announce: Callable[[], None] | None = announce

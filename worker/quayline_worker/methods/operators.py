@@ -5,11 +5,12 @@ from typing import NamedTuple
 import numpy as np
 
 from quayline_worker.engine.core.layout import Row
-from quayline_worker.engine.core.rng import between, happens, uniform
-from quayline_worker.jit import helper, kernel
-from quayline_worker.methods.archive import Genome, Genomes, Ints, copy_genome
+from quayline_worker.engine.core.rng import between, uniform
+from quayline_worker.jit import helper
+from quayline_worker.methods.archive import Genome, Genomes, Ints
 
 CALL = 0
+Cuts = tuple[int, int]
 
 
 class GenePool(NamedTuple):
@@ -39,7 +40,7 @@ def any_row(rng: Row, genome: Genome) -> int:
 
 
 @helper
-def two_rows(rng: Row, genome: Genome) -> tuple[int, int]:
+def two_rows(rng: Row, genome: Genome) -> Cuts:
     """Two rows in rising order, different unless there is only one."""
     one = any_row(rng, genome)
     other = (one + 1 + int(uniform(rng) * (len(genome) - 1))) % len(genome)
@@ -67,10 +68,10 @@ def redraw(pool: GenePool, genes: Ints) -> None:
 
 
 @helper
-def cross(pool: GenePool, parent: Genome, mate: Genome, child: Genome) -> None:
-    """Position crossover. The parent's rows between two random cuts stay in place, and the
+def cross(pool: GenePool, parent: Genome, mate: Genome, child: Genome, cuts: Cuts) -> None:
+    """Position crossover. The parent's rows between the cuts stay in place, and the
     other calls fill in around them in the mate's order, with the mate's genes."""
-    low, high = two_rows(pool.rng, parent)
+    low, high = cuts
     for row in range(len(parent)):
         pool.is_kept[parent[row, CALL]] = low <= row < high
     taken = -1
@@ -84,14 +85,3 @@ def cross(pool: GenePool, parent: Genome, mate: Genome, child: Genome) -> None:
             source = mate[taken]
         for gene in range(len(source)):
             child[row, gene] = source[gene]
-
-
-@kernel
-def cross_all(
-    pool: GenePool, parents: Genomes, mates: Genomes, rate: float, children: Genomes
-) -> None:
-    for member in range(len(children)):
-        if happens(pool.rng, rate):
-            cross(pool, parents[member], mates[member], children[member])
-        else:
-            copy_genome(parents[member], children[member])

@@ -39,11 +39,12 @@ WORK_PER_SLICE = 2_000_000
 class Algorithm:
     """`decode` scores genomes, and leaves the last one's plan behind. `first_come` is the
     genome for serving by arrival with given cranes. `evolve` is one run of the published length,
-    and yields after each generation."""
+    or endless without `has_end`, and yields after each generation."""
 
     decode: Callable[[PartialPlan, Genomes, Floats], None]
     first_come: Callable[[Instance, Ints], Genome]
     evolve: Callable[["Search"], Iterator[None]]
+    has_end: bool = True
 
 
 class _InterruptedError(Exception):
@@ -138,14 +139,13 @@ class Search:
         return Outcome([self.plan(genome) for genome in front.genomes], self.iterations)
 
     def plan(self, genome: Genome) -> Plan:
-        self._algorithm.decode(
-            self.instance.plan, genome[None], np.empty((1, len(self.objectives)))
-        )
+        scores = np.empty((1, len(self.objectives)))
+        self._algorithm.decode(self.instance.plan, genome[None], scores)
         return self.instance.write_plan()
 
 
 def run_search(task: Task, algorithm: Algorithm) -> Outcome:
-    """A run that ends before the limit is followed by another, which adds to the same archive."""
+    """Every restart adds to the same archive."""
     with announcing_compilation(task.monitor.report_compiling):
         _load_kernels(algorithm)
     search = Search(task, algorithm)
@@ -154,6 +154,8 @@ def run_search(task: Task, algorithm: Algorithm) -> Outcome:
         while True:
             for _ in algorithm.evolve(search):
                 pass
+            if not task.monitor.limit.restarts:
+                break
     task.monitor.stop_clock()
     return search.outcome()
 

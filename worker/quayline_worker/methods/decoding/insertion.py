@@ -5,7 +5,12 @@ from quayline_worker.engine.core.prices import price
 from quayline_worker.engine.core.timing import moor, next_berthing, work_steadily
 from quayline_worker.jit import helper
 from quayline_worker.methods.decoding.feasibility import fits
-from quayline_worker.methods.decoding.plan import EITHER_END, PartialPlan, add_to_timeline
+from quayline_worker.methods.decoding.plan import (
+    EITHER_END,
+    SIMULATED,
+    PartialPlan,
+    add_to_timeline,
+)
 
 # Rows of `Port.places`, from first up to end.
 Places = tuple[int, int]
@@ -38,20 +43,21 @@ def find_position(plan: PartialPlan, number: int, places: Places, start: int) ->
         for is_up in (True, False):
             end = place.min_position if is_up else place.max_position
             ideal = end if target == EITHER_END else target
-            position = _snap(place, ideal, grid, is_up)
-            while place.min_position <= position <= place.max_position:
-                if abs(position - ideal) >= least_off:
+            position = snap(place, ideal, grid, is_up)
+            for _ in range(1 + (state.sidesteps if state.crane_rule == SIMULATED else NEVER)):
+                is_inside = place.min_position <= position <= place.max_position
+                if not is_inside or abs(position - ideal) >= least_off:
                     break
                 moor(port, call, trial, place_number, position, start)
                 if fits(plan, number, trial):
                     plan.stays[number], least_off = trial, abs(position - ideal)
                     break
-                position = _snap(place, state.next_up if is_up else state.next_down, grid, is_up)
+                position = snap(place, state.next_up if is_up else state.next_down, grid, is_up)
     return least_off < NEVER
 
 
 @helper
-def _snap(place: Row, position: int, grid: int, is_up: bool) -> int:
+def snap(place: Row, position: int, grid: int, is_up: bool) -> int:
     """The first position that the place could offer, going up or down from there."""
     if is_up:
         lowest: int = place.min_position
@@ -70,19 +76,41 @@ def first_start(plan: PartialPlan, number: int) -> int:
 
 
 @helper
-def place_earliest(plan: PartialPlan, number: int, places: Places) -> bool:
-    """Berth the call as early as it fits; with fewer cranes if it never would with those."""
+def find_earliest(plan: PartialPlan, number: int, places: Places) -> bool:
+    """Give the call the first stay that fits; with fewer cranes if it never would with those."""
     call, request = plan.port.calls[number], plan.requests[number]
     wanted = request.cranes
     for cranes in range(wanted, call.min_cranes - 1, -1):
         request.cranes, start = cranes, first_start(plan, number)
         while start < NEVER:
             if find_position(plan, number, places, start):
-                add_to_timeline(plan, number)
                 return True
             start = next_berthing(plan.port, call, plan.state.retry)
     request.cranes = wanted
     return False
+
+
+@helper
+def place_earliest(plan: PartialPlan, number: int, places: Places) -> bool:
+    is_found = find_earliest(plan, number, places)
+    if is_found:
+        add_to_timeline(plan, number)
+    return is_found
+
+
+@helper
+def place_with_free_cranes(plan: PartialPlan, number: int) -> None:
+    """Berth the call as early as its fewest cranes are free, with as many as are free then."""
+    call, start = plan.port.calls[number], first_start(plan, number)
+    while start < NEVER:
+        retry = NEVER
+        for cranes in range(call.max_cranes, call.min_cranes - 1, -1):
+            plan.requests[number].cranes = cranes
+            if find_position(plan, number, all_places(call), start):
+                add_to_timeline(plan, number)
+                return
+            retry = min(retry, plan.state.retry)
+        start = next_berthing(plan.port, call, retry)
 
 
 @helper

@@ -34,6 +34,7 @@ STATE = record(
     next_down="i8",
     retry="i8",
     # The simulation.
+    sidesteps="i8",  # how many hulls a call whose position is taken may pass, rather than wait
     now="i8",
     next_event="i8",
     rail="i8",

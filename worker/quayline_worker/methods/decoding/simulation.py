@@ -3,9 +3,16 @@ simulate the plan event by event while cranes move between the calls at work."""
 
 from collections.abc import Callable
 
-from quayline_worker.engine.core.layout import MAX_SPELLS, NEVER, NOWHERE, Row
-from quayline_worker.engine.core.timing import leave, next_berthing, work_ends, work_needed
-from quayline_worker.jit import helper
+from quayline_worker.engine.core.layout import MAX_SPELLS, NEVER, NOWHERE
+from quayline_worker.engine.core.spells import sum_up_spells
+from quayline_worker.engine.core.timing import (
+    leave,
+    next_berthing,
+    work_ends,
+    work_needed,
+    working_steps,
+)
+from quayline_worker.jit import helper, template
 from quayline_worker.methods.archive import Floats, Genome, Genomes
 from quayline_worker.methods.decoding.feasibility import meets_closure
 from quayline_worker.methods.decoding.insertion import find_position, is_waiting_cheaper, only
@@ -17,7 +24,7 @@ LayOut = Callable[[PartialPlan, Genome], None]
 AssignCranes = Callable[[PartialPlan], None]
 
 
-@helper
+@template
 def decode_in_two_stages(
     plan: PartialPlan, genomes: Genomes, scores: Floats, lay_out: LayOut, assign: AssignCranes
 ) -> None:
@@ -63,8 +70,9 @@ def _advance(plan: PartialPlan) -> bool:
     for number in plan.working[: state.working]:
         stay, job = plan.stays[number], plan.jobs[number]
         if stay.work_end > state.next_event:
-            worked = max(0, state.next_event - max(state.now, stay.begin))
-            job.left -= worked * plan.port.speeds[number, job.cranes]
+            begin = max(state.now, stay.begin)
+            worked = working_steps(plan.port, stay, begin, max(begin, state.next_event))
+            job.left = max(0.0, job.left - worked * plan.port.speeds[number, job.cranes])
             _limit_change(plan, number, state.next_event)
             plan.working[still_working] = number
             still_working += 1
@@ -102,7 +110,7 @@ def berth_arrivals(plan: PartialPlan, spare: int) -> None:
 
 @helper
 def _berth(plan: PartialPlan, number: int, cranes: int) -> bool:
-    """A call that overran may be in the way: this one then moves along the quay, or waits."""
+    """Another call may still be in the way: this one then moves along the quay, or waits."""
     state, stay, request = plan.state, plan.stays[number], plan.requests[number]
     wanted, request.cranes = request.cranes, cranes
     has_position = find_position(plan, number, only(stay.place), state.now)
@@ -124,31 +132,24 @@ def _berth(plan: PartialPlan, number: int, cranes: int) -> bool:
 
 @helper
 def _put_to_work(plan: PartialPlan) -> None:
-    """Begin a new spell wherever a job's cranes have changed."""
+    """Begin a new spell wherever a job's cranes have changed. A call that is done before its
+    preset handling time is up keeps its place, and cranes, until then."""
     state = plan.state
     for number in plan.working[: state.working]:
         stay, job = plan.stays[number], plan.jobs[number]
-        if job.cranes != stay.spell_cranes[stay.spells - 1]:
+        is_changed = job.cranes != stay.spell_cranes[stay.spells - 1]
+        preset_end = stay.begin + plan.requests[number].handling
+        if is_changed or stay.work_end < preset_end:
             begin = max(state.now, stay.begin)
             if begin > stay.begin:
                 stay.spell_end[stay.spells - 1] = begin
                 stay.spells += 1
             end = work_ends(plan.port, number, stay, job.cranes, begin, job.left)
-            end = min(NEVER, max(begin + 1, end))
+            end = min(NEVER, max(begin + 1, end, preset_end))
             stay.spell_end[stay.spells - 1], stay.spell_cranes[stay.spells - 1] = end, job.cranes
             leave(plan.port, plan.port.calls[number], stay, end)
-            _count_cranes(stay)
+            sum_up_spells(plan.port, stay)
         state.next_event = min(state.next_event, stay.work_end)
-
-
-@helper
-def _count_cranes(stay: Row) -> None:
-    stay.cranes = stay.crane_steps = 0
-    begin = stay.begin
-    for spell in range(stay.spells):
-        stay.cranes = max(stay.cranes, stay.spell_cranes[spell])
-        stay.crane_steps += stay.spell_cranes[spell] * (stay.spell_end[spell] - begin)
-        begin = stay.spell_end[spell]
 
 
 @helper

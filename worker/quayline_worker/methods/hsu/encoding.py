@@ -3,18 +3,19 @@ second stage (section 4.2.3) turns it into a plan."""
 
 import numpy as np
 
-from quayline_worker.engine.core.layout import NEVER
+from quayline_worker.engine.core.layout import NEVER, NOWHERE, Row
 from quayline_worker.engine.core.prices import price
-from quayline_worker.engine.core.timing import next_berthing
+from quayline_worker.engine.core.timing import moor, next_berthing, work_steadily
 from quayline_worker.jit import helper, kernel
 from quayline_worker.jit.reference import by_reference
 from quayline_worker.methods.archive import Floats, Genome, Genomes, Ints
 from quayline_worker.methods.decoding.insertion import (
     all_places,
     begin_plan,
-    find_position,
-    first_start,
-    is_waiting_cheaper,
+    find_earliest,
+    place_earliest,
+    place_with_free_cranes,
+    snap,
 )
 from quayline_worker.methods.decoding.instance import Instance
 from quayline_worker.methods.decoding.plan import (
@@ -39,8 +40,14 @@ def first_come(instance: Instance, _cranes: Ints) -> Genome:
     return instance.plan.arrivals.argsort()[:, None]
 
 
+def decode(plan: PartialPlan, genomes: Genomes, scores: Floats, sidesteps: int = 1) -> None:
+    """Step 10 mends an overlap as step 7 does. With no `sidesteps` it only makes the call wait."""
+    plan.state["sidesteps"] = sidesteps
+    _decode(plan, genomes, scores)
+
+
 @kernel
-def decode(plan: PartialPlan, genomes: Genomes, scores: Floats) -> None:
+def _decode(plan: PartialPlan, genomes: Genomes, scores: Floats) -> None:
     decode_in_two_stages(by_reference(plan), genomes, scores, _lay_out, _hand_on_cranes)
 
 
@@ -54,42 +61,79 @@ def _lay_out(plan: PartialPlan, genome: Genome) -> None:
         plan.waiting[genome[number, RANK]] = number
     follow_order(plan, plan.waiting)
     begin_plan(plan)
-    for number in plan.order[plan.state.fixed_calls :]:
-        _resolve_overlaps(plan, number)
+    for turn in range(plan.state.fixed_calls, len(plan.order)):
+        number = plan.order[turn]
+        call = plan.port.calls[number]
+        is_laid_out = call.has_preferred and _mend_overlaps(plan, turn)
+        if plan.state.crane_rule != PRESET:
+            # No simulation follows to find it cranes, and to mend the overlaps that are left.
+            plan.stays[number].place = NOWHERE
+            place_with_free_cranes(plan, number)
+        elif is_laid_out:
+            add_to_timeline(plan, number)
+        else:
+            place_earliest(plan, number, all_places(call))
 
 
 @helper
-def _resolve_overlaps(plan: PartialPlan, number: int) -> None:
-    """Up the quay, down the quay or later: whichever costs least (equations 18 to 21)."""
-    port, call, tariff = plan.port, plan.port.calls[number], plan.tariffs[0]
-    stay, start = plan.stays[number], first_start(plan, number)
-    best_start, least = NEVER, np.inf
-    while start < NEVER:
-        is_found = _find_position_with_most_cranes(plan, number, start)
-        if is_found and price(port, tariff, call, stay) < least:
-            best_start, least = start, price(port, tariff, call, stay)
-        start = next_berthing(port, call, plan.state.retry)
-        if is_found and not is_waiting_cheaper(plan, number, start):
-            break
-    if best_start == NEVER:
-        return
-    if best_start != stay.start:
-        # Waiting did not pay after all.
-        plan.state.first_live = 0
-        _find_position_with_most_cranes(plan, number, best_start)
-    add_to_timeline(plan, number)
+def _mend_overlaps(plan: PartialPlan, turn: int) -> bool:
+    """Steps 5 to 7: lay the call where it wants to be, and check it once against each earlier
+    one, the latest first. A move may land it on one already checked; that is left to step 10."""
+    number, placed = plan.order[turn], plan.state.placed
+    stay, request = plan.stays[number], plan.requests[number]
+    plan.state.placed = 0
+    is_found = find_earliest(plan, number, all_places(plan.port.calls[number]))
+    plan.state.placed = placed
+    if is_found:
+        for earlier in range(turn - 1, -1, -1):
+            other = plan.stays[plan.order[earlier]]
+            if _overlap(stay, other):
+                _move_clear(plan, number, other)
+        request.target, request.not_before = stay.position, stay.start
+    return is_found
 
 
 @helper
-def _find_position_with_most_cranes(plan: PartialPlan, number: int, start: int) -> bool:
-    """Where cranes cannot move later on, the call takes as many as are free now."""
-    call = plan.port.calls[number]
-    fewest = call.max_cranes if plan.state.crane_rule == PRESET else call.min_cranes
-    for cranes in range(call.max_cranes, fewest - 1, -1):
-        plan.requests[number].cranes = cranes
-        if find_position(plan, number, all_places(call), start):
-            return True
-    return False
+def _overlap(stay: Row, other: Row) -> bool:
+    """Equation 17."""
+    return bool(
+        other.place != NOWHERE
+        and other.lane == stay.lane
+        and (stay.start < other.clear and other.start < stay.clear)
+        and (stay.low < other.high and other.low < stay.high)
+    )
+
+
+@helper
+def _move_clear(plan: PartialPlan, number: int, other: Row) -> None:
+    """Equations 18 to 21: later, up the quay or down it, whichever costs least."""
+    port, stay, trial = plan.port, plan.stays[number], plan.stays[-1]
+    call, position, start = port.calls[number], stay.position, stay.start
+    later = next_berthing(port, call, other.clear)
+    least, least_off = _try(plan, number, stay.place, position, later), NEVER
+    if least < np.inf:
+        plan.stays[number] = trial
+    for row in range(call.first_place, call.end_place):
+        place = port.places[row]
+        for is_up in (True, False):
+            edge = other.high + place.below if is_up else other.low - place.above
+            moved = snap(place, edge, port.rules.position_step, is_up)
+            cost, off = _try(plan, number, row, moved, start), abs(moved - position)
+            if cost < least or (cost == least < np.inf and off < least_off):
+                plan.stays[number], least, least_off = trial, cost, off
+
+
+@helper
+def _try(plan: PartialPlan, number: int, row: int, position: int, start: int) -> float:
+    """What the trial stay would cost there by the first objective; infinity if it cannot be."""
+    port, trial = plan.port, plan.stays[-1]
+    call, place = port.calls[number], port.places[row]
+    if start >= NEVER or not place.min_position <= position <= place.max_position:
+        return np.inf
+    moor(port, call, trial, row, position, start)
+    if not work_steadily(port, number, trial, plan.requests[number].cranes):
+        return np.inf
+    return price(port, plan.tariffs[0], call, trial)
 
 
 @helper

@@ -3,6 +3,7 @@ the two greedy algorithms that decode them, and the genetic operators."""
 
 import numpy as np
 
+from quayline_worker.engine.core.layout import NEVER
 from quayline_worker.engine.core.rng import happens
 from quayline_worker.engine.core.timing import steps_for
 from quayline_worker.jit import helper, kernel
@@ -16,10 +17,11 @@ from quayline_worker.methods.operators import (
     CALL,
     GenePool,
     any_row,
-    cross_all,
+    cross,
     gene_pool,
     redraw,
     swap_two,
+    two_rows,
 )
 from quayline_worker.methods.population import Population
 from quayline_worker.methods.search import Search
@@ -37,6 +39,7 @@ def first_come(instance: Instance, cranes: Ints) -> Genome:
 
 @kernel
 def decode(plan: PartialPlan, genomes: Genomes, scores: Floats) -> None:
+    plan.state.sidesteps = NEVER
     decode_in_two_stages(by_reference(plan), genomes, scores, _lay_out, _schedule_cranes)
 
 
@@ -78,7 +81,7 @@ def _schedule_cranes(plan: PartialPlan) -> None:
 
 @helper
 def _share_out(plan: PartialPlan) -> bool:
-    """Lines 13 to 32: in proportion to work left over time left. False if no call wants any."""
+    """Lines 13 to 32: in proportion to work left over time left. False if no call has any."""
     working, total, dealt = plan.working[: plan.state.working], 0.0, 0
     for number in working:
         job, begin = plan.jobs[number], plan.stays[number].begin
@@ -86,17 +89,15 @@ def _share_out(plan: PartialPlan) -> bool:
         steps = begin + plan.requests[number].handling - max(begin, plan.state.now)
         job.demand = crane_steps / max(1, steps)
         total += job.demand
-    if total <= 0:
-        return False
     for number in working:
         job = plan.jobs[number]
-        share = int(plan.state.rail * job.demand / total + 0.5)
+        share = int(plan.state.rail * job.demand / total + 0.5) if total > 0 else 0
         job.cranes = max(job.fewest, min(share, job.most))
         dealt += job.cranes
     # Rounding can deal out more than there are.
     for _ in range(dealt - plan.state.rail):
         plan.jobs[_best_off(plan)].cranes -= 1
-    return True
+    return dealt > 0
 
 
 @helper
@@ -119,10 +120,16 @@ def mutate(pool: GenePool, genome: Genome) -> None:
 
 
 @kernel
-def _mutate_some(pool: GenePool, genomes: Genomes, rate: float) -> None:
-    for genome in genomes:
-        if happens(pool.rng, rate):
-            mutate(pool, genome)
+def _breed(
+    pool: GenePool, parents: Genomes, mates: Genomes, crossover_rate: float, mutation_rate: float
+) -> Genomes:
+    children = parents.copy()
+    for member, child in enumerate(children):
+        if happens(pool.rng, crossover_rate):
+            cross(pool, parents[member], mates[member], child, two_rows(pool.rng, child))
+        if happens(pool.rng, mutation_rate):
+            mutate(pool, child)
+    return children
 
 
 class Breeder:
@@ -136,9 +143,7 @@ class Breeder:
     def breed(
         self, parents: Genomes, mates: Genomes, crossover_rate: float, mutation_rate: float
     ) -> Population:
-        children = np.empty_like(parents)
-        cross_all(self.pool, parents, mates, crossover_rate, children)
-        _mutate_some(self.pool, children, mutation_rate)
+        children = _breed(self.pool, parents, mates, crossover_rate, mutation_rate)
         return self._search.evaluate(children)
 
 

@@ -9,6 +9,8 @@ from quayline_worker.methods.jiao import encoding
 from quayline_worker.methods.search import Algorithm, Search
 
 PARTICLES, GENERATIONS = 200, 150
+# Table 2 gives it no rates, and section 5.4 has every particle cross and mutate with each best.
+CROSSOVER_RATE = MUTATION_RATE = 1.0
 
 
 def evolve(search: Search) -> Iterator[None]:
@@ -19,7 +21,7 @@ def evolve(search: Search) -> Iterator[None]:
     for _ in range(GENERATIONS):
         leader = np.full(PARTICLES, (own_best.scores @ weights).argmin())
         for guides in (own_best.genomes, own_best.genomes[leader]):
-            swarm = breeder.breed(swarm.genomes, guides, crossover_rate=1.0, mutation_rate=1.0)
+            swarm = breeder.breed(swarm.genomes, guides, CROSSOVER_RATE, MUTATION_RATE)
             is_better = swarm.scores @ weights < own_best.scores @ weights
             own_best[is_better] = swarm[is_better]
         yield

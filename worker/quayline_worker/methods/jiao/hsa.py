@@ -9,7 +9,7 @@ from quayline_worker.jit import helper, kernel
 from quayline_worker.methods.archive import Archive, Floats, Genomes, admit, copy_genome, copy_score
 from quayline_worker.methods.decoding.plan import PartialPlan
 from quayline_worker.methods.jiao import encoding
-from quayline_worker.methods.operators import GenePool, cross
+from quayline_worker.methods.operators import GenePool, cross, two_rows
 from quayline_worker.methods.search import Algorithm, Search
 
 HOTTEST, COLDEST, COOLING, CHAIN_LENGTH = 1000.0, 0.001, 0.9, 200
@@ -58,7 +58,7 @@ def _anneal(
     neighbour = genomes[NEW]
     for temperature in temperatures:
         if happens(pool.rng, CROSSOVER_RATE):
-            cross(pool, genomes[BEST], genomes[CURRENT], neighbour)
+            cross(pool, genomes[BEST], genomes[CURRENT], neighbour, two_rows(pool.rng, neighbour))
         else:
             copy_genome(genomes[CURRENT], neighbour)
         encoding.mutate(pool, neighbour)

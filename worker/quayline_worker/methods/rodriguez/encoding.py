@@ -3,18 +3,23 @@ buffer, in order of dispatch, with their decoder and operators."""
 
 import numpy as np
 
+from quayline_worker.engine.core.layout import NOWHERE
 from quayline_worker.engine.core.rng import between, happens
 from quayline_worker.jit import kernel
 from quayline_worker.jit.reference import by_reference
 from quayline_worker.methods.archive import Floats, Genomes, Ints
-from quayline_worker.methods.decoding.insertion import place_all_earliest
+from quayline_worker.methods.decoding.insertion import (
+    begin_plan,
+    place_all_earliest,
+    place_with_free_cranes,
+)
 from quayline_worker.methods.decoding.instance import Instance
 from quayline_worker.methods.decoding.plan import EITHER_END, PartialPlan, follow_order
 from quayline_worker.methods.decoding.scoring import score_plan
 from quayline_worker.methods.operators import (
     CALL,
     GenePool,
-    cross_all,
+    cross,
     gene_pool,
     redraw,
     swap,
@@ -25,7 +30,7 @@ from quayline_worker.methods.search import Search
 
 CRANES, BUFFER = 1, 2
 POPULATION, GENERATIONS, CROSSOVER_RATE, MUTATION_RATE = 100, 500, 0.9, 0.1
-# The paper does not give the percentage that starts in order of arrival.
+# The paper does not give the percentage that starts as well as first come, first served.
 FIRST_COME = POPULATION // 10
 
 
@@ -52,6 +57,30 @@ def decode(whole_plan: PartialPlan, genomes: Genomes, scores: Floats) -> None:
 
 
 @kernel
+def _first_come_cranes(whole_plan: PartialPlan) -> Ints:
+    """The cranes that each call gets if it berths as soon as it can, in order of arrival."""
+    plan = by_reference(whole_plan)
+    for number, request in enumerate(plan.requests):
+        request.cranes, request.buffer = plan.port.calls[number].max_cranes, 0
+        request.target = EITHER_END
+    follow_order(plan, plan.arrivals)
+    begin_plan(plan)
+    for number in plan.order[plan.state.fixed_calls :]:
+        place_with_free_cranes(plan, number)
+    return np.array([request.cranes for request in plan.requests])
+
+
+@kernel
+def cross_pairs(pool: GenePool, parents: Genomes, children: Genomes, rate: float) -> None:
+    """Section 6.4: a pair is mated or not as one, and its two children have the same cuts."""
+    for one in range(0, len(parents), 2):
+        if happens(pool.rng, rate):
+            cuts = two_rows(pool.rng, parents[one])
+            cross(pool, parents[one], parents[one + 1], children[one], cuts)
+            cross(pool, parents[one + 1], parents[one], children[one + 1], cuts)
+
+
+@kernel
 def mutate(pool: GenePool, genomes: Genomes, rate: float) -> None:
     """Section 6.5: the genes of a stretch are shuffled, and get new cranes and buffers."""
     for genome in genomes:
@@ -72,25 +101,42 @@ class Breeder:
         self._worst_waiting = max(1, _waiting_one_at_a_time(instance))
 
     def first_population(self) -> Population:
-        """Section 6.2: no buffers, and some in order of arrival with all their cranes."""
-        genomes = self.pool.random_genomes(POPULATION, self._search.random)
-        genomes[:FIRST_COME] = first_come(self._instance, self._instance.most_cranes)
+        """Section 6.2: no buffers, and some at least as quick as first come, first served."""
+        quick = self._as_quick_as_first_come()
+        genomes = self.pool.random_genomes(POPULATION - len(quick), self._search.random)
         genomes[:, :, BUFFER] = 0
-        return self._search.evaluate(genomes)
+        return quick + self._search.evaluate(genomes)
 
-    def breed(self, parents: Population) -> Population:
-        """Two children of the first and second parent, of the third and fourth, and so on."""
-        mates = parents.genomes[np.arange(len(parents)) ^ 1]
-        children = np.empty_like(mates)
-        cross_all(self.pool, parents.genomes, mates, CROSSOVER_RATE, children)
-        mutate(self.pool, children, MUTATION_RATE)
-        return self._search.evaluate(children)
+    def _as_quick_as_first_come(self) -> Population:
+        """The last few steps of a short walk from that plan, each no slower than the one before."""
+        instance, random = self._instance, self._search.random
+        most = instance.most_cranes
+        genome = first_come(instance, np.minimum(_first_come_cranes(instance.plan), most))
+        found, slowest = self._search.evaluate(genome[None]), _sailings(instance)
+        for _ in range(POPULATION):
+            genome, row = found.genomes[-1].copy(), random.integers(instance.size)
+            if row and random.random() < 0.5:
+                genome[[row - 1, row]] = genome[[row, row - 1]]
+            else:
+                call = genome[row, CALL]
+                genome[row, CRANES] = random.integers(instance.fewest_cranes[call], most[call] + 1)
+            tried = self._search.evaluate(genome[None])
+            is_new = (found.genomes != genome).any(axis=(1, 2)).all()
+            if is_new and _sailings(instance) <= slowest:
+                found, slowest = found + tried, _sailings(instance)
+        return found[np.arange(len(found))[-FIRST_COME:]]
 
     def evolve(self, population: Population) -> Population:
-        """Section 6.3: random pairs breed, and the fittest two of each family of four go on."""
-        random = self._search.random
-        parents = population[random.permutation(POPULATION)]
-        everyone = parents + self.breed(parents)
+        """Section 6.3, with the pairs drawn at random."""
+        return self.evolve_pairs(population[self._search.random.permutation(POPULATION)])
+
+    def evolve_pairs(self, parents: Population) -> Population:
+        """The first and second breed, the third and fourth, and so on. The fittest two of each
+        family of four go on."""
+        random, children = self._search.random, parents.genomes.copy()
+        cross_pairs(self.pool, parents.genomes, children, CROSSOVER_RATE)
+        mutate(self.pool, children, MUTATION_RATE)
+        everyone = parents + self._search.evaluate(children)
         pairs = np.arange(POPULATION).reshape(-1, 2)
         families = np.hstack([pairs, pairs + POPULATION])
         # Equation 16. The paper gives no weights, so each family draws its own.
@@ -124,6 +170,13 @@ class Breeder:
         points = _by_call(genomes) / np.maximum(1, self.pool.high - self.pool.low)
         points[:, :, CALL] = genomes[:, :, CALL].argsort(axis=1) / self._instance.size
         return np.asarray(points.reshape(len(genomes), -1))
+
+
+def _sailings(instance: Instance) -> float:
+    """The port time of the plan decoded last, but for a constant; infinite if a call is missing."""
+    stays = instance.plan.stays[:-1]
+    is_whole = (stays["place"] != NOWHERE).all()
+    return float(stays["sail"] @ instance.port.calls["priority"]) if is_whole else np.inf
 
 
 def _by_call(genomes: Genomes) -> Ints:

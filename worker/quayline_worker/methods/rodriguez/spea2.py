@@ -24,7 +24,7 @@ def evolve(search: Search) -> Iterator[None]:
         by_score = select(fitness, score_distances)
         by_genes = select(fitness, distances(breeder.gene_space(everyone.genomes)))
         mates = _beside_neighbours(everyone[by_score], generation, search.random)
-        everyone = everyone[np.union1d(by_score, by_genes)] + breeder.breed(mates)
+        everyone = everyone[np.union1d(by_score, by_genes)] + breeder.evolve_pairs(mates)
         yield
 
 
@@ -54,24 +54,27 @@ def strength_fitness(scores: Floats, distance: Floats) -> Floats:
 def select(fitness: Floats, distance: Floats) -> Ints:
     """All that nothing dominates: filled up with the fittest others, or thinned out."""
     chosen = np.argsort(fitness, kind="stable")[: max(ARCHIVE_SIZE, (fitness < 1).sum())]
-    is_kept = np.ones(len(chosen), np.int64)
-    _thin_out(distance[np.ix_(chosen, chosen)], is_kept)
-    return np.asarray(chosen[is_kept == 1])
+    return np.asarray(chosen[_thin_out(distance[np.ix_(chosen, chosen)]) == 1])
 
 
 @kernel
-def _thin_out(distance: Floats, is_kept: Ints) -> None:
+def _thin_out(distance: Floats) -> Ints:
     """Drops whichever is nearest to another, again and again; the second nearest breaks ties."""
-    for _ in range(len(is_kept) - ARCHIVE_SIZE):
-        dropped, least, second = 0, np.inf, np.inf
-        for member in range(len(is_kept)):
-            if is_kept[member]:
-                nearest, next_nearest = _two_least(distance[member])
-                if nearest < least or (nearest == least and next_nearest < second):
-                    dropped, least, second = member, nearest, next_nearest
+    is_kept, nearest = np.ones(len(distance), np.int64), np.empty((len(distance), 2))
+    for member in range(len(distance)):
+        nearest[member, 0], nearest[member, 1] = _two_least(distance[member])
+    for _ in range(len(distance) - ARCHIVE_SIZE):
+        dropped, least = 0, (np.inf, np.inf)
+        for member in range(len(distance)):
+            if is_kept[member] and (nearest[member, 0], nearest[member, 1]) < least:
+                dropped, least = member, (nearest[member, 0], nearest[member, 1])
         is_kept[dropped] = 0
-        for member in range(len(is_kept)):
+        for member in range(len(distance)):
+            was_near = distance[member, dropped] <= nearest[member, 1]
             distance[member, dropped] = np.inf
+            if was_near:
+                nearest[member, 0], nearest[member, 1] = _two_least(distance[member])
+    return is_kept
 
 
 @helper

@@ -42,4 +42,4 @@ def _rebuild(colony: encoding.Colony, abandoned: Floats, random: np.random.Gener
     return np.asarray(informed + random.random((count, 1, 1)) * colony.differences(count))
 
 
-ALGORITHM = Algorithm(encoding.decode, encoding.first_come, evolve)
+ALGORITHM = Algorithm(encoding.decode, encoding.first_come, evolve, has_end=False)

@@ -36,4 +36,4 @@ def levy(random: np.random.Generator, shape: tuple[int, ...]) -> Floats:
     return np.asarray(random.normal(0, sigma, shape) / abs(random.normal(size=shape)) ** (1 / beta))
 
 
-ALGORITHM = Algorithm(encoding.decode, encoding.first_come, evolve)
+ALGORITHM = Algorithm(encoding.decode, encoding.first_come, evolve, has_end=False)

@@ -83,15 +83,15 @@ class Cycle:
         instance = search.instance
         berths = [len(places) for places in instance.places]
         self._search, self._random = search, search.random
-        self._high = np.column_stack([berths, instance.most_cranes]).astype(float)
-        self._low = np.column_stack([np.zeros(instance.size), instance.fewest_cranes - 1]) + 1e-9
+        self.high = np.column_stack([berths, instance.most_cranes]).astype(float)
+        self.low = np.column_stack([np.zeros(instance.size), instance.fewest_cranes - 1]) + 1e-9
         self.drops = self._evaluate(self.random_genomes(POPULATION))
 
     def random_genomes(self, count: int) -> Floats:
-        return self._random.uniform(self._low, self._high, (count, *self._low.shape))
+        return self._random.uniform(self.low, self.high, (count, *self.low.shape))
 
     def _evaluate(self, genomes: Floats) -> Population:
-        return self._search.evaluate(genomes.clip(self._low, self._high))
+        return self._search.evaluate(genomes.clip(self.low, self.high))
 
     def flow(self, move_optimal: Callable[[Floats], Floats]) -> None:
         """Equation 15. A drop flows toward one that dominates it, and on while it improves."""
@@ -123,7 +123,7 @@ class Cycle:
         evaporated = np.flatnonzero(random.random(POPULATION) < EVAPORATION_RATE)
         rain = self.random_genomes(len(evaporated))
         if len(front):
-            noise = random.normal(0, RAIN_DEVIATION, rain.shape) * (self._high - self._low)
+            noise = random.normal(0, RAIN_DEVIATION, rain.shape) * (self.high - self.low)
             near = front.genomes[random.integers(len(front), size=len(rain))]
             near += noise * (random.random(rain.shape) < RAIN_GENES)
             rain = np.where(random.random((len(rain), 1, 1)) < 0.5, rain, near)

@@ -6,9 +6,9 @@ import pytest
 from quayline.analysis.diagnosis import why_unplannable
 from quayline.planning.errors import InputError
 from quayline.planning.water import Water
-from quayline_worker.generators import congested, shifting, tidal
+from quayline_worker.generators import congested, service, shifting, tidal
 
-RECIPES = [congested, shifting, tidal]
+RECIPES = [congested, service, shifting, tidal]
 
 
 @pytest.mark.parametrize("recipe", RECIPES)
@@ -42,6 +42,20 @@ def test_shifting_calls_come_within_a_week_and_prefer_a_place_on_the_quay():
     problem = shifting(300)
     assert problem.minute(problem.calls[-1].eta) < 168 * 60
     assert all(0 <= call.preferred_position_m <= 800 - call.length_m for call in problem.calls)
+
+
+def test_service_calls_are_mostly_feeders_and_due_when_their_most_cranes_would_finish():
+    problem = service(50)
+    classes = Counter((call.priority, call.max_cranes) for call in problem.calls)
+    assert classes == {(1, 2): 30, (2, 4): 15, (3, 6): 5}
+    for call in problem.calls:
+        allowed = (call.due - call.eta).total_seconds() / 3600
+        assert allowed - 1 < call.moves / 30 / call.max_cranes**0.9 <= allowed
+        assert 0 <= call.preferred_position_m <= 1000 - call.length_m
+
+
+def test_service_has_the_terminal_of_the_examples(example):
+    assert service(50).terminal == example("service-50").terminal
 
 
 def test_the_mix_sets_the_number_of_each_class():

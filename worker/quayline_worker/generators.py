@@ -1,4 +1,4 @@
-"""Seeded problems by the recipes of Rodriguez-Molins 2014, Hsu 2020 and Jiao 2018."""
+"""Seeded problems by the recipes of Rodriguez-Molins 2014, Hsu 2020, Jiao 2018 and Zhang 2025."""
 
 import math
 from collections.abc import Sequence
@@ -23,13 +23,22 @@ class VesselClass(NamedTuple):
     segments: tuple[int, int]
     cranes: tuple[int, int]
     crane_hours: tuple[int, int]
-    draft_m: float
+    draft_m: float | None = None
 
 
-# Jiao's Table 3. The drafts are ours: in a channel of 12 m, only a jumbo needs high water.
-JUMBO = VesselClass((7, 8), (4, 6), (40, 70), 14)
-MEDIUM = VesselClass((5, 6), (2, 4), (20, 40), 10)
-FEEDER = VesselClass((3, 4), (1, 2), (10, 20), 9)
+# Jumbos, mediums and feeders. Jiao's Table 3, in segments of 50 m. The drafts are ours: in a
+# channel of 12 m, only a jumbo needs high water.
+TIDAL_CLASSES = (
+    VesselClass((7, 8), (4, 6), (40, 70), 14),
+    VesselClass((5, 6), (2, 4), (20, 40), 10),
+    VesselClass((3, 4), (1, 2), (10, 20), 9),
+)
+# Meisel and Bierwirth's, in segments of 10 m.
+SERVICE_CLASSES = (
+    VesselClass((30, 40), (4, 6), (50, 65)),
+    VesselClass((21, 30), (2, 4), (15, 50)),
+    VesselClass((8, 21), (1, 2), (5, 15)),
+)
 
 
 def congested(calls: int = 100, seed: int = 0) -> Problem:
@@ -77,7 +86,7 @@ def tidal(
     if not 0 <= window_hours <= 24:
         raise InputError("the tide window must be from 0 to 24 hours")
     random = _random(calls, seed)
-    classes = _fleet(calls, mix)
+    classes = _fleet(calls, mix, TIDAL_CLASSES)
     random.shuffle(classes)
     hours = _arrivals(random, calls, mean_gap=2)
     vessels: list[Document] = [
@@ -114,11 +123,47 @@ def tidal(
     return problem.replace(tide=_square_tide(window_hours * HOUR, horizon * HOUR))
 
 
-def _fleet(calls: int, mix: Sequence[float]) -> list[VesselClass]:
+def service(calls: int = 30, seed: int = 0) -> Problem:
+    """For Zhang 2025: a week of Meisel and Bierwirth's vessel classes, each due as soon as its
+    most cranes could finish it. The rates are ours."""
+    random, interference = _random(calls, seed), 0.9
+    classes = _fleet(calls, (1, 3, 6), SERVICE_CLASSES)
+    random.shuffle(classes)
+    vessels = []
+    for hour, kind in zip(sorted(random.choices(range(151), k=calls)), classes, strict=True):
+        length, crane_hours = random.randint(*kind.segments), random.randint(*kind.crane_hours)
+        quickest = math.ceil(crane_hours / kind.cranes[1] ** interference)
+        vessels.append(
+            {
+                "eta": _time(hour * HOUR),
+                "length_m": 10 * length,
+                "moves": MOVES_PER_CRANE_HOUR * crane_hours,
+                "min_cranes": kind.cranes[0],
+                "max_cranes": kind.cranes[1],
+                "priority": 3 - SERVICE_CLASSES.index(kind),
+                "preferred_position_m": 10 * random.randint(0, 100 - length),
+                "due": _time((hour + quickest) * HOUR),
+                "tolerance_min": HOUR,
+            }
+        )
+    rules = {
+        "time_step_min": HOUR,
+        "position_step_m": 10,
+        "interference": interference,
+        "slowdown_per_m": 0.001,
+    }
+    rates = {"berth_hour": 100, "crane_hour": 100, "off_position_m": 2}
+    return _problem(
+        "Service against cost", vessels, quay_m=1000, cranes=10, rules=rules, rates=rates
+    )
+
+
+def _fleet(calls: int, mix: Sequence[float], classes: Sequence[VesselClass]) -> list[VesselClass]:
     if len(mix) != 3 or min(mix) < 0 or not 0 < sum(mix) < math.inf:
         raise InputError("the mix needs three shares, of jumbos, mediums and feeders")
     jumbos, larger = (round(calls * (sum(mix[:end]) / sum(mix))) for end in (1, 2))
-    return [JUMBO] * jumbos + [MEDIUM] * (larger - jumbos) + [FEEDER] * (calls - larger)
+    jumbo, medium, feeder = classes
+    return [jumbo] * jumbos + [medium] * (larger - jumbos) + [feeder] * (calls - larger)
 
 
 def _square_tide(window_min: int, horizon_min: int) -> Document:

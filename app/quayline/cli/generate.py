@@ -23,6 +23,12 @@ def congested(calls: Calls = 100, seed: Seed = 0, out: Out = None) -> None:
 
 
 @app.command()
+def service(calls: Calls = 30, seed: Seed = 0, out: Out = None) -> None:
+    """Zhang 2025: a week with due times, crane interference and preferred positions."""
+    write_document(out, generators.service(calls, seed).to_document())
+
+
+@app.command()
 def shifting(calls: Calls = 15, seed: Seed = 0, out: Out = None) -> None:
     """Hsu 2020: a week with preferred positions, and cranes that shift between vessels."""
     write_document(out, generators.shifting(calls, seed).to_document())

@@ -10,7 +10,7 @@ from quayline.access.context import Config, Db
 from quayline.access.rules import Planner, Viewer
 from quayline.analysis.diagnosis import why_unplannable
 from quayline.analysis.report import Report
-from quayline.analysis.tide_dates import tide_notes
+from quayline.analysis.run_notes import run_notes
 from quayline.api.sources import for_any_plan
 from quayline.desk.repair import starting_plans
 from quayline.desk.replan import counting_changes_from, replan
@@ -157,4 +157,4 @@ def _start(
     )
     add_origin(db, run.id, order.kind, source, list(order.notes))
     audit(db, actor, "started", f"run {run.id} ({options.label})", run.terminal_id)
-    return Started(id=run.id, notes=[*order.notes, *tide_notes(problem)])
+    return Started(id=run.id, notes=[*order.notes, *run_notes(run.method, problem, run.objectives)])

@@ -9,7 +9,7 @@ from sqlalchemy.orm import Session
 
 from quayline.access.context import Config, Db
 from quayline.access.rules import Planner, SignedIn, Viewer
-from quayline.analysis.tide_dates import tide_notes
+from quayline.analysis.run_notes import run_notes
 from quayline.api.sources import run_plan
 from quayline.planning.plan import Front, Plan
 from quayline.planning.problem import Problem
@@ -120,7 +120,8 @@ def start_run(request: RunRequest, actor: Planner, db: Db, settings: Config) -> 
         basis=basis,
     )
     audit(db, actor, "started", f"run {run.id}", terminal_id)
-    return StartedRun(**dict(_status(db, settings, run)), notes=[*notes, *tide_notes(problem)])
+    notes += run_notes(run.method, problem, run.objectives)
+    return StartedRun(**dict(_status(db, settings, run)), notes=notes)
 
 
 @router.get("")

@@ -11,7 +11,7 @@ import typer
 from rich import progress
 from rich.console import Console
 
-from quayline.analysis.tide_dates import tide_notes
+from quayline.analysis.run_notes import run_notes
 from quayline.cli.documents import read_document, require_writable, write_document
 from quayline.planning.errors import InputError
 from quayline.planning.methods import DEFAULT_METHOD, METHODS, choose_method
@@ -54,7 +54,7 @@ def solve(
     from quayline_worker.solve import solve as find_front
 
     console = Console(stderr=True, markup=False, highlight=False, soft_wrap=True)
-    for note in tide_notes(problem):
+    for note in run_notes(method, problem, names):
         console.print(note)
     with _interruptible() as interrupted, _progress_bar(console) as show:
         front = find_front(

@@ -7,7 +7,7 @@ from typing import Annotated, Any
 from pydantic import Field
 from sqlalchemy.orm import Session
 
-from quayline.analysis.tide_dates import tide_notes
+from quayline.analysis.run_notes import run_notes
 from quayline.desk.actuals import in_words
 from quayline.desk.repair import starting_plans
 from quayline.desk.updating.clock import likely_now
@@ -128,7 +128,7 @@ def start_update(
     if today.source:
         add_origin(db, run.id, "replan", today.source, made.notes)
     audit(db, actor, "started", f"run {run.id} ({options.label})", schedule.terminal_id)
-    return run, [*made.notes, *tide_notes(made.problem)]
+    return run, [*made.notes, *run_notes(run.method, made.problem, run.objectives)]
 
 
 def snapshot_basis(schedule: ScheduleRow, problem: Problem) -> Basis:

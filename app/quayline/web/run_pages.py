@@ -10,7 +10,7 @@ from quayline.access.context import Db
 from quayline.access.rules import Viewer
 from quayline.analysis.choosing import BASELINE
 from quayline.analysis.review import review_plan
-from quayline.analysis.tide_dates import tide_notes
+from quayline.analysis.run_notes import run_notes
 from quayline.services.recommending import recommended_plan
 from quayline.store.kept_plans import Lineage
 from quayline.store.origins import find_origin
@@ -34,7 +34,7 @@ def show_run(
     lineage = Lineage.of(run)
     trail = trail_to(db, replace(lineage, run_id=None), run.terminal_name, f"Run {run.id}")
     page: dict[str, Any] = {"run": run, "trail": trail, "heading": describe_run(run)}
-    page["tide_notes"] = tide_notes(load_problem(run))
+    page["warnings"] = run_notes(run.method, load_problem(run), run.objectives)
     if run.state != "done":
         template = "runs/ended.html" if run.is_finished else "runs/progress.html"
         return render(request, template, **page)

@@ -57,6 +57,15 @@ def test_the_best_method_comes_first():
     assert not comparison.beats("ga", "hsa")
 
 
+def test_fronts_are_ranked_by_the_chosen_indicator():
+    done = [Run("knee", 0, np.array([[1.0, 1]])), Run("ends", 0, np.array([[0.0, 9], [9, 0]]))]
+    best = {
+        indicator: next(iter(Comparison("p", ("cranes", "cost"), done, indicator).scores))
+        for indicator in ("hypervolume", "igd", "plans")
+    }
+    assert best == {"hypervolume": "knee", "igd": "ends", "plans": "ends"}
+
+
 def test_a_maximised_objective_is_shown_and_ranked_the_right_way_up():
     comparison = Comparison("p", ("robustness",), runs("ga", [-0.2]) + runs("hsa", [-0.9]))
     assert list(comparison.scores.items()) == [("hsa", [0.9]), ("ga", [0.2])]

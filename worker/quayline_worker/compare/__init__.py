@@ -1,1 +1,1 @@
-"""Comparing methods over problems and seeds, in equal time."""
+"""Comparing methods over problems and seeds, on equal or published budgets."""

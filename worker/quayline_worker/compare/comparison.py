@@ -19,6 +19,9 @@ class Comparison:
     name: str
     objectives: tuple[str, ...]
     runs: Sequence[Run]
+    rank_by: str = "hypervolume"
+    # What the reader should know about a method before judging it.
+    notes: Sequence[str] = ()
 
     @cached_property
     def solved(self) -> dict[str, list[Run]]:
@@ -37,7 +40,8 @@ class Comparison:
     def indicators(self) -> list[Indicator]:
         """The first ranks the methods. With one objective it is that objective's value."""
         if len(self.objectives) > 1:
-            return front_indicators([run.points for runs in self.solved.values() for run in runs])
+            fronts = [run.points for runs in self.solved.values() for run in runs]
+            return sorted(front_indicators(fronts), key=lambda i: i.label.lower() != self.rank_by)
         objective = OBJECTIVES[self.objectives[0]]
         label, sign = objective.label, objective.sign
         return [Indicator(label, lambda points: sign * points.min(), objective.maximised)]
@@ -85,6 +89,17 @@ class Comparison:
             for method in self.scores
         ]
         return header, rows
+
+    def effort_table(self) -> tuple[list[str], list[list[str]]]:
+        rows = [
+            [
+                method,
+                f"{fmean(run.iterations for run in self.solved[method]):,.0f}",
+                f"{fmean(run.seconds for run in self.solved[method]):,.2f}",
+            ]
+            for method in self.scores
+        ]
+        return ["Mean effort", "Iterations", "Seconds"], rows
 
     def tests_table(self) -> tuple[list[str], list[list[str]]]:
         rows = [

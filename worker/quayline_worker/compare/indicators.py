@@ -62,4 +62,5 @@ def front_indicators(fronts: Sequence[Points]) -> list[Indicator]:
         Indicator("GD", yardstick.gd),
         Indicator("IGD", yardstick.igd),
         Indicator("Spacing", yardstick.spacing),
+        Indicator("Plans", len, maximised=True),
     ]

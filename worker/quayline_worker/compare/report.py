@@ -20,17 +20,17 @@ CURVE_POINTS = 40
 COLOURS = [*qualitative.Safe, *qualitative.Dark2]
 
 
-def html_report(comparisons: Sequence[Comparison], setting: str) -> str:
+def html_report(comparisons: Sequence[Comparison], setting: str, unit: str = "seconds") -> str:
     pages = Environment(
         loader=PackageLoader(__package__, "."), autoescape=True, undefined=StrictUndefined
     )
-    sections = [(comparison, _charts(comparison)) for comparison in comparisons]
+    sections = [(comparison, _charts(comparison, unit)) for comparison in comparisons]
     return pages.get_template("report.html").render(
         sections=sections, setting=setting, plotly=get_plotlyjs()
     )
 
 
-def _charts(comparison: Comparison) -> list[str]:
+def _charts(comparison: Comparison, unit: str) -> list[str]:
     if not comparison.solved:
         return []
     pairs = combinations(range(len(comparison.objectives)), 2)
@@ -38,7 +38,7 @@ def _charts(comparison: Comparison) -> list[str]:
     config = {"displaylogo": False, "showSendToCloud": False}
     return [
         figure.to_html(full_html=False, include_plotlyjs=False, config=config)
-        for figure in (*results, _convergence(comparison))
+        for figure in (*results, _convergence(comparison, unit))
     ]
 
 
@@ -63,9 +63,9 @@ def _spread(comparison: Comparison) -> go.Figure:
     return figure
 
 
-def _convergence(comparison: Comparison) -> go.Figure:
+def _convergence(comparison: Comparison, unit: str) -> go.Figure:
     indicator = comparison.indicators[0]
-    figure = _figure("Convergence, median of the seeds", "Seconds", indicator.label)
+    figure = _figure("Convergence, median of the seeds", unit.capitalize(), indicator.label)
     for method, colour in _colours(comparison):
         runs = comparison.solved[method]
         # From when every run has a plan, so that the median is always of the same runs.
@@ -76,8 +76,8 @@ def _convergence(comparison: Comparison) -> go.Figure:
     return figure
 
 
-def _score_at(comparison: Comparison, run: Run, seconds: float) -> float:
-    reports = bisect_right(run.history, seconds, key=lambda report: report[0])
+def _score_at(comparison: Comparison, run: Run, used: float) -> float:
+    reports = bisect_right(run.history, used, key=lambda report: report[0])
     return comparison.indicators[0].of(run.history[reports - 1][1])
 
 

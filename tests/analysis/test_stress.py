@@ -47,6 +47,12 @@ def test_a_delay_passes_to_another_quay_through_the_gangs(gangs, sails):
     assert sailings(given, *stays, late=1) == [5, sails]
 
 
+def test_an_overrun_that_ends_before_the_gangs_run_short_holds_nobody():
+    given = problem(A, B, quays=[quay(), quay("R")], gang_limits=[period(6, 99, gangs=2)])
+    stays = stay("A", 0, 4), stay("B", 4, 8, quay="R", cranes="R1 R2")
+    assert sailings(given, *stays, late=1) == [5, 8]
+
+
 def test_a_neighbour_with_cranes_of_its_own_is_not_delayed():
     assert sailings(problem(A, B), stay("A", 0, 4), stay("B", 4, 8, 300, "Q3 Q4"), slow=0.5) == [
         6,

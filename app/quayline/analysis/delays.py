@@ -132,7 +132,7 @@ class _Port:
     def gangs_for(self, stay: Berthing, spell: WorkSpell) -> Iterator[Minutes]:
         if spell.cranes and self.prepared.calendar.limits_gangs:
             overrunning = [ends for rail in self.rails.values() for ends in rail.overrunning(spell)]
-            spare = self.gangs.fewest(stay.quay.id, spell.start, spell.end)
+            spare = self.gangs.within(stay.quay.id, spell.start, spell.end)
             yield from gangs_released(overrunning, spare)
 
     def with_outages(

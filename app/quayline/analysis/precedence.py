@@ -4,7 +4,7 @@ Whatever a later stay or spell has waited for is forgotten, as waiting for that 
 the work for each does not grow with the plan, however far behind the simulated runs fall.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -89,7 +89,13 @@ def _last(jobs: Sequence[_Job], position_m: int, *, is_above: bool) -> _Job | No
     return next((job for job in reversed(jobs) if (job.position_m >= position_m) == is_above), None)
 
 
-def gangs_released(overrunning: Sequence[Minutes], spare: int) -> Iterator[Minutes]:
-    """When no more cranes overrun than there are spare gangs, if that is ever in doubt."""
-    if len(overrunning) > spare:
-        yield np.sort(overrunning, axis=0)[-1 - spare]
+def gangs_released(
+    overrunning: Sequence[Minutes], spare: Iterable[tuple[int, int, int]]
+) -> Iterator[Minutes]:
+    """When enough cranes have finished, if they overrun into a period with too few spare gangs."""
+    fewest, in_order = len(overrunning), None
+    for start, _, gangs in spare:
+        if gangs < fewest:
+            in_order = np.sort(overrunning, axis=0) if in_order is None else in_order
+            fewest, released = gangs, in_order[-1 - gangs]
+            yield np.where(released > start, released, 0)

@@ -150,17 +150,20 @@ def _channel_hold(
 
 def _alongside(prepared: Prepared, stay: Berthing, obstacles: Obstacles) -> Iterator[str]:
     """Why a call that is moored is not worked. Breaks and nights go without saying."""
-    ready, clock = stay.start + stay.visit.mooring, prepared.clock
-    for spell in stay.work:
-        if ready < spell.start:
-            last = obstacles.to_work(stay, spell, ready)
-            last = [last, *obstacles.pauses(stay, spell, last.until if last else ready)][-1]
-            why = _lower(last.message) if last else f"its work waits until {clock(spell.start)}."
-            yield f"Alongside from {clock(ready)}, {why}"
-        ready = spell.end
+    clock = prepared.clock
+    readies = [stay.start + stay.visit.mooring, *(spell.end for spell in stay.work)]
+    gaps = [(at, spell) for at, spell in zip(readies, stay.work, strict=False) if at < spell.start]
+    if gaps:
+        ready, spell = max(gaps, key=lambda gap: gap[1].start - gap[0])
+        last = obstacles.to_work(stay, spell, ready)
+        last = [last, *obstacles.pauses(stay, spell, last.until if last else ready)][-1]
+        why = _lower(last.message) if last else f"its work waits until {clock(spell.start)}."
+        yield f"Alongside from {clock(ready)}, {why}"
+    if gaps[1:]:
+        yield f"That is the longest of {len(gaps)} waits alongside."
     if prepared.problem.stoppages and stay.most_cranes:
         for start, end, kind, reason in prepared.calendar.pauses(
-            stay.quay.id, stay.work_start, ready
+            stay.quay.id, stay.work_start, stay.work_end
         ):
             if kind == "stoppage":
                 why = f" ({reason})" if reason else ""

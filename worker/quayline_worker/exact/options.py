@@ -48,7 +48,7 @@ class Options:
     @property
     def longest_stay(self) -> int:
         if self.is_open_ended:
-            return self.last_unberth - self.berthings.min()
+            return self.last_unberth - int(self.berthings.min())
         return self.mooring + self.longest_work + self.unmooring
 
     @property

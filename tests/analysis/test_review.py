@@ -37,6 +37,12 @@ WAITS = {
         ["gangs"],
         "Waits for 2 gangs: only 1 is free until Mon 4 Jan 04:00",
     ),
+    "gangs as well as a vessel": (
+        problem(A, B, gang_limits=[period(0, 9, gangs=2)]),
+        [FIRST, stay("B", 4, 8)],
+        ["gangs", "vessel"],
+        "none is free until Mon 4 Jan 04:00. Also waits for A to leave",
+    ),
     "wind while alongside": (
         problem(A, stoppages=[period(1, 3, reason="Wind")]),
         [stay("A", 0, 6)],

@@ -94,10 +94,10 @@ class Obstacles:
             message = f"Waits for the quay, which is closed{reason} until {clock(closed.end)}."
             yield Obstacle("closure", self._prepared.problem.round_up(closed.end), message)
 
-    def to_work(self, stay: Berthing, spell: WorkSpell, ready: int) -> Obstacle | None:
-        """What last kept the spell's cranes or their gangs from it, since it could have begun."""
-        found = (*self._cranes(stay, spell, ready), *self._too_few_gangs(stay, spell, ready))
-        return max(found, key=attrgetter("until"), default=None)
+    def to_work(self, stay: Berthing, spell: WorkSpell, ready: int) -> list[Obstacle]:
+        """What last kept its gangs, and its cranes, from a spell since it could have begun."""
+        cranes = sorted(self._cranes(stay, spell, ready), key=lambda each: -each.until)
+        return [*self._too_few_gangs(stay, spell, ready), *cranes[:1]]
 
     def pauses(self, stay: Berthing, spell: WorkSpell, ready: int) -> Iterator[Obstacle]:
         """The breaks, nights and stoppages that follow each other from `ready` on."""

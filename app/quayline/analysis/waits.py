@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator, Sequence
 from datetime import datetime
+from itertools import pairwise
 from operator import attrgetter
 
 from quayline.analysis.obstacles import Cause, Obstacle, Obstacles
@@ -79,7 +80,10 @@ def _explain(prepared: Prepared, stay: Berthing, obstacles: Obstacles) -> Explan
 
 
 def _in_turn(holds: Sequence[Obstacle]) -> list[str]:
-    later = (re.sub("^Waits", "Then waits", hold.message) for hold in holds[1:])
+    later = (
+        re.sub("^Waits", "Then waits" if hold.until > before.until else "Also waits", hold.message)
+        for before, hold in pairwise(holds)
+    )
     return [holds[0].message, *later] if holds else []
 
 
@@ -88,7 +92,7 @@ def _ready_to_leave(prepared: Prepared, stay: Berthing) -> int:
 
 
 def _holds(prepared: Prepared, stay: Berthing, obstacles: Obstacles) -> list[Obstacle]:
-    """What the call waits for in turn, each lasting longer than the one before."""
+    """What the call waits for in turn, each lasting no less than the one before."""
     visit = stay.visit
     if visit.call.status == "inbound":
         return [
@@ -103,12 +107,13 @@ def _holds(prepared: Prepared, stay: Berthing, obstacles: Obstacles) -> list[Obs
     holds += _way_in_hold(prepared, stay, free)
     mooring, at_quay = visit.mooring, list(obstacles.to_berthing(stay, free))
     # Work that begins late anyway did not hold up the berthing.
-    first = [spell for spell in stay.work[:1] if spell.start == stay.start + mooring]
-    for spell in first:
-        if hold := obstacles.to_work(stay, spell, free + mooring):
-            at_quay.append(hold._replace(until=hold.until - mooring))
-    for hold in sorted(at_quay, key=attrgetter("until")):
-        if hold.until > (holds[-1].until if holds else free):
+    if stay.work and stay.work_start == stay.start + mooring:
+        to_work = obstacles.to_work(stay, stay.work[0], free + mooring)
+        at_quay += [hold._replace(until=hold.until - mooring) for hold in to_work]
+    for hold in sorted(at_quay, key=lambda each: (each.until, each.cause != "gangs")):
+        # Another place or other cranes would not have helped, so a want of gangs is always told.
+        follows_gangs = bool(holds) and holds[-1].cause == "gangs"
+        if follows_gangs or hold.until > (holds[-1].until if holds else free):
             # Waiting for a vessel's cranes and then for its place is one wait.
             holds = [each for each in holds if hold.call is None or each.call != hold.call] + [hold]
     holds += _way_in_hold(prepared, stay, holds[-1].until if holds else free)
@@ -155,7 +160,7 @@ def _alongside(prepared: Prepared, stay: Berthing, obstacles: Obstacles) -> Iter
     gaps = [(at, spell) for at, spell in zip(readies, stay.work, strict=False) if at < spell.start]
     if gaps:
         ready, spell = max(gaps, key=lambda gap: gap[1].start - gap[0])
-        last = obstacles.to_work(stay, spell, ready)
+        last = max(obstacles.to_work(stay, spell, ready), key=attrgetter("until"), default=None)
         last = [last, *obstacles.pauses(stay, spell, last.until if last else ready)][-1]
         why = _lower(last.message) if last else f"its work waits until {clock(spell.start)}."
         yield f"Alongside from {clock(ready)}, {why}"

@@ -2,7 +2,9 @@
 
 import re
 import unicodedata
+from collections.abc import Iterable
 from dataclasses import dataclass, field
+from itertools import chain
 
 from quayline.files.questions import OpenQuestionError
 
@@ -68,11 +70,19 @@ def tidy(cell: str) -> str:
 
 def tidy_all(cells: list[str]) -> list[str]:
     """Most columns need no tidying, which one look at all their text tells quickly."""
+    return cells if _are_tidy(cells) else list(map(tidy, cells))
+
+
+def tidy_rows(rows: list[list[str]]) -> list[list[str]]:
+    """New rows, which may be changed without changing the file's."""
+    is_tidy = _are_tidy(chain.from_iterable(rows))
+    return list(map(list, rows if is_tidy else map(tidy_all, rows)))
+
+
+def _are_tidy(cells: Iterable[str]) -> bool:
     text = f"|{'|'.join(cells)}|"
     is_plain = text.isascii() and text.isprintable()
-    if is_plain and not any(sign in text for sign in ("  ", "| ", " |", "|'", "|=")):
-        return cells
-    return list(map(tidy, cells))
+    return is_plain and not any(sign in text for sign in ("  ", "| ", " |", "|'", "|="))
 
 
 def line_of(cells: list[str]) -> str:

@@ -4,7 +4,7 @@ import re
 
 from quayline.files.cells.headers import is_qualifier
 from quayline.files.limits import check_table_size
-from quayline.files.tables.grid import Grid, line_of, tidy, tidy_all
+from quayline.files.tables.grid import Grid, line_of, tidy, tidy_all, tidy_rows
 from quayline.files.tables.records import saved_error
 from quayline.files.tables.split_times import hand_down_months
 from quayline.files.tables.table import fields_named
@@ -52,8 +52,8 @@ def tide_table(grid: Grid) -> TideTable:
     above = [cells for row in grid.rows[:first] if any(cells := [tidy(cell) for cell in row])]
     top = grid.rows[first : first + 9]
     has_whole_tides = any(len(_cells(row)) > len(row) for row in top)
-    split = tidy_all if all(_cells(row) == tidy_all(row) for row in top) else _cells
-    numbered = enumerate(map(split, grid.rows[first:]), first + grid.first_row)
+    split = tidy_rows(grid.rows[first:]) if _are_plain(top) else map(_cells, grid.rows[first:])
+    numbered = enumerate(split, first + grid.first_row)
     body = {number: row for number, row in numbered if any(row)}
     header = _take_header(above, len(list(filter(None, next(iter(body.values()))))))
     rows = list(body.values())
@@ -71,9 +71,14 @@ def tide_table(grid: Grid) -> TideTable:
 def _table_of_records(grid: Grid) -> TideTable:
     """Where the rows were made from records, the first is the header and there is no other text."""
     header, *rows = grid.rows
-    is_plain = all(_cells(row) == tidy_all(row) for row in rows[:9])
-    rows = [tidy_all(row) if is_plain else [_without_water(tidy(c)) for c in row] for row in rows]
+    is_plain, rows = _are_plain(rows[:9]), tidy_rows(rows)
+    rows = rows if is_plain else [list(map(_without_water, row)) for row in rows]
     return table_from(tidy_all(header), rows, list(range(1, len(rows) + 1)), grid.details)
+
+
+def _are_plain(rows: list[list[str]]) -> bool:
+    """Whether each cell holds one thing: a time, or a height, or the kind of water."""
+    return all(_cells(row) == tidy_all(row) for row in rows)
 
 
 def _remark(row: list[str]) -> str:

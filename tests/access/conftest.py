@@ -21,8 +21,10 @@ from quayline.store.schedules import get_schedule
 from quayline.store.share_links import add_link
 from quayline.store.uploads import UploadRow, add_upload
 from quayline.store.versions import publish
+from quayline.store.windows import add_window
 from tests.access.people import OURS, PASSWORD, ROLES, THEIRS, sign_in, week
 from tests.builders import plan, stay
+from tests.windows.conftest import window
 
 
 @pytest.fixture
@@ -72,6 +74,7 @@ def plans(db, settings, people):
         add_origin(db, run.id, "resolve", source, [])
         add_draft(db, source, "", "planner", None)
         add_link(db, publish(db, source, "", "planner", None), "Agents", "planner")
+        add_window(db, get_schedule(db, number).terminal, window())
         file = b"vessel,eta,length_m,moves\nMira,2027-01-04 10:00,200,300\n"
         add_upload(db, UploadRow(terminal_id=number, kind="schedule", name="a.csv", data=file))
     db.commit()

@@ -28,6 +28,7 @@ from quayline.store.schedule_rows import CallRow, ScheduleRow
 from quayline.store.schedules import add_schedule, get_schedule
 from quayline.store.terminals import TerminalRow
 from quayline.store.tides import TideRow, add_tide
+from quayline.store.windows import windows_of
 
 # What stays the same from one week's file to the next. The rest belongs to one file.
 _REMEMBERED = {
@@ -108,7 +109,8 @@ def prepare_schedule(
         update={n: getattr(options, n) or recalled.get(n) for n in _ANSWERS}
     )
     actuals = ActualsReader(rows, reading.columns, terminal.terminal, options)
-    calls = complete(rows, terminal.terminal, _earlier_ships(db, terminal) if rows else [], options)
+    earlier = _earlier_ships(db, terminal) if rows else []
+    calls = complete(rows, terminal.terminal, earlier, options, windows_of(db, terminal.id))
     sound = (row for row in rows if not row.faults)
     versions = [
         Version(call, row.filled, call, row.actual, row.actual)

@@ -7,6 +7,7 @@ from pydantic import ValidationError
 from sqlalchemy.orm import Session
 
 from quayline.desk.updating.known import Known
+from quayline.desk.windows.supplying import supplied
 from quayline.planning.call import Call
 from quayline.planning.errors import InputError
 from quayline.planning.problem import Problem
@@ -17,6 +18,7 @@ from quayline.store.schedule_rows import PERIOD_TYPES, CallRow, ScheduleRow
 from quayline.store.schedules import add_schedule, change_schedule
 from quayline.store.terminals import add_terminal
 from quayline.store.tides import TideRow, add_tide, get_tide, list_tides, load_tide
+from quayline.store.window_calls import Supply, window_supplies
 
 # A problem takes only this much of a long tide table on either side of its calls.
 TIDE_MARGIN = timedelta(days=31)
@@ -41,7 +43,23 @@ def build_known(db: Session, schedule: ScheduleRow) -> Known | None:
     return Known(problem=problem, actuals=reported)
 
 
+def supplies_to(db: Session, schedule: ScheduleRow) -> dict[str, Supply]:
+    """By call, what `build_problem` takes from the weekly windows."""
+    if not schedule.calls:
+        return {}
+    start = _start_of(schedule, schedule.calls)
+    return window_supplies(db, schedule, _as_stored(db, schedule, schedule.calls, start))
+
+
 def _problem(
+    db: Session, schedule: ScheduleRow, rows: Sequence[CallRow], start: datetime
+) -> Problem:
+    problem = _as_stored(db, schedule, rows, start)
+    supplies = window_supplies(db, schedule, problem)
+    return supplied(problem, {name: each.values for name, each in supplies.items()})
+
+
+def _as_stored(
     db: Session, schedule: ScheduleRow, rows: Sequence[CallRow], start: datetime
 ) -> Problem:
     calls = [row.call for row in rows]

@@ -1,4 +1,4 @@
-"""Carrying the new name of a quay, berth or crane into a terminal's schedules."""
+"""Carrying the new name of a quay, berth or crane into a terminal's schedules and windows."""
 
 from collections.abc import Mapping
 from typing import NamedTuple
@@ -9,6 +9,7 @@ from sqlalchemy.orm import Session
 from quayline.store.base import Document
 from quayline.store.schedule_rows import CallRow, save_schedule
 from quayline.store.schedules import list_schedules
+from quayline.store.windows import list_windows
 
 
 class Renames(NamedTuple):
@@ -26,6 +27,8 @@ def rename_in_schedules(db: Session, terminal_id: int, renames: Renames) -> None
     """Runs, drafts and published plans keep the old names, with their copy of the terminal."""
     if not any(renames):
         return
+    for window in list_windows(db, terminal_id):
+        window.document = _renamed(window.document, renames)
     for schedule in list_schedules(db, terminal_id):
         for call in db.scalars(select(CallRow).filter_by(schedule_id=schedule.id)):
             call.document = _renamed(call.document, renames)
@@ -39,7 +42,7 @@ def rename_in_schedules(db: Session, terminal_id: int, renames: Renames) -> None
 
 
 def _renamed(document: Document, renames: Renames) -> Document:
-    """A call, its pin, earlier place or actuals, a closure or an outage."""
+    """A call, its pin, earlier place or actuals, a closure, an outage or a window."""
     quays, berths, cranes = renames
     renamed = dict(document)
     for field, given in document.items():

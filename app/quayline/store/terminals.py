@@ -6,6 +6,7 @@ from datetime import datetime
 from sqlalchemy import select, update
 from sqlalchemy.orm import Mapped, Session, mapped_column
 
+from quayline.planning.service_windows import DEFAULT_PRIORITY
 from quayline.planning.terminal import Terminal
 from quayline.store.base import Document, Row, fetch, insert_row, utc_now
 
@@ -16,6 +17,10 @@ class TerminalRow(Row):
 
     name: Mapped[str]
     document: Mapped[Document]
+    # Of a ship on its weekly window. Like the windows, it is no part of a problem file's terminal.
+    window_priority: Mapped[float] = mapped_column(
+        default=DEFAULT_PRIORITY, server_default=f"{DEFAULT_PRIORITY:g}"
+    )
     created_at: Mapped[datetime] = mapped_column(default=utc_now)
 
     @property

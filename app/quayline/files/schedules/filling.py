@@ -2,9 +2,9 @@
 
 import math
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from datetime import timedelta
+from datetime import UTC, timedelta
 from itertools import count
 
 from pydantic import ValidationError
@@ -16,10 +16,17 @@ from quayline.files.schedules.rows import Row
 from quayline.files.schedules.sense import WHOLE_ROW
 from quayline.files.vocabulary import squash, words
 from quayline.planning.call import WORK_FIELDS, Call
+from quayline.planning.service_windows import ServiceWindow
 from quayline.planning.terminal import Terminal
 from quayline.planning.validation import describe_errors
+from quayline.planning.window_matching import Arrival, match_windows
 
 DEFAULT = "the default"
+FROM_WINDOW = "from the service's window"
+_FROM_STAY = "estimated from ETA to ETD"
+_FROM_HOURS = "estimated from the window's hours"
+# A window's usual length and moves are better than these, even if it is made or changed later.
+GUESSES = (DEFAULT, FROM_WINDOW, _FROM_STAY, _FROM_HOURS)
 NO_WORK = "there are no moves, and no stay from ETA to ETD to tell the work"
 
 
@@ -34,22 +41,37 @@ class Ship:
 
 
 def complete(
-    rows: list[Row], terminal: Terminal, earlier: Iterable[Ship], options: ScheduleOptions
+    rows: list[Row],
+    terminal: Terminal,
+    earlier: Iterable[Ship],
+    options: ScheduleOptions,
+    windows: Sequence[ServiceWindow] = (),
 ) -> list[Call]:
     """The calls of the rows that are sound. Each of the other rows gets a fault."""
     fleet = _Fleet(earlier, rows)
     ids = unused_ids({row.values.get("id") for row in rows}, len(rows))
-    calls = []
-    for row in rows:
+    calls, matched = [], _windows_by_place(rows, windows, terminal)
+    for place, row in enumerate(rows):
         if "id" not in row.values:
             _fill(row, "id", next(ids), "made up, as the file gives none")
-        _fill_ship(row, fleet, options)
+        _fill_ship(row, fleet, options, matched.get(place))
         if row.values.keys().isdisjoint(WORK_FIELDS) and not row.faults.keys() - {"length_m"}:
-            _fill_work(row, terminal, options)
+            _fill_work(row, terminal, options, matched.get(place))
         _check_against(row, terminal)
         if not row.faults and (call := _validated(row)):
             calls.append(call)
     return calls
+
+
+def _windows_by_place(
+    rows: list[Row], windows: Sequence[ServiceWindow], terminal: Terminal
+) -> dict[int, ServiceWindow]:
+    arrivals = {
+        place: Arrival(row.values.get("service"), row.values["eta"].astimezone(UTC))
+        for place, row in enumerate(rows if windows else ())
+        if "eta" in row.values and "eta" not in row.faults
+    }
+    return {place: one.window for place, one in match_windows(arrivals, windows, terminal).items()}
 
 
 def filling_notes(rows: list[Row]) -> list[str]:
@@ -105,11 +127,13 @@ def _fill(row: Row, name: str, value: object, how: str) -> None:
     row.filled[name] = how
 
 
-def _fill_ship(row: Row, fleet: _Fleet, options: ScheduleOptions) -> None:
-    values = row.values
+def _fill_ship(
+    row: Row, fleet: _Fleet, options: ScheduleOptions, window: ServiceWindow | None
+) -> None:
+    values, usual_m = row.values, window and window.length_m
     stand_in = f"IMO {values['imo']}" if "imo" in values else row.texts.get("id")
     for name, default, how in (
-        ("length_m", options.default_length_m, DEFAULT),
+        ("length_m", usual_m or options.default_length_m, FROM_WINDOW if usual_m else DEFAULT),
         ("draft_m", options.default_draft_m, DEFAULT),
         ("vessel", stand_in, "its IMO number or id, as the file gives no name"),
     ):
@@ -128,9 +152,19 @@ def work_filled_by(terminal: Terminal, options: ScheduleOptions) -> str:
     return options.fill_work or ("moves" if has_cranes else "stay")
 
 
-def _fill_work(row: Row, terminal: Terminal, options: ScheduleOptions) -> None:
+def _fill_work(
+    row: Row, terminal: Terminal, options: ScheduleOptions, window: ServiceWindow | None
+) -> None:
     rules, values = terminal.rules, row.values
+    is_timed = work_filled_by(terminal, options) == "stay"
+    if window and window.moves and not is_timed:
+        _fill(row, "moves", window.moves, FROM_WINDOW)
+        return
     stay = (values.get("due", values["eta"]) - values["eta"]) // timedelta(minutes=1)
+    hows = "the time that fills ETA to ETD", _FROM_STAY
+    if stay <= 0 and window:
+        stay = round(60 * window.hours) + terminal.channel.transit_min
+        hows = "the time that fills the window", _FROM_HOURS
     if stay <= 0:
         if options.default_moves:
             _fill(row, "moves", options.default_moves, DEFAULT)
@@ -140,12 +174,12 @@ def _fill_work(row: Row, terminal: Terminal, options: ScheduleOptions) -> None:
     step = rules.time_step_min
     mooring = sum(math.ceil(part / step) for part in (rules.mooring_min, rules.unmooring_min))
     working = max(1, (stay - terminal.channel.transit_min) // step - mooring) * step
-    if work_filled_by(terminal, options) == "stay":
-        _fill(row, "handling_min", working, "the time that fills ETA to ETD")
+    if is_timed:
+        _fill(row, "handling_min", working, hows[0])
     elif "length_m" in values:
         rate = values.get("moves_per_crane_hour", rules.moves_per_crane_hour)
         pace = rate * _usual_cranes(row, terminal) ** rules.interference
-        _fill(row, "moves", max(1, int(pace * working / 60)), "estimated from ETA to ETD")
+        _fill(row, "moves", max(1, int(pace * working / 60)), hows[1])
 
 
 def _usual_cranes(row: Row, terminal: Terminal) -> int:

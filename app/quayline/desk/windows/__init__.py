@@ -1,0 +1,1 @@
+"""Working with weekly windows: filling in calls, proposing windows, and finding a slot."""

@@ -19,6 +19,7 @@ from quayline.services.recommending import recommended_plan
 from quayline.settings import Settings
 from quayline.store import runs as store
 from quayline.store.base import MAX_ID
+from quayline.store.errors import NotFoundError
 from quayline.store.problems import build_problem
 from quayline.store.queue import queue_position
 from quayline.store.run_rows import RunRow, RunState
@@ -193,5 +194,8 @@ def get_front(run_id: int, actor: Viewer, db: Db) -> RunFront:
 
 @router.get("/{run_id}/plans/{number:int}")
 def get_plan(run_id: int, number: int, actor: Viewer, db: Db) -> Plan:
-    """One plan of the front, numbered from 1. Plan 0 is the baseline."""
+    """One plan of the front, numbered from 1. A recommended baseline is plan 0."""
+    run = store.get_run(db, run_id)
+    if number == 0 and run.state == "done" and recommended_plan(db, run) != 0:
+        raise NotFoundError(f"run {run_id} has no plan 0")
     return run_plan(db, run_id, number).plan

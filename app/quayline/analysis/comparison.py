@@ -2,13 +2,16 @@
 
 from datetime import datetime, timedelta
 
-from quayline.analysis.figures import Figures
+from quayline.analysis.figures import Figures, figures
 from quayline.analysis.report import Report
-from quayline.analysis.review import review_plan
+from quayline.analysis.waits import explain
 from quayline.planning.call import Call
+from quayline.planning.measures import measured
 from quayline.planning.plan import Plan, Stay
+from quayline.planning.prepared import prepare
 from quayline.planning.problem import Problem
 from quayline.planning.rules.work import cranes_in_words
+from quayline.planning.stays import read_plan
 
 _MINUTE = timedelta(minutes=1)
 
@@ -56,8 +59,8 @@ def compare(problem: Problem, plan: Plan, other_problem: Problem, other: Plan) -
     unshared = here ^ there
     calls = (*other_problem.calls, *problem.calls)
     return Comparison(
-        this=_side(problem, plan),
-        other=_side(other_problem, other),
+        this=side(problem, plan),
+        other=side(other_problem, other),
         moved=moved,
         added=sorted(here - there),
         removed=sorted(there - here),
@@ -101,9 +104,13 @@ def _change(call: Call, old: Stay, new: Stay, now: datetime) -> Change | None:
     )
 
 
-def _side(problem: Problem, plan: Plan) -> Side:
-    review = review_plan(problem, plan)
-    return Side(plan=review.plan, figures=review.figures)
+def side(problem: Problem, plan: Plan) -> Side:
+    """A plan's objectives and figures, without the rest of its review."""
+    prepared = prepare(problem)
+    stays = read_plan(prepared, plan)
+    return Side(
+        plan=measured(prepared, plan), figures=figures(prepared, stays, explain(prepared, stays))
+    )
 
 
 def _alongside(problem: Problem) -> set[tuple[str, datetime]]:

@@ -47,6 +47,8 @@ def _warmed_up(app: FastAPI) -> FastAPI:
     """Spare requests two pauses: setting up their routes, and garbage collection over all that."""
     app.openapi()
     gc.freeze()
+    # A large plan is a million small objects, and the usual threshold has them scanned many times.
+    gc.set_threshold(50_000)
     return app
 
 

@@ -7,11 +7,10 @@ from tests.browser.planner import box, finish_run, open_plans, open_tab, press, 
 from tests.builders import call, problem
 
 YEAR = 365 * 24
-CLIPPED_LABELS = """(chart) => [...chart.querySelectorAll(".xtick text, .ytick text")]
+CLIPPED_LABELS = """(sheet) => [...sheet.querySelectorAll(".time > *")]
   .filter((label) => {
-    const [own, all] = [label, label.closest("svg")].map((each) => each.getBoundingClientRect());
-    const isHidden = getComputedStyle(label).display === "none";
-    return isHidden || own.left < all.left || own.right > all.right || own.top < all.top;
+    const [own, all] = [label, sheet].map((each) => each.getBoundingClientRect());
+    return own.left < all.left || own.right > all.right || own.top < all.top;
   })
   .map((label) => label.textContent)"""
 
@@ -22,7 +21,7 @@ def test_a_stray_call_is_pointed_out_but_neither_drawn_nor_opened_on(page, live_
     for name in ("C0", "C3"):
         expect(box(page, name)).to_be_in_viewport()
     assert box(page, "Stray").count() == 0
-    assert page.locator("#berth-chart .ytick").count() < 250
+    assert page.locator("#berth-chart .time").count() < 250
 
     press(page, "1 call much earlier: 4 Jan 2027")
     expect(box(page, "Stray")).to_be_in_viewport()
@@ -77,7 +76,7 @@ def test_no_date_is_cut_off(page, live_server, direction):
         press(page, button)
         settle(page)
         expect(page.locator("#berth-chart")).to_contain_text("May")
-        assert page.locator("#berth-chart").evaluate(CLIPPED_LABELS) == []
+        assert page.locator("#berth-chart .sheet").evaluate(CLIPPED_LABELS) == []
 
 
 def test_compare_names_the_calls_that_only_one_plan_has(page, live_server):

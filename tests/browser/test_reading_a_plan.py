@@ -80,8 +80,8 @@ def test_boxes_line_up_with_local_time_across_a_change_of_clocks(page, live_serv
         press(page, direction)
         settle(page)
         place = box(page, "A").bounding_box()
-        days = (page.locator(f".{axis}tick", has_text=day) for day in ("Sun 31 Oct", "Mon 1 Nov"))
-        midnights = [middle(day.locator("text"), axis) for day in days]
+        days = (page.locator(".time", has_text=day) for day in ("Sun 31 Oct", "Mon 1 Nov"))
+        midnights = [middle(day.locator("b"), axis) for day in days]
         assert midnights == pytest.approx([place[axis], place[axis] + place[size]], abs=2)
 
     press(page, "Zoom in")

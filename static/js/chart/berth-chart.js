@@ -8,7 +8,7 @@ import { layerParts, waterBands } from "./boxes.js";
 import { Frame, sizesFor } from "./frame.js";
 import { onResize } from "./plotly.js";
 import { rulerParts } from "./ruler.js";
-import { drawSheet } from "./sheet.js";
+import { drawSheet, timeLabels } from "./sheet.js";
 
 const TAIL_MINUTES = 3 * HOUR;
 const NEARLY = 0.75;
@@ -37,13 +37,14 @@ export class BerthChart extends EventTarget {
     Object.assign(this, { node, scene });
     this.ruler = el("div", { class: "ruler", "aria-hidden": "true" });
     this.figure = el("div", { "aria-hidden": "true" });
+    this.times = el("div", { class: "layer", "aria-hidden": "true" });
     this.water = el("div", { class: "layer" });
     this.layer = el("div", {
       class: "layer",
       role: "group",
       "aria-label": "Calls, in order of berthing",
     });
-    this.sheet = el("div", { class: "sheet" }, this.figure, this.water, this.layer);
+    this.sheet = el("div", { class: "sheet" }, this.figure, this.times, this.water, this.layer);
     fill(node, this.ruler, this.sheet);
     onResize(node, () => this.draw());
     node.addEventListener("scroll", () => this.#followScroll());
@@ -131,6 +132,7 @@ export class BerthChart extends EventTarget {
     this.#scrollTo(from ?? this.#firstView());
     const shown = this.stays.filter((stay) => frame.shows(stay));
     fill(this.ruler, rulerParts(scene, frame));
+    fill(this.times, timeLabels(scene, frame));
     fill(this.layer, layerParts(this));
     this.#markSelected();
     if (hadFocus && this.selected) this.box(this.selected)?.focus({ preventScroll: true });

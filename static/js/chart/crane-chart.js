@@ -6,7 +6,7 @@ import { mainStays, meets } from "../plan/periods.js";
 import { duration, percent } from "../plan/words.js";
 import { coloursOf } from "./colours.js";
 import { AXIS, colour, plain, plot } from "./plotly.js";
-import { dateWidth, timeAxis } from "./time-axis.js";
+import { dateWidth, timeAxis, timeTicks } from "./time-axis.js";
 
 const ROW_PX = { least: 28, most: 44 };
 const MARGIN = { l: 80, r: 44, t: 24, b: 4, pad: 4 };
@@ -112,7 +112,7 @@ function drawPeriod(node, scene, timelines, page, period = page) {
     margin: MARGIN,
     barmode: "overlay",
     xaxis: {
-      ...timeAxis(clock, period, perMinute, dateWidth),
+      ...timeAxis(timeTicks(clock, period, perMinute, dateWidth)),
       range: [start, end],
       side: "top",
       showgrid: true,

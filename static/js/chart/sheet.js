@@ -1,9 +1,10 @@
-// The Plotly figure under the calls: local time, the quays' berths, the tide and cranes in use.
+// The Plotly figure under the calls: the grid of time, the quays' berths, the tide and cranes in use.
 
+import { el } from "../dom.js";
 import { DAY } from "../plan/clock.js";
 import { AXIS, colour, plot } from "./plotly.js";
 import { craneLane, gangLane, rectangles, tideLane } from "./side-lanes.js";
-import { alternateDays, dateWidth, timeAxis } from "./time-axis.js";
+import { alternateDays, dateWidth, timeAxis, timeTicks } from "./time-axis.js";
 
 const TICK_APART_PX = { down: 17, across: dateWidth };
 const SHADED_DAY_PX = 4;
@@ -53,17 +54,27 @@ function laneAxis(lane, { range, axis }, frame) {
   };
 }
 
+const ticksOf = ({ clock }, { drawn, perMinute, isDown }) =>
+  timeTicks(clock, drawn, perMinute, TICK_APART_PX[isDown ? "down" : "across"]);
+
+/** As HTML: Plotly lays the page out again for each label that it draws. */
+export const timeLabels = (scene, frame) =>
+  ticksOf(scene, frame).map(({ time, isDate, label }) => {
+    const style = frame.place(0, frame.sizes.timeLabels, frame.along(time), 0);
+    return el("div", { class: "time", style }, el(isDate ? "b" : "span", {}, label));
+  });
+
 export function drawSheet(node, scene, frame, stays, gangs) {
   const { isDown, drawn, perMinute, sizes } = frame;
   const { start, end } = drawn;
-  const ticks = timeAxis(scene.clock, drawn, perMinute, TICK_APART_PX[isDown ? "down" : "across"]);
-  const time = { ...ticks, fixedrange: true, anchor: "free" };
+  const grid = timeAxis(ticksOf(scene, frame));
+  const time = { ...grid, showticklabels: false, fixedrange: true, anchor: "free" };
   const margin = {
     l: 0,
     r: 0,
     t: 0,
     b: 0,
-    pad: 3,
+    pad: 0,
     autoexpand: false,
     [isDown ? "l" : "t"]: sizes.timeLabels,
   };

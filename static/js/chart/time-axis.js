@@ -1,4 +1,4 @@
-// A Plotly axis of the terminal's local time, whose days stay right when the clocks change.
+// An axis of the terminal's local time, whose days stay right when the clocks change.
 
 import { DAY, HOUR } from "../plan/clock.js";
 import { AXIS, colour } from "./plotly.js";
@@ -20,16 +20,21 @@ export const dateWidth = Math.max(widthOf("Wed 28 May"), widthOf("28 May 2028"))
  * A date at each midnight and hours between, `apart` pixels from each other or more. None is so
  * near an end that half of it would be cut off.
  */
-export function timeAxis(clock, { start, end }, perMinute, apart) {
+export function timeTicks(clock, { start, end }, perMinute, apart) {
   const least = apart / perMinute;
   const step = STEPS.find((minutes) => minutes >= least) ?? Math.ceil(least / WEEK) * WEEK;
-  const tickvals = clock.ticks(start + least / 2 - 1, end - least / 2 + 1, step);
   const date = (time) => (step > WEEK ? clock.date(time) : clock.day(time));
-  const label = (time) =>
-    clock.hour(time) === "00:00"
-      ? `<span style="color:${colour("ink")}"><b>${date(time)}</b></span>`
-      : clock.hour(time);
-  return { ...AXIS, tickvals, ticktext: tickvals.map(label), tickangle: 0 };
+  return clock.ticks(start + least / 2 - 1, end - least / 2 + 1, step).map((time) => {
+    const isDate = clock.hour(time) === "00:00";
+    return { time, isDate, label: isDate ? date(time) : clock.hour(time) };
+  });
+}
+
+/** The ticks as a Plotly axis. */
+export function timeAxis(ticks) {
+  const text = ({ isDate, label }) =>
+    isDate ? `<span style="color:${colour("ink")}"><b>${label}</b></span>` : label;
+  return { ...AXIS, tickvals: ticks.map(({ time }) => time), ticktext: ticks.map(text), tickangle: 0 };
 }
 
 /** Every second local day, as [start, end], for shading. */

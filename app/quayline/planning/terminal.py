@@ -54,6 +54,8 @@ class Quay(Record):
     berths: Annotated[tuple[Berth, ...], Field(max_length=MAX_BERTHS)] = ()
     cranes: Annotated[tuple[Crane, ...], Field(max_length=MAX_CRANES)] = ()
     bollards: Annotated[tuple[Bollard, ...], Field(max_length=MAX_BOLLARDS)] = ()
+    # Where the zero mark is for someone who stands on the quay and faces the water.
+    zero_mark: Literal["left", "right"] | None = None
 
     @property
     def is_discrete(self) -> bool:

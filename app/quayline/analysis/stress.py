@@ -23,6 +23,7 @@ OVERRUNS = (0.2, 0.5, 0.8, 1.0, 1.2)
 # Keeps the arrays of one simulation under about 400 MB.
 MAX_CALL_RUNS = 5_000_000
 AT_RISK = 5
+MAX_LATE_MEAN_H, MAX_SLOW_MEAN = 168, 2
 
 
 class StressOptions(Record):
@@ -33,8 +34,8 @@ class StressOptions(Record):
     seed: Annotated[int, Field(ge=0, lt=2**32)] = 0
     runs: Annotated[int, Field(ge=1, le=100_000)] = 1000
     late_share: Annotated[float, Field(ge=0, le=1)] = 0.3
-    late_mean_h: Annotated[float, Field(ge=0, le=168)] = 4
-    slow_mean: Annotated[float, Field(ge=0, le=2)] = 0.1
+    late_mean_h: Annotated[float, Field(ge=0, le=MAX_LATE_MEAN_H)] = 4
+    slow_mean: Annotated[float, Field(ge=0, le=MAX_SLOW_MEAN)] = 0.1
 
 
 class Absorbed(Report):

@@ -13,6 +13,7 @@ from starlette.exceptions import HTTPException
 
 from quayline.access.headers import add_security_headers
 from quayline.access.origins import is_for_programs
+from quayline.api.port_call import is_port_call, port_call_error, port_call_headers
 from quayline.planning.errors import InputError, NoPlanError
 from quayline.planning.validation import MAX_LINES, describe_error, describe_errors
 from quayline.store.errors import ConflictError, NotFoundError, QueueFullError, UnacceptedError
@@ -52,7 +53,11 @@ def _respond(request: Request, error: Exception) -> Response:
     # A message may quote its input, and JSON can carry half of a surrogate pair.
     message = message.encode(errors="replace").decode()
     response: Response
-    if is_for_programs(request):
+    if is_port_call(request):
+        refusal = {"detail": message} | port_call_error(message)
+        headers = port_call_headers(request.headers)
+        response = JSONResponse(refusal, 400 if status == 422 else status, headers)
+    elif is_for_programs(request):
         more = {"warnings": error.warnings} if isinstance(error, UnacceptedError) else {}
         response = JSONResponse({"detail": message} | more, status)
     else:

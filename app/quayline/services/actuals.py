@@ -32,11 +32,19 @@ def report(
             f"{call.label} has {call.moves:,} moves, so moves_done cannot be "
             f"{actual.moves_done:,}. If it has more, correct its moves first."
         )
+    record_actual(db, actor, schedule, row, actual)
+
+
+def record_actual(
+    db: Session, actor: Actor, schedule: ScheduleRow, row: CallRow, actual: Actual
+) -> None:
+    """Put actuals that have been checked in place of the call's."""
+    before = row.actual
     if actual == before:
         return
     set_actual(row, actual, is_live=version_in_force(db, schedule.id) is not None)
     save_schedule(db, schedule)
-    subject = f"{call.label} in {schedule.name}: {_difference(before, actual)}"
+    subject = f"{row.call.label} in {schedule.name}: {_difference(before, actual)}"
     audit(db, actor, "reported", subject, schedule.terminal_id)
 
 

@@ -9,6 +9,7 @@ from quayline.desk.updating.news import headline
 from quayline.planning.problem import Problem
 from quayline.services.actor import Actor
 from quayline.services.audit import audit
+from quayline.services.bookings import keep_bookings
 from quayline.services.news import news_for
 from quayline.services.recording import record_publication
 from quayline.store import versions
@@ -16,6 +17,7 @@ from quayline.store.drafts import draft_source, get_draft, require_revision
 from quayline.store.errors import UnacceptedError
 from quayline.store.kept_plans import Source
 from quayline.store.record import version_in_force
+from quayline.store.schedules import get_schedule
 from quayline.store.terminals import lock_terminal
 from quayline.store.versions import VersionRow
 
@@ -43,6 +45,8 @@ def publish_draft(
     replaced = version_in_force(db, draft.schedule_id) if draft.schedule_id else None
     version = versions.publish(db, source, note, actor.name, actor.user_id)
     record_publication(db, version, source, replaced)
+    if version.schedule_id:
+        keep_bookings(db, get_schedule(db, version.schedule_id), version)
     draft.branched_at = version.published_at
     subject = " · Warned: ".join([f"version {version.number}", *warnings])
     audit(db, actor, "published", subject, version.terminal_id)

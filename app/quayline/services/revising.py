@@ -14,6 +14,7 @@ from quayline.planning.call import Call
 from quayline.services.actor import Actor
 from quayline.services.audit import audit
 from quayline.services.importing import ScheduleImport, add_versions, put_version, remember_answers
+from quayline.services.port_call.applying import heard_fields
 from quayline.store import uploads
 from quayline.store.calls import call_ids
 from quayline.store.record import calls_put_away, set_actual, version_in_force
@@ -73,7 +74,8 @@ def store_newer_version(
 def _stored_version(row: CallRow) -> Version:
     uploaded = Call.model_validate(row.uploaded) if row.uploaded else None
     filed = Actual.model_validate(row.uploaded_actual or {})
-    return Version(row.call, row.filled, uploaded, row.actual, filed, row.standing != "current")
+    is_away = row.standing != "current"
+    return Version(row.call, row.filled, uploaded, row.actual, filed, is_away, heard_fields(row))
 
 
 def _has_sailed(row: CallRow) -> None:

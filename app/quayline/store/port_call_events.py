@@ -8,7 +8,7 @@ from sqlalchemy import ForeignKey, Index, Text, UniqueConstraint, delete, select
 from sqlalchemy.orm import InstrumentedAttribute, Mapped, Session, mapped_column
 
 from quayline.store.base import Row, utc_now
-from quayline.store.schedule_rows import ScheduleRow
+from quayline.store.schedule_rows import CallRow, ScheduleRow
 
 # The sender's ids, by which events belong together.
 SENDERS_IDS = ("event_id", "terminal_call_id", "port_call_id", "service_id")
@@ -63,6 +63,12 @@ def with_relatives(db: Session, schedule: ScheduleRow, rows: list[EventRow]) -> 
         new = [row for row in joined if row not in found]
         found |= dict.fromkeys(new)
     return list(found)
+
+
+def all_calls(db: Session, schedule: ScheduleRow) -> list[CallRow]:
+    """Whatever their standing, which events change."""
+    query = select(CallRow).filter_by(schedule_id=schedule.id)
+    return list(db.scalars(query.order_by(CallRow.first_eta, CallRow.id)))
 
 
 def forget_unmatched(db: Session, schedule: ScheduleRow) -> None:

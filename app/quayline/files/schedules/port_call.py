@@ -1,7 +1,7 @@
 """What DCSA Port Call 2.0 events say of a call. They may come twice, and in any order."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from datetime import UTC, datetime, timedelta
 from typing import Any, NamedTuple
@@ -34,6 +34,7 @@ _DETAILS = {
     "voyage": "terminalCall.importVoyageNumberOrReference.carrierVoyageNumber",
     "port": "portCall.UNLocationCode",
 }
+_DESCRIPTION = {*_DETAILS, "terminal", "length_m", "draft_m", "omitted", "port omitted"}
 
 
 class Fact(NamedTuple):
@@ -54,9 +55,29 @@ class Event:
     # By subject: a call's field, or a time as "BERTH ARRI ACT", "… EST" (also PLN) or "… REQ".
     facts: dict[str, Fact]
     time: datetime | None
+    updated: datetime
+    service_id: str | None
+    # The service's type, its event type and the classifier, as far as they are given.
+    topic: tuple[str | None, str | None, str | None]
+    # Whether it says that its service is cancelled or declined.
+    is_void: bool
 
     def get(self, subject: str) -> Any:
         return self.facts[subject].value if subject in self.facts else None
+
+    @property
+    def news(self) -> dict[str, Fact]:
+        """Its times and moves, without what only describes the call."""
+        return {s: fact for s, fact in self.facts.items() if s not in _DESCRIPTION}
+
+    def retracts(self, other: "Event") -> bool:
+        """A cancellation takes back what was said of its service until then."""
+        if not self.is_void or other.updated > self.updated:
+            return False
+        if self.service_id and other.service_id:
+            return self.service_id == other.service_id
+        parts = zip(self.topic, other.topic, strict=True)
+        return bool(self.topic[0]) and all(own in (None, theirs) for own, theirs in parts)
 
 
 def is_event(value: Mapping[str, Any]) -> bool:
@@ -65,34 +86,51 @@ def is_event(value: Mapping[str, Any]) -> bool:
 
 def read_event(event: Mapping[str, Any]) -> Event:
     """Whatever is missing or of the wrong type says nothing."""
-    updated = _moment(_text(event, "eventUpdatedDateTime")) or _NEVER
-    classifier = _text(event, "timestamp.classifierCode")
-    said: dict[str, Any] = {name: _text(event, path) for name, path in _DETAILS.items()}
+    updated = _moment(text_at(event, "eventUpdatedDateTime")) or _NEVER
+    classifier = text_at(event, "timestamp.classifierCode")
+    said: dict[str, Any] = {name: text_at(event, path) for name, path in _DETAILS.items()}
     said |= _sizes(event) | _omission(event)
     if said["voyage"] == NO_VOYAGE:
         del said["voyage"]
-    service = _text(event, "portCallService.portCallServiceTypeCode")
+    service = text_at(event, "portCallService.portCallServiceTypeCode")
     if service in ("BERTH", "MOVES", "CARGO_OPERATIONS"):
-        said["terminal"] = _text(event, "portCallService.serviceLocation.facility.facilityCode")
+        said["terminal"] = text_at(event, "portCallService.serviceLocation.facility.facilityCode")
     said = {subject: value for subject, value in said.items() if value is not None}
-    time = _text(event, "timestamp.serviceDateTime")
-    is_void = True in (_at(event, f"portCallService.{f}") for f in ("isCanceled", "isDeclined"))
-    if time and classifier and _text(event, "portCallService.portCallPhaseTypeCode") != "SHIF":
-        kind = _text(event, "portCallService.portCallServiceEventTypeCode")
-        kind = _AT_BERTH.get(kind, kind) if service == "BERTH" else kind
-        subject = f"{service} {kind} {'EST' if classifier in _FORECASTS else classifier}"
-        said[subject] = None if is_void else time
-    for carrier, moves in _moves(event):
-        said[f"moves {carrier}"] = None if is_void else moves
+    time = text_at(event, "timestamp.serviceDateTime")
+    kind = text_at(event, "portCallService.portCallServiceEventTypeCode")
+    kind = _AT_BERTH.get(kind, kind) if service == "BERTH" else kind
+    topic = (service, kind, "EST" if classifier in _FORECASTS else classifier)
+    if time and classifier and text_at(event, "portCallService.portCallPhaseTypeCode") != "SHIF":
+        said[" ".join(map(str, topic))] = time
+    said |= {f"moves {carrier}": moves for carrier, moves in _moves(event)}
     return Event(
-        _text(event, "terminalCall.terminalCallID"),
-        _text(event, "portCall.portCallID"),
+        text_at(event, "terminalCall.terminalCallID"),
+        text_at(event, "portCall.portCallID"),
         {s: Fact(updated, classifier == "EST", repr(value), value) for s, value in said.items()},
         _moment(time),
+        updated,
+        text_at(event, "portCallService.portCallServiceID"),
+        topic,
+        any(
+            value_at(event, f"portCallService.{flag}") is True
+            for flag in ("isCanceled", "isDeclined")
+        ),
     )
 
 
-def latest(facts: Iterable[Mapping[str, Fact]]) -> dict[str, Fact]:
+def facts_of(events: Collection[Event]) -> dict[str, Fact]:
+    """What the events of one call come to, without what they have taken back."""
+    voids = [event for event in events if event.is_void]
+
+    def standing(event: Event) -> Mapping[str, Fact]:
+        if any(void.retracts(event) for void in voids) or event.is_void:
+            return {s: fact for s, fact in event.facts.items() if s in _DESCRIPTION}
+        return event.facts
+
+    return _latest(map(standing, events))
+
+
+def _latest(facts: Iterable[Mapping[str, Fact]]) -> dict[str, Fact]:
     """The latest fact on each subject. Neither order nor repeats change the outcome."""
     known: dict[str, Fact] = {}
     for subject, fact in (item for one in facts for item in one.items()):
@@ -120,9 +158,7 @@ def call_values(facts: Mapping[str, Fact]) -> dict[str, Any]:
 
 def calls_of(events: Iterable[Mapping[str, Any]]) -> list[dict[str, Any]]:
     """The values of each call that some events speak of."""
-    calls = [
-        call_values(latest(e.facts for e in own)) for own in _by_call([*map(read_event, events)])
-    ]
+    calls = [call_values(facts_of(own)) for own in _by_call([*map(read_event, events)])]
     return sorted(
         calls, key=lambda call: (_moment(call["eta"] or call["berthed_at"]) or _NEVER, repr(call))
     )
@@ -167,19 +203,19 @@ def _by_time(events: list[Event]) -> Iterator[list[Event]]:
     yield call
 
 
-def _at(value: Any, path: str) -> Any:
+def value_at(value: Any, path: str) -> Any:
     for key in path.split("."):
         value = value.get(key) if isinstance(value, Mapping) else None
     return value
 
 
-def _text(value: Any, path: str) -> str | None:
-    found = _at(value, path)
+def text_at(value: Any, path: str) -> str | None:
+    found = value_at(value, path)
     return str(found).strip() or None if type(found) in (str, int) else None
 
 
 def _number(value: Any, path: str) -> float:
-    found = _at(value, path)
+    found = value_at(value, path)
     return float(found) if type(found) in (int, float) and 0 < found < 1e9 else 0
 
 
@@ -193,11 +229,11 @@ def _moment(text: str | None) -> datetime | None:
 
 def _sizes(event: Mapping[str, Any]) -> dict[str, float | None]:
     def metres(key: str, unit: str) -> float:
-        factor = METRES["ft" if _at(event, f"vessel.{unit}") == "FOT" else "m"]
+        factor = METRES["ft" if value_at(event, f"vessel.{unit}") == "FOT" else "m"]
         return round(_number(event, f"vessel.{key}") * factor, 3)
 
     ends = max(metres(key, "draftUnit") for key in ("aftDraft", "forwardDraft"))
-    is_leaving = _at(event, "portCallService.portCallPhaseTypeCode") == "OUTB"
+    is_leaving = value_at(event, "portCallService.portCallPhaseTypeCode") == "OUTB"
     return {
         "length_m": metres("lengthOverall", "vesselSizeUnit") or None,
         "draft_m": None if is_leaving else metres("draft", "draftUnit") or ends or None,
@@ -206,19 +242,21 @@ def _sizes(event: Mapping[str, Any]) -> dict[str, float | None]:
 
 def _omission(event: Mapping[str, Any]) -> dict[str, bool]:
     flags = {"port omitted": "portCall.isOmitted", "omitted": "terminalCall.isOmitted"}
-    return {name: flag for name, path in flags.items() if type(flag := _at(event, path)) is bool}
+    return {
+        name: flag for name, path in flags.items() if type(flag := value_at(event, path)) is bool
+    }
 
 
 def _moves(event: Mapping[str, Any]) -> Iterator[tuple[str, int]]:
     """By carrier. A forecast without one is for all those that have none of their own."""
     forecasts = event.get("movesForecasts")
     for forecast in forecasts if isinstance(forecasts, list) else ():
-        moves = _boxes(_at(forecast, "restowUnits"))
-        for units in (_at(forecast, "loadUnits"), _at(forecast, "dischargeUnits")):
+        moves = _boxes(value_at(forecast, "restowUnits"))
+        for units in (value_at(forecast, "loadUnits"), value_at(forecast, "dischargeUnits")):
             kinds = ("ladenUnits", "emptyUnits", "pluggedReeferUnits", "outOfGaugeUnits")
-            by_kind = sum(_boxes(_at(units, kind)) for kind in kinds)
-            moves += by_kind or _boxes(_at(units, "totalUnits"))
-        yield _text(forecast, "carrierCode") or "", moves
+            by_kind = sum(_boxes(value_at(units, kind)) for kind in kinds)
+            moves += by_kind or _boxes(value_at(units, "totalUnits"))
+        yield text_at(forecast, "carrierCode") or "", moves
 
 
 def _boxes(count: Any) -> int:

@@ -39,6 +39,8 @@ class Version(NamedTuple):
     uploaded_actual: Actual = NO_NEWS
     # Whether it has left the schedule for the record: it has sailed, or was dropped.
     is_away: bool = False
+    # The fields that a line's events have changed. Unlike edits, they give way to a file's news.
+    heard: Collection[str] = ()
 
 
 class Difference(NamedTuple):
@@ -190,7 +192,7 @@ def _merge(old: Version, new: Version, carried: set[str]) -> Change:
             continue
         as_filed |= offered
         differences = [Difference(n, now[n], offered[n]) for n in group if now[n] != offered[n]]
-        if now != base and differences:
+        if now != base and differences and (group[0] not in old.heard or offered == base):
             change.kept += differences
             continue
         change.taken += differences

@@ -38,9 +38,10 @@ def record_publication(
             # A list of calls that are all over may be planned as an exercise, and again.
             continue
         if name in calls and calls[name].status != "alongside":
-            kept = {"version_id": version.id, "eta": calls[name].eta.isoformat()}
-            row.planned = stays[name].to_document() | kept
-            actual = actual if actual.reported.phase == "berthed" else actual.reported
+            if actual.reported.phase != "berthed":
+                then = calls[name].model_dump(mode="json", include={"eta", "due", "moves"})
+                row.planned = stays[name].to_document() | then | {"version_id": version.id}
+                actual = actual.reported
         elif name in calls:
             actual = _berthed(actual, calls[name].berthed_at, stays[name])
         elif actual.phase == "sailed" or _has_sailed(row, known.get(name), basis, was, start):

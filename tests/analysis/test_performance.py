@@ -30,7 +30,7 @@ RECORD = [
     logged("B", 10, (15, 22, 27), (12, 16, 20, 22), moves=200, line="Red", due=27),
     # No arrival was reported, so its ETA stands in. It is still alongside.
     logged("C", 30, (None, 31, None), (29, 30, 34, None), eta=29, line="Blue"),
-    # Never planned. Its sailing is its last ETD.
+    # Never planned. Its sailing is its last ETD, so nothing tells whether it was on time.
     logged("D", 40, (42, 43, 51), moves=300, due=51, assumed={"unberthed_at"}),
 ]
 CALLS = [call_performance(TERMINAL, one) for one in RECORD]
@@ -41,7 +41,7 @@ CALLS = [call_performance(TERMINAL, one) for one in RECORD]
     [
         ("berth_on_arrival", 3 / 4, 4, 1, 2 / 3, 3),
         ("mean_wait_h", (2 + 6 + 1 + 0) / 4, 4, 1, (0 + 3 + 0) / 3, 3),
-        ("departures_on_time", 2 / 3, 3, 1, 1, 2),
+        ("departures_on_time", 1 / 2, 2, 0, 1, 2),
         ("moves_per_hour", (700 + 200 + 300) / (7 + 5 + 8), 3, 1, (700 + 200) / (8 + 4), 2),
         ("eta_slip_h", (1 + 5 - 1 + 2) / 4, 4, 1, None, 0),
         ("berthing_slip_h", (3 + 6 + 1) / 3, 3, 0, None, 0),

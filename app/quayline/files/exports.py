@@ -3,7 +3,7 @@
 import csv
 import io
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from datetime import datetime
 from typing import Any
 
@@ -62,6 +62,14 @@ def plan_workbook(
         if what_if:
             summary.insert(1, ["What if", what_if])
         _add_sheet(workbook, "Summary", summary, what_if)
+    return file.getvalue()
+
+
+def workbook_bytes(sheets: Mapping[str, Sheet]) -> bytes:
+    file = io.BytesIO()
+    with xlsxwriter.Workbook(file, {"in_memory": True}) as workbook:
+        for name, rows in sheets.items():
+            _add_sheet(workbook, name, rows)
     return file.getvalue()
 
 

@@ -1,64 +1,56 @@
 """A schedule's record, planned beside actual."""
 
+from collections.abc import Sequence
 from datetime import date, datetime, time, timedelta
 
+from pydantic import field_validator
 from sqlalchemy.orm import Session
 
-from quayline.analysis.performance.calls import CallPerformance, Logged, Promise, call_performance
-from quayline.analysis.performance.totals import Group, Step, Totals, grouped, over_time, totals
+from quayline.analysis.performance.calls import Logged, Promise
+from quayline.analysis.performance.summary import Performance, summarise
 from quayline.analysis.performance.usual import Usual, usual
-from quayline.analysis.report import Report
 from quayline.planning.errors import InputError
 from quayline.planning.plan import Stay
 from quayline.planning.problem import Stoppage
-from quayline.planning.record import FIRST_YEAR, LAST_YEAR
+from quayline.planning.record import FIRST_YEAR, LAST_YEAR, Record, Text, Time
 from quayline.planning.terminal import Terminal
 from quayline.store.record import recorded_calls
 from quayline.store.schedule_rows import CallRow, ScheduleRow
 
 
-class Performance(Report):
-    """`calls` are those that berthed from `start` until before `end`, in that order.
+class Selection(Record):
+    """`start` and `end` are times with an offset, or whole local days, both of which count."""
 
-    `periods` has the figures of each `step` in which one did. `usual` heeds neither bound.
-    """
+    start: Time | date | None = None
+    end: Time | date | None = None
+    line: Text | None = None
+    service: Text | None = None
 
-    start: datetime | None
-    end: datetime | None
-    totals: Totals
-    lines: list[Group]
-    services: list[Group]
-    step: Step
-    periods: list[Group]
-    usual: Usual
-    calls: list[CallPerformance]
+    @field_validator("*", mode="before")
+    @classmethod
+    def _blank_is_any(cls, given: object) -> object:
+        return given or None
 
 
-def performance(
-    db: Session, schedule: ScheduleRow, start: date | None = None, end: date | None = None
+def performance(db: Session, schedule: ScheduleRow, selection: Selection) -> Performance:
+    return performance_from(schedule, logged_calls(db, schedule), selection)
+
+
+def performance_from(
+    schedule: ScheduleRow, record: Sequence[Logged], selection: Selection
 ) -> Performance:
-    """A bound is a time or else a whole local day, which is included."""
-    terminal, record = schedule.terminal.terminal, logged_calls(db, schedule)
-    since, until = _bound("start", start, terminal, 0), _bound("end", end, terminal, 1)
-    if since and until and until <= since:
+    terminal = schedule.terminal.terminal
+    start = _bound("start", selection.start, terminal, 0)
+    end = _bound("end", selection.end, terminal, 1)
+    if start and end and end <= start:
         raise InputError("The end of the period must be after its start.")
-    calls = [
-        call_performance(terminal, one)
+    chosen = [
+        one
         for one in record
-        if (since is None or since <= one.berthed_at) and (until is None or one.berthed_at < until)
+        if (start is None or start <= one.berthed_at) and (end is None or one.berthed_at < end)
+        if selection.line in (None, one.call.line) and selection.service in (None, one.call.service)
     ]
-    step, periods = over_time(calls, terminal.zone)
-    return Performance(
-        start=since,
-        end=until,
-        totals=totals(calls),
-        lines=grouped(calls, lambda call: call.line),
-        services=grouped(calls, lambda call: call.service),
-        step=step,
-        periods=periods,
-        usual=usual(terminal, record, _stoppages(schedule)),
-        calls=calls,
-    )
+    return summarise(terminal, chosen, start, end, usual(terminal, record, _stoppages(schedule)))
 
 
 def usual_of(db: Session, schedule: ScheduleRow) -> Usual:

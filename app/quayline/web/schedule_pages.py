@@ -170,6 +170,7 @@ def _page(
         obstacles=obstacles,
         tide_notes=tides,
         in_force=version_in_force(db, schedule.id),
+        has_record=any(row.actual.phase in ("berthed", "sailed") for row in schedule.calls),
         under_way=_under_way(db, schedule),
         runs=list_runs(db, schedule_id=schedule.id),
     )

@@ -2,11 +2,11 @@
 
 import { api } from "../api.js";
 import { sign } from "../chart/boxes.js";
-import { byId, el, fill, notice } from "../dom.js";
+import { byId, el, fill, guarded, notice } from "../dom.js";
 import { onSubmit } from "../forms.js";
-import { facts } from "../plan/details.js";
+import { facts, linkButton } from "../plan/details.js";
 import { valueOf } from "../plan/objectives.js";
-import { duration, number, percent } from "../plan/words.js";
+import { count, duration, hours, number, percent } from "../plan/words.js";
 
 function riskWords({ held_share, p90_delay_min, missed_tide_share }) {
   const often = (words, share) =>
@@ -60,7 +60,33 @@ function report(workspace, stress, risks) {
   ];
 }
 
+/** Offers the delays of the schedule's own record, if that is long enough. */
+async function offerUsual({ url }) {
+  const { lateness, slowness } = await api("GET", `${url}/usual`);
+  if (!lateness && !slowness) return;
+  const fields = {
+    late_percent: lateness && 100 * lateness.late_share,
+    late_mean_h: lateness?.late_mean_h,
+    slow_percent: slowness && 100 * slowness.slow_mean,
+  };
+  const use = () => {
+    for (const [name, value] of Object.entries(fields))
+      if (Number.isFinite(value)) byId("stress-form").elements[name].value = +value.toFixed(1);
+  };
+  const told = [
+    lateness &&
+      `${percent(lateness.late_share)} of ships late, by ${hours(lateness.late_mean_h)} (${count(lateness.calls, "call")})`,
+    slowness && `work ${percent(slowness.slow_mean)} slower (${count(slowness.calls, "call")})`,
+  ];
+  const words = `Your record: ${told.filter(Boolean).join("; ")}. `;
+  fill(byId("usual-delays"), words, linkButton("Use these figures", use)).hidden = false;
+}
+
 export function allowStressTest(workspace) {
+  let offer = null;
+  byId("side-tabs").addEventListener("change", ({ detail }) => {
+    if (detail === "stress-panel") offer ??= guarded(offerUsual)(workspace);
+  });
   onSubmit(byId("stress-form"), async (fields) => {
     const tested = workspace.review;
     const query = new URLSearchParams({

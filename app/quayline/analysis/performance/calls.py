@@ -96,6 +96,9 @@ def call_performance(terminal: Terminal, logged: Logged) -> CallPerformance:
     transit = timedelta(minutes=terminal.channel.transit_min)
     # A list moves its ETD along with the ship, so the one that the plan knew is the fair mark.
     due = (promise.due or promise.stay.unberth_at) if promise else call.due
+    if not promise and "unberthed_at" in logged.assumed and logged.unberthed_at == due:
+        # Its ETD stands in for its sailing, and cannot be the mark as well.
+        due = None
     arrived = logged.arrived_at or min(call.eta, logged.berthed_at - transit)
     has_sailed, tells_wait = logged.unberthed_at is not None, _tells_wait(logged)
     times = (arrived if tells_wait else None, logged.berthed_at, logged.unberthed_at)

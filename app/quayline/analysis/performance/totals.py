@@ -1,8 +1,10 @@
 """The record's figures: in all, by line, by service and over time."""
 
-from collections import defaultdict
+from bisect import bisect_left
+from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Sequence
 from datetime import date, timedelta
+from itertools import pairwise
 from typing import Literal
 from zoneinfo import ZoneInfo
 
@@ -15,6 +17,7 @@ Calls = Sequence[CallPerformance]
 _Weighted = tuple[float | None, float | None]
 
 _MOST_DAYS, _MOST_WEEKS = 31, 26
+_SLIP_EDGES_H = (-6, -1, 1, 3, 6, 12, 24)
 
 
 class Figure(Report):
@@ -45,6 +48,21 @@ class Group(Totals):
     """A line, a service, or a period by its first day. Null stands for calls that name none."""
 
     name: str | None
+
+
+class SlipBand(Report):
+    """The calls that came over `over_h` and at most `up_to_h` hours after their first ETA."""
+
+    over_h: int | None
+    up_to_h: int | None
+    calls: int
+
+
+def slip_bands(calls: Calls) -> list[SlipBand]:
+    slips = (call.eta_slip_h for call in calls if call.eta_slip_h is not None)
+    counts = Counter(bisect_left(_SLIP_EDGES_H, slip) for slip in slips)
+    bands = enumerate(pairwise((None, *_SLIP_EDGES_H, None)))
+    return [SlipBand(over_h=low, up_to_h=high, calls=counts[band]) for band, (low, high) in bands]
 
 
 def totals(calls: Calls) -> Totals:

@@ -1,4 +1,4 @@
-"""The figures in docs/desk.md. Needs the dev extra.
+"""How quick the desk is, and what its tools offer. Needs the dev extra.
 
 python -m benchmarks.desk speed      edits through the JSON API, repair, the check and simulation
 python -m benchmarks.desk replan     what a replan offers when one ship is 8 hours late

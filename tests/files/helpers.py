@@ -36,6 +36,12 @@ def values(field, contents, **options):
     return [call.get(field) for call in read_calls(contents, **options)[0]]
 
 
+def stays(contents, **options):
+    """Each call's vessel, and the day of the month and time of its ETA and ETD."""
+    calls = read_calls(contents, **options)[0]
+    return [(call["vessel"], call["eta"][8:16], call.get("due", "")[8:16]) for call in calls]
+
+
 def read_points(contents, time_zone="UTC", **given):
     """The kind, the (time, height) pairs, and the notes as one text."""
     options = TideOptions(time_zone=time_zone, **given)
@@ -53,6 +59,11 @@ def tides(count=8, first="2027-01-13T02:10"):
 
 def lines(header, rows):
     return "\n".join([header, *rows]) + "\n"
+
+
+def html_table(*rows):
+    """From rows with bars between their cells."""
+    return "<table>" + "".join(f"<tr><td>{row.replace('|', '<td>')}" for row in rows) + "</table>"
 
 
 def workbook(**sheets):

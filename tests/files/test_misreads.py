@@ -5,14 +5,9 @@ import json
 import pytest
 
 from quayline.planning.errors import InputError
-from tests.files.helpers import lines, read_calls, values
+from tests.files.helpers import lines, read_calls, stays, values
 
 ETA = "2027-03-15 06:00"
-
-
-def stays(text, **options):
-    calls = read_calls(text, **options)[0]
-    return [(call["vessel"], call["eta"][8:16], call.get("due", "")[8:16]) for call in calls]
 
 
 def test_names_win_over_a_vessel_column_of_codes():

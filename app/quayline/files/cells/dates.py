@@ -19,7 +19,7 @@ _USUAL_CLOCK = re.compile(
 )
 _SERIAL = re.compile(r"[2-7]\d{4}(?:[.,]\d+)?")
 _SERIAL_ZERO = date(1899, 12, 30)
-_UNIX_TIME = re.compile(r"(?:/date\()?(1\d{9})(?:\d{3})?(?:\)/)?")
+_UNIX_TIME = re.compile(r"(?:/date\()?(1\d{9})(?:\d{3})?(?:(?:[-+]\d{4})?\)/)?")
 _HALF_DAYS = r"오전|上午|午前|오후|下午|午後|\b[ap]m\b"
 _AFTERNOON = ("p", "오후", "下午", "午後")
 _ZONES = "|".join(ABBREVIATIONS).lower()
@@ -59,6 +59,11 @@ _REWRITINGS: list[tuple[str, str | Callable[[re.Match[str]], str]]] = [
 # Spreadsheets and databases give a bare time the day on which their calendar starts.
 _DAY_ZERO = re.compile(
     r"^(?:1899-12-3[01]|19[07]0-01-0[01]|(?:12/30|30[./]12)[./]1899|0?1[./]0?1[./]19[07]0)[T ]"
+)
+# What databases write for no date.
+_NO_DATE = re.compile(
+    r"(?:000[01]-0[01]-0[01]|(?:1753|19[07]0)-01-01|0?1[./]0?1[./](?:0001|19[07]0))[T 0:.Z]*(?:AM)?"
+    r"|9999-12-31.*|/Date\(-\d+.*"
 )
 # "06:00-08:00" is a stretch of time. Only a machine's form of a time ends in an offset like that.
 _STRETCH = re.compile(r"(?<![\d:])\d\d?:?\d\d-\d\d:?\d\d$")
@@ -123,6 +128,10 @@ def _parse_freely(cell: str) -> Stamp | None:
             lost_year = not _have_years(stamp.days) and parse_days(text)
             return Stamp(parse_days(text)) if lost_year and pattern is _CLOCKS[-1] else stamp
     return Stamp(days) if ":" not in text and (days := parse_days(text)) else None
+
+
+def is_no_date(cell: str) -> bool:
+    return bool(_NO_DATE.fullmatch(cell))
 
 
 def may_be_stretch(cell: str) -> bool:

@@ -120,7 +120,7 @@ def phrases_of(text: str) -> set[str]:
 
 def movements_in(text: str) -> set[str]:
     """Which of "arrival" and "departure" the text speaks of."""
-    telling = (word for word in words_of(text) if len(word) > 2 or not word.isascii())
+    telling = (word for word in phrases_of(text) if len(word) > 2 or not word.isascii())
     return {kind for word in telling if (kind := meanings("movements").get(word))}
 
 

@@ -22,9 +22,10 @@ _EITHER_WAY = re.compile(r"[-+]?[1-9]\d{0,2}([.,])(\d{3})(?:[^\d.,]\D*)?")
 _CLEARLY_DECIMAL = re.compile(r"([.,])(?:\d{1,2}|\d{4,})(?![\d.,])|(?<![\d.,])0([.,])")
 # Accountants write -0.12 as (0.12) or 0.12-.
 _NEGATIVE = re.compile(r"\( ?([\d.,]+[^\d()]*)\)|([\d.,]+)-")
-# The mark of an estimate or a footnote, and the same quantity in another unit.
+# The mark of an estimate, a footnote or an even keel, and the same quantity in another unit.
 _ASIDES = re.compile(
     r"(?i)^(?:[~≈]|ca\.|approx\.?) ?| ?(?:\*+|\(est\.?\)|(?<=[a-z]) ?\(-?\d[^()]*\))$"
+    r"| ?\(?(?:e[./]?k|even keel|max|fwd|aft)\.?\)?$"
 )
 _SIGNS = str.maketrans("−–’′″”", "--''\"\"")
 

@@ -18,7 +18,8 @@ _ABBREVIATIONS = "|".join(word for word in ABBREVIATIONS if word not in ("Z", "T
 _OR = r"(?: ?[/&] ?| or | and )"
 ZONE_IN_TEXT = re.compile(
     r"(?P<offset>(?i:UTC?|GMT|TU) ?[-+−] ?\d{1,2}(?:[:h]? ?\d\d(?:min)?|\.\d+)?"
-    r"|(?<=\()[-+]\d\d:\d\d(?=\))|(?:(?<=(?i:zone) )|(?<=(?i:zone): ))[-+]\d\d:\d\d)"
+    r"|(?<=\()[-+]\d\d:\d\d(?=\))"
+    r"|(?:(?<=(?i:zone) )|(?<=(?i:zone): ))(?:[-+]\d\d:\d\d|\d{4}[EW]\b))"
     r"|(?P<name>\b(?:Africa|America|Asia|Atlantic|Australia|Europe|Indian|Pacific)(?:/[\w-]+)+)"
     r"|(?P<local>(?i:LST ?[/_] ?LDT|\bor daylight"
     r"|(?<!not )adjusted for daylight|heure l[ée]gale|gesetzliche zeit))"
@@ -56,6 +57,9 @@ def parse_zone(name: str) -> tzinfo:
 def _fixed_offset(text: str) -> timezone | None:
     if text.upper() in ("UTC", "GMT", "Z", "ZULU"):
         return UTC
+    # 1000E is ten hours east of Greenwich.
+    if text[:4].isdecimal() and text[4:] in ("E", "W"):
+        text = f"{'+' if text[4] == 'E' else '-'}{text[:4]}"
     match = _OFFSET.fullmatch(text)
     if not match or int(match[2]) > 14 or int(match[3] or 0) > 59:
         return None

@@ -11,6 +11,7 @@ from quayline.files.cells.numbers import METRES, MINUTES, Numbers, is_blank
 _LIST_MARKS = re.compile(r"\s*[;,|]\s*")
 _JSON_MARKS = re.compile(r'[\[\]{}"]')
 _PARTS = re.compile(r" ?/ ?|(?<=\d) ?[+x×] ?(?=\d)")
+_FORE_AND_AFT = re.compile(r"(?i)F(?:WD)?[ :.]*(\d[\d.,]* ?m?)[ /;-]*A(?:FT)?[ :.]*(\d[\d.,]* ?m?)")
 # DCSA's placeholder, which reaches other lists through the lines' systems.
 NO_VOYAGE = "9999R"
 _IMO = re.compile(r"(?:IMO|UN)?\W*(\d{7})(?:\.0)?", re.IGNORECASE)
@@ -142,6 +143,8 @@ def _text(cell: str) -> str:
 
 def _amounts(name: str, cell: str, numbers: Numbers) -> list[float]:
     """One cell may hold the parts of the moves, the drafts fore and aft, or length and beam."""
+    if name != "length_m" and name in SHIP_SIZES and (ends := _FORE_AND_AFT.fullmatch(cell)):
+        cell = "/".join(ends.groups())
     parts = _PARTS.split(cell) if name == "moves" or name in SHIP_SIZES else []
     given = [part for part in parts if not is_blank(part)] if len(parts) > 1 else []
     return [numbers.read(part) for part in given or [cell]]

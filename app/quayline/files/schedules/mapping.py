@@ -4,7 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Mapping
 
-from quayline.files.cells.dates import parse_stamp
+from quayline.files.cells.dates import is_no_date, parse_stamp
 from quayline.files.cells.headers import Meaning, header_meanings, unit_in
 from quayline.files.cells.numbers import is_blank, is_number
 from quayline.files.cells.zones import ZONE_IN_TEXT
@@ -73,7 +73,7 @@ def check_columns(columns: list[Column]) -> None:
 
 
 def _column(table: Table, index: int) -> Column:
-    sample = [cell for cell in table.sample(index) if not is_blank(cell)]
+    sample = [cell for cell in table.sample(index) if not (is_blank(cell) or is_no_date(cell))]
     column = Column(index, table.labels[index], sample)
     for meaning in header_meanings(column.header, "schedule"):
         if meaning.field in FIELDS:

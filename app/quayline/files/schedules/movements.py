@@ -2,14 +2,17 @@
 
 from datetime import timedelta
 
-from quayline.files.cells.headers import movements_in
+from quayline.files.cells.dates import parse_stamp
+from quayline.files.cells.headers import Meaning, header_meanings, movements_in, phrases_of
 from quayline.files.questions import quoted
 from quayline.files.schedules.columns import Column, column_for
 from quayline.files.schedules.rows import Row
-from quayline.files.tables.grid import Grid, line_of
+from quayline.files.tables.grid import Grid, line_of, tidy
 from quayline.files.tables.table import Table, distinct_labels
-from quayline.files.vocabulary import meanings, squash
+from quayline.files.vocabulary import meanings, squash, words
 
+# Headers such as "Date" and "Start" rank from here on.
+BARE_DATE = 4.55
 _SAME_CALL = timedelta(days=2)
 
 
@@ -19,23 +22,84 @@ def movement_of(cell: str) -> str | None:
     return meanings("movements").get(squash(cell)) or (kinds.pop() if len(kinds) == 1 else None)
 
 
-def add_sections(grid: Grid, table: Table) -> None:
-    """Where only the titles "Arrivals" and "Departures" tell the rows apart, give them a column."""
-    if any(map(movements_in, table.labels)):
+def add_movements(grid: Grid, table: Table) -> None:
+    """Where only titles or places tell arrivals from departures, give them a column."""
+    titles = _titles(grid, table)
+    if "departure" not in titles.values() and not _names_both_ends(table):
         return
+    times = [
+        (index, meaning)
+        for index, label in enumerate(table.labels)
+        for meaning in header_meanings(label, "schedule")
+        if meaning.field in ("eta", "due")
+    ]
+    is_titled = "departure" in titles.values()
+    said = [titles[number] for number in table.numbers] if is_titled else _by_places(table)
+    kinds = [
+        "" if _is_title(row) else "arrival" if _tells_arrival(row, times) else kind
+        for kind, row in zip(said, table.rows, strict=True)
+    ]
+    if {"arrival", "departure"} <= set(kinds):
+        table.labels = distinct_labels([*table.labels, "Movement"])
+        table.rows = [[*row, kind] for row, kind in zip(table.rows, kinds, strict=True)]
+    elif (
+        is_titled
+        and set(kinds) - {""} == {"departure"}
+        and all(one.field == "eta" for _, one in times)
+    ):
+        table.notes.append("The title speaks of departures, but the times are read as arrivals.")
+
+
+def _ends(table: Table) -> dict[str | None, int]:
+    return {meanings("ends").get(squash(label)): i for i, label in enumerate(table.labels)}
+
+
+def _names_both_ends(table: Table) -> bool:
+    """Whether it has a "From" and a "To", and no column that says which way the vessel goes."""
+    samples = map(table.sample, range(len(table.labels)))
+    is_told = (set(map(movement_of, cells)) >= {"arrival", "departure"} for cells in samples)
+    return _ends(table).keys() >= {"from", "to"} and not any(is_told)
+
+
+def _by_places(table: Table) -> list[str]:
+    """A pilots' list has vessels come from the sea, and go to it. Other lists name ports there."""
+    ends, names = _ends(table), {(True, False): "arrival", (False, True): "departure"}
+    at_sea = (
+        (squash(row[ends["from"]]) in words("sea"), squash(row[ends["to"]]) in words("sea"))
+        for row in table.rows
+    )
+    kinds = [names.get(pair, "shift") for pair in at_sea]
+    return kinds if kinds.count("shift") * 2 < len(kinds) else [""] * len(kinds)
+
+
+def _is_title(row: list[str]) -> bool:
+    return len(row) - row.count("") == 1
+
+
+def _titles(grid: Grid, table: Table) -> dict[int, str]:
+    """By row number, the kind of movement that the last title named, or else its words."""
     titles, title, listed = {}, "", set(table.numbers)
     for number, row in enumerate(grid.rows, grid.first_row):
-        if len(row) - row.count("") == 1 and not any(map(str.isdigit, line := line_of(row))):
-            kinds = movements_in(line)
-            # A list of shifts has a title and a header of its own.
-            is_headed = number + 1 not in listed and len(line.split()) < 4
-            title = kinds.pop() if len(kinds) == 1 else line if is_headed and title else title
+        if _is_title(row):
+            line, is_headed = line_of(row), number + 1 not in listed
+            if is_headed or not any(map(str.isdigit, line)):
+                kinds = movements_in(line)
+                # A list of shifts has a title and a header of its own.
+                is_other = _is_shift(line) or (is_headed and len(line.split()) < 4)
+                title = kinds.pop() if len(kinds) == 1 else line if is_other and title else title
         titles[number] = title
-    if {"arrival", "departure"} <= set(titles.values()):
-        table.labels = distinct_labels([*table.labels, "Movement"])
-        for number, row in zip(table.numbers, table.rows, strict=True):
-            is_title = len(row) - row.count("") == 1
-            row[len(table.labels) - 1 :] = ["" if is_title else titles[number]]
+    return titles
+
+
+def _is_shift(text: str) -> bool:
+    return not words("shifts").isdisjoint(phrases_of(text))
+
+
+def _tells_arrival(row: list[str], times: list[tuple[int, Meaning]]) -> bool:
+    """Under any title, a time under "ETA" is an arrival, and so is a date beside an ETD."""
+    stamps = [(one, stamp) for index, one in times if (stamp := parse_stamp(tidy(row[index])))]
+    dated = {one.field for one, stamp in stamps if stamp.days and stamp.seconds is not None}
+    return len(dated) > 1 or any(one.field == "eta" and one.rank < BARE_DATE for one, _ in stamps)
 
 
 def find_movements(table: Table, columns: list[Column], free: list[Column]) -> None:
@@ -47,15 +111,16 @@ def find_movements(table: Table, columns: list[Column], free: list[Column]) -> N
         return
     is_either = len(movements_in(times.header)) != 1
     for column in free:
-        kinds = [movement_of(cell) for cell in column.sample if len(cell) > 1]
+        cells = [cell for cell in column.sample if not _is_shift(cell)]
+        kinds = [movement_of(cell) for cell in cells if len(cell) > 1]
         is_status = column.reads_as == "status"
         # Beside an ETA, "departed" is what became of the call.
         fits = (
             is_either and not dues
             if is_status
-            else not column.reads_as and (is_either or "arrival" in kinds)
+            else column.reads_as in (None, "ship_type") and (is_either or "arrival" in kinds)
         )
-        if fits and "departure" in kinds and kinds.count(None) * 2 < len(column.sample):
+        if fits and "departure" in kinds and kinds.count(None) * 2 < len(cells):
             column.reads_as = "movement"
             return
 
@@ -81,3 +146,18 @@ def join_movements(rows: list[Row]) -> None:
             row.left_out = f"as its movement is {quoted(movement)}, not an arrival"
         if row.left_out:
             row.faults.clear()
+
+
+def doubt_second_arrivals(calls: list[Row], columns: list[Column]) -> None:
+    """Under a bare "Time" and with no ETD, a vessel's next row may well be its departure."""
+    times = column_for("eta", columns)
+    if not times or column_for("due", columns) or column_for("movement", columns):
+        return
+    if "eta" in times.meanings and times.meanings["eta"].rank < BARE_DATE:
+        return
+    last: dict[str, Row] = {}
+    dated = (row for row in calls if row.values.keys() >= {"eta", "vessel"})
+    for row in sorted(dated, key=lambda row: row.values["eta"]):
+        before, last[row.values["vessel"]] = last.get(row.values["vessel"]), row
+        if before and timedelta() < row.values["eta"] - before.values["eta"] < _SAME_CALL:
+            row.doubts["movement"] = f"it may be the departure of the call in row {before.number}"

@@ -10,19 +10,31 @@ from quayline.files.cells.headers import movements_in
 from quayline.files.questions import OpenQuestionError, counted, listing, quoted, rows_named
 from quayline.files.schedules.columns import Column, column_for, describe_columns, remarks_on_moves
 from quayline.files.schedules.dcsa import dcsa_grid
+from quayline.files.schedules.double_columns import split_double_columns
 from quayline.files.schedules.edifact import iftsai_grid, is_edifact
 from quayline.files.schedules.fields import FIELDS, FILTERS
 from quayline.files.schedules.mapping import check_choices, check_columns, map_columns
-from quayline.files.schedules.movements import add_sections, join_movements
+from quayline.files.schedules.movements import (
+    BARE_DATE,
+    add_movements,
+    doubt_second_arrivals,
+    join_movements,
+)
 from quayline.files.schedules.options import ScheduleOptions
 from quayline.files.schedules.rows import Row, grouped_notes
-from quayline.files.schedules.sense import BY_CHOICE, check_cell_count, check_row, check_together
+from quayline.files.schedules.sense import (
+    BY_CHOICE,
+    check_cell_count,
+    check_row,
+    check_together,
+    leave_out_unsailed,
+)
 from quayline.files.schedules.times import TimeReader
 from quayline.files.schedules.units import settle_units
 from quayline.files.schedules.values import apply_fixes, read_values
 from quayline.files.tables.choosing import Merit
 from quayline.files.tables.delimited import split_text
-from quayline.files.tables.grid import Grid
+from quayline.files.tables.grid import Grid, line_of
 from quayline.files.tables.nesting import document_grids
 from quayline.files.tables.opening import open_grid
 from quayline.files.tables.table import Table, find_header, table_of
@@ -33,8 +45,6 @@ from quayline.planning.problem import MAX_CALLS
 
 # How a filter names the rows that have no value.
 NO_VALUE = "(none)"
-# Headers such as "Date" and "Start" rank from here on.
-_BARE_DATE_RANK = 4.55
 
 
 @dataclass
@@ -97,7 +107,8 @@ def open_schedule(data: bytes, options: ScheduleOptions) -> ScheduleFile:
     table = table_of(grid, "schedule")
     if not table.rows:
         raise InputError("The file has headers but no rows under them.")
-    add_sections(grid, table)
+    split_double_columns(table)
+    add_movements(grid, table)
     return ScheduleFile(grid, table)
 
 
@@ -142,9 +153,10 @@ def _document_grids(document: Any) -> list[Grid]:
 
 def _merit(grid: Grid) -> Merit:
     """A table needs arrivals, and is the better the more surely it names them and their vessels."""
-    if find_header(grid.rows, "schedule") is None:
+    if (top := find_header(grid.rows, "schedule")) is None:
         return ()
-    columns = map_columns(table_of(grid, "schedule"), {})
+    split_double_columns(table := table_of(grid, "schedule"))
+    columns = map_columns(table, {})
     eta, vessel = column_for("eta", columns), column_for("vessel", columns)
     if not (eta and eta.sample):
         return ()
@@ -153,7 +165,9 @@ def _merit(grid: Grid) -> Merit:
     # Under "departures", a bare date is no arrival.
     heading = movements_in((grid.sheet or "").rpartition(".")[2])
     is_ours = heading != {"departure"} or "arrival" in movements_in(eta.header)
-    is_sure = "eta" in eta.meanings and eta.meanings["eta"].rank < _BARE_DATE_RANK
+    is_sure = "eta" in eta.meanings and eta.meanings["eta"].rank < BARE_DATE
+    if top and movements_in(line_of(grid.rows[top - 1])) == {"arrival"}:
+        is_sure = True
     return (is_named, is_sure, is_timed, vessel is not None) if is_ours else ()
 
 
@@ -257,7 +271,9 @@ def _read_rows(
     within = [row for row in rows if _is_within(row, options)]
     if dropped := len(rows) - len(within):
         reading.remarks.append(f"Only the days chosen: {counted(dropped, 'row')} filtered out.")
-    check_together([row for row in within if not row.left_out])
+    leave_out_unsailed(within)
+    check_together(calls := [row for row in within if not row.left_out])
+    doubt_second_arrivals(calls, reading.columns)
     return within
 
 

@@ -1,5 +1,6 @@
 """Making sense of a row's values together, and of the rows together."""
 
+import re
 from collections import Counter
 from datetime import timedelta
 from itertools import pairwise
@@ -20,6 +21,7 @@ _LONGEST_STAY = timedelta(days=30)
 _LONELY = timedelta(days=120)
 _WEEKS, _MOST_STRAYS = timedelta(days=14), 5
 _SHORTEST_SHIP_M = 25
+_WORD = re.compile(r"[^\W\d]+")
 _NEEDS_PIN = {"inbound": ("pin.berth_at",), "alongside": ("pin.quay", "pin.position_m")}
 
 
@@ -136,6 +138,18 @@ def check_cell_count(row: Row, table: Table, columns: list[Column], *, is_fixed:
     else:
         return bool(mending.joined_columns)
     return False
+
+
+def leave_out_unsailed(rows: list[Row]) -> None:
+    """A list with no status may say it in the name: "BLANK SAILING" or "ALDER BAY (OMIT)"."""
+    names = "\n".join(row.values.get("vessel", "") for row in rows).lower()
+    marks = words("cancelled").intersection(map(squash, set(_WORD.findall(names))))
+    for row in rows if marks else ():
+        name = row.values.get("vessel", "")
+        if squash(name) in words("cancelled"):
+            row.left_out = row.left_out or f"as its vessel is {quoted(name)}"
+        elif not marks.isdisjoint(map(squash, _WORD.findall(name))):
+            row.doubts["vessel"] = "it is read as a call, although its name says that it is off"
 
 
 def check_together(rows: list[Row]) -> None:

@@ -11,7 +11,7 @@ from quayline.files.cells.calendar import (
     distinct_dates,
     possible_orders,
 )
-from quayline.files.cells.dates import Stamp, may_be_stretch, parse_clock, parse_stamp
+from quayline.files.cells.dates import Stamp, is_no_date, may_be_stretch, parse_clock, parse_stamp
 from quayline.files.cells.days import PLAIN, Day
 from quayline.files.cells.headers import date_order_in
 from quayline.files.cells.numbers import is_blank
@@ -150,6 +150,7 @@ def _is_full(days: dict[str, Day]) -> bool:
 
 def _stamp(day: str, clock: str) -> Stamp | None:
     """None if both cells are blank."""
+    day = "" if is_no_date(day) else day
     stamp = Stamp({}) if is_blank(day) else parse_stamp(day)
     if stamp is None:
         raise ValueError("is not a date")

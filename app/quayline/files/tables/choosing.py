@@ -31,24 +31,27 @@ def choose_table(grids: list[Grid], name: str | None, judge: Judge) -> Grid:
     if not suiting:
         check_is_no_error(grids)
     listed = [grid for grid in grids if not grid.is_last_resort]
+    listed = listed or [grid for grid in grids if _is_dated(grid) and len(grid.rows[0]) > 2]
     if not listed and not suiting:
         raise InputError("The file holds no list of records, or only an empty one.")
     suiting = [grid for grid in suiting if not grid.is_last_resort] or suiting
-    most = max((merits[id(grid)] for grid in suiting), default=())
-    best = _outermost([grid for grid in suiting if merits[id(grid)] == most])
+    rivals = [grid for grid in suiting if not grid.is_optional]
+    most = max((merits[id(grid)] for grid in rivals), default=())
+    best = _outermost([grid for grid in rivals if merits[id(grid)] == most])
     offered = suiting + [grid for grid in listed if not merits[id(grid)] and _is_dated(grid)]
     offered = offered or listed
     if name is None:
-        chosen = best[0] if best else max(offered, key=lambda grid: len(grid.rows))
+        chosen = best[0] if best else max(offered, key=lambda g: (not g.is_optional, len(g.rows)))
     else:
         chosen = _named(name, grids)
     chosen.glimpses = {g.sheet or "": _glimpse(g) for g in offered}
     if name is None and len(best) > 1:
         message = f"The file has {len(best)} tables that could be meant: {_names(best)}."
-        choices = {grid.sheet or "": grid.sheet or "" for grid in best}
+        whole = [grid for grid in suiting if grid.is_optional and grid.sheet in chosen.within]
+        choices = {grid.sheet or "": grid.sheet or "" for grid in (*best, *whole)}
         chosen.sheet_question = OpenQuestionError("sheet", message, choices)
-    elif others := [grid for grid in suiting if not _are_related(grid, chosen)]:
-        chosen.notes.append(f"Read the table {quoted(chosen.sheet or '')}, not {_names(others)}.")
+    elif others := [grid for grid in rivals if not _are_related(grid, chosen)]:
+        chosen.notes.append(f"Read the table {_names([chosen])}, not {_names(others)}.")
     return chosen
 
 
@@ -73,8 +76,9 @@ def _is_dated(grid: Grid) -> bool:
 
 
 def _glimpse(grid: Grid) -> list[list[str]]:
-    return [row for row in grid.rows[:_TOP_ROWS] if len(row) > 1][:_GLIMPSED_ROWS]
+    rows = [row for row in grid.rows[:_TOP_ROWS] if len(row) > 1][:_GLIMPSED_ROWS]
+    return [[grid.title], *rows] if grid.title else rows
 
 
 def _names(grids: list[Grid]) -> str:
-    return listing(quoted(grid.sheet or "") for grid in grids)
+    return listing(quoted(g.sheet or "") + f" ({g.title})" * bool(g.title) for g in grids)

@@ -41,12 +41,16 @@ class Grid:
     # The name of this sheet of a workbook or table of a document, and all of a workbook's.
     sheet: str | None = None
     sheets: list[str] = field(default_factory=list)
+    # The heading over a table of a page.
+    title: str = ""
     # Set where several of them suit equally.
     sheet_question: OpenQuestionError | None = None
     # The first rows of each table of a document, by its name, for the planner to choose from.
     glimpses: dict[str, list[list[str]]] = field(default_factory=dict)
     # The tables that this one is a part of, which are read instead unless it suits better.
     within: tuple[str, ...] = ()
+    # Whether it is only read when the planner chooses it.
+    is_optional: bool = False
     # Whether it is only read when no other table suits.
     is_last_resort: bool = False
     # What a JSON, XML or HTML file says outside its table, as lines.

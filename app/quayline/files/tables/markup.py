@@ -8,7 +8,8 @@ from itertools import pairwise
 from typing import Any
 from xml.etree import ElementTree
 
-from quayline.files.limits import MAX_CELLS, MAX_COLUMNS, check_table_size
+from quayline.files.limits import MAX_CELLS, MAX_COLUMNS, MAX_DEPTH, check_table_size
+from quayline.files.questions import rows_named
 from quayline.files.tables.grid import Grid, Numeral, tidy
 from quayline.files.tables.shapes import TEXT
 from quayline.planning.errors import InputError
@@ -19,6 +20,10 @@ _ROWS = ("tr", "row")
 _CELLS = ("td", "th", "cell")
 _HEADINGS = ("caption", "h1", "h2", "h3", "h4", "h5", "h6")
 _CELL_TAG = re.compile(r"(?i)<(?:ss:)?(?:td|th|pre|worksheet)[\s>/]")
+# Text that a page holds for sorting or for small screens, or has struck out.
+_UNSEEN = re.compile(r"(?i)display: ?none|sr-only|visually-hidden|cell-label|^hidden$|^d-none$")
+_STRUCK = ("s", "del", "strike")
+_EMPTY_TAGS = ("br", "img", "input", "hr", "wbr")
 _MOST_TABLES = 50
 _NO_TABLE = "The file is a web page or XML with no table. Save it as CSV or XLSX."
 
@@ -44,8 +49,11 @@ def markup_grids(
         raise InputError(_NO_TABLE)
     try:
         document = _document(ElementTree.fromstring(text.strip()))
-    except (ElementTree.ParseError, RecursionError):
-        raise InputError(_NO_TABLE) from None
+    except ElementTree.ParseError as error:
+        is_xml = text.lstrip().startswith("<?xml")
+        raise InputError(f"The XML is broken: {error}." if is_xml else _NO_TABLE) from None
+    except RecursionError:
+        raise InputError(f"The file is nested more deeply than the limit of {MAX_DEPTH}.") from None
     return from_document(document)
 
 
@@ -69,6 +77,10 @@ def _document(element: ElementTree.Element) -> Any:
     return attributes | {tag: own if len(own) > 1 else own[0] for tag, own in children.items()}
 
 
+def _lines(pieces: list[str]) -> str:
+    return "\n".join(filter(None, map(tidy, "".join(pieces).split("\n"))))
+
+
 class _Tables(HTMLParser):
     """Collects the rows of HTML and of Excel 2003 XML, and the text around them."""
 
@@ -85,6 +97,11 @@ class _Tables(HTMLParser):
         self._tag = ""
         self._text: list[str] | None = None
         self._attributes: dict[str, str] = {}
+        # The cell's text that is set aside, and the open tags from the one that began it.
+        self._aside: list[str] = []
+        self._aside_tags: list[str] = []
+        self._is_struck = False
+        self._struck_rows: dict[int, None] = {}
         self._cells = 0
         # By column: the text of a cell that spans rows, and the last row that it covers.
         self._spanning: dict[int, tuple[str, int]] = {}
@@ -103,7 +120,12 @@ class _Tables(HTMLParser):
             rows = [list(row) for row in self.rows[start:end]]
             grid = Grid(rows, sheet=f"table {number}", details=details, first_row=start + 1)
             grid.within = ("the whole page",)
+            grid.title = tidy(rows[0][0])[:60] if len(rows[0]) == 1 else ""
             grids.append(grid)
+        for grid in grids:
+            own = range(grid.first_row, grid.first_row + len(grid.rows))
+            if struck := [number for number in self._struck_rows if number in own]:
+                grid.notes.append(f"Read although the page strikes it out: {rows_named(struck)}.")
         return grids
 
     def handle_starttag(self, tag: str, attrs: list[tuple[str, str | None]]) -> None:
@@ -122,14 +144,23 @@ class _Tables(HTMLParser):
         if tag in _CELLS and self.rows:
             self.end_cell()
             self._text, self._attributes = [], attributes
+            self._aside, self._aside_tags, self._is_struck = [], [], False
         elif self._text is not None:
-            self._text.append(" " if tag in ("br", "p", "div") else "")
+            if tag in ("br", "p", "div", "li"):
+                (self._aside if self._aside_tags else self._text).append("\n")
+            looks = (attributes.get("style", ""), attributes.get("class", ""), *attributes)
+            is_aside = self._aside_tags or tag in _STRUCK or any(map(_UNSEEN.search, looks))
+            if is_aside and tag not in _EMPTY_TAGS:
+                self._aside_tags.append(tag)
+                self._is_struck |= tag in _STRUCK
             if tag == "data":
                 self._attributes |= attributes
 
     def handle_endtag(self, tag: str) -> None:
         self._tag = ""
         self._in_pre &= tag != "pre"
+        if self._aside_tags[-1:] == [tag]:
+            self._aside_tags.pop()
         if tag in _HEADINGS and self._heading:
             self.rows.append([tidy("".join(self._heading))])
             self._heading, self._heading_row = None, len(self.rows)
@@ -144,14 +175,16 @@ class _Tables(HTMLParser):
         if self._heading is not None:
             self._heading.append(data)
         if self._text is not None:
-            self._text.append(data)
+            (self._aside if self._aside_tags else self._text).append(data.replace("\n", " "))
         elif data.strip():
             self.details.append(tidy(data))
 
     def end_cell(self) -> None:
         if self._text is None:
             return
-        row, text = self.rows[-1], tidy("".join(self._text))
+        row, text = self.rows[-1], _lines(self._text)
+        if not text and (text := _lines(self._aside)) and self._is_struck:
+            self._struck_rows[len(self.rows)] = None
         before, self._text = len(row), None
         while self._spanning.get(len(row), ("", 0))[1] >= len(self.rows):
             row.append(self._spanning[len(row)][0])

@@ -3,10 +3,13 @@
 A table's rows have their own values first, and then those of the records that they stand in.
 """
 
+import html
 import json
+import re
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from itertools import islice
 from typing import Any
 
 from quayline.files.cells.dates import parse_stamp
@@ -14,6 +17,7 @@ from quayline.files.cells.headers import VAGUE_KEYS, header_meanings
 from quayline.files.limits import MAX_CELLS, MAX_COLUMNS, MAX_DEPTH, check_table_size
 from quayline.files.questions import counted
 from quayline.files.tables.grid import Grid, Numeral
+from quayline.files.tables.joining import joined
 from quayline.files.tables.shapes import (
     TEXT,
     by_position,
@@ -28,6 +32,8 @@ from quayline.planning.errors import InputError
 
 _MOST_TABLES = 200
 _MOST_LABELS = 60
+# The cells that a page's script loads may be links, or have lines.
+_HTML, _TAG = re.compile(r"<(?:a href|span |div |br ?/?>)"), re.compile(r"</?[a-z][^<>]*>")
 _SHIP, _NOT_OF_SHIP = {"vessel", "imo"}, {"id", "eta", "due", "status"}
 
 # Values, each with the row of the table in which it stands.
@@ -68,13 +74,27 @@ class _Level:
 def document_grids(document: Any) -> list[Grid]:
     root = _Level()
     _Flattener().add(root, (), [(0, document)], 0)
-    grids, cells = [], 0
+    grids, cells = {}, 0
     for level in root.family():
         if level.columns or level.arrays:
-            grids.append(_grid(level))
-            cells += len(grids[-1].rows) * len(grids[-1].rows[0])
+            grids[level] = grid = _grid(level)
+            cells += len(grid.rows) * len(grid.rows[0])
             check_table_size(cells=cells // 2)
-    return grids
+    wholes = (
+        joined([(child.key, grids[child]) for child in _alike(level.children)])
+        for level in root.family()
+    )
+    return [*grids.values(), *filter(None, wholes)]
+
+
+def _alike(levels: list[_Level]) -> list[_Level]:
+    """The largest set of lists whose records share half of their keys."""
+    keys = {level: level.columns.keys() for level in levels if level.columns and level.key}
+    sets = (
+        [other for other in keys if 2 * len(own & keys[other]) >= max(len(own), len(keys[other]))]
+        for own in keys.values()
+    )
+    return max(sets, key=len, default=[])
 
 
 def cell_text(value: Any) -> str:
@@ -87,6 +107,10 @@ def cell_text(value: Any) -> str:
         is_plain = len(value) < MAX_COLUMNS and not any(map(is_container, inner))
         return json.dumps(value, ensure_ascii=False) if value and is_plain else ""
     return "" if value is None else str(value)
+
+
+def _without_html(cell: str) -> str:
+    return html.unescape(_TAG.sub(" ", cell)) if _HTML.search(cell) else cell
 
 
 class _Flattener:
@@ -114,6 +138,8 @@ class _Flattener:
                 lists.append((row, value))
             elif value != []:
                 cells[row] = (isinstance(value, list) and time_in_parts(value)) or cell_text(value)
+        if any(map(_HTML.search, islice(cells.values(), 20))):
+            cells = {row: _without_html(cell) for row, cell in cells.items()}
         if cells:
             level.columns.setdefault(keys or (*filter(None, [name]), "value"), {}).update(cells)
             check_table_size(columns=len(level.columns))

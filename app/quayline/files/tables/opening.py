@@ -26,6 +26,8 @@ _MOST_SHEETS_TRIED = 8
 _JSON = re.compile(r'\s*(\{\s*["}]|\[\s*[\[{\]])')
 _MARKUP = re.compile(r"\s*<[A-Za-z?!]")
 _FENCE = re.compile(r"\s*```\w*\s(.*)```\s*", re.DOTALL)
+# JSON that a page loads as a script: show({…}); or var calls = […];
+_SCRIPT = re.compile(r"\s*(?:[\w$.]+\(|(?:var|let|const) [\w$]+ ?= ?)(?=\[\s*\{|\{\s*\")")
 _OTHER_FORMATS = {
     b"%PDF": "a PDF",
     b"\x89PNG": "a picture",
@@ -80,6 +82,8 @@ def open_grid(
         raise InputError("The file is empty.")
     if (fenced := _FENCE.fullmatch(text)) and _JSON.match(fenced[1]):
         text = fenced[1]
+    elif script := _SCRIPT.match(text):
+        text = text[script.end() :].rstrip("); \r\n")
     if _JSON.match(text):
         grids = from_document(parse_json(text))
     elif _MARKUP.match(text):

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 
 from quayline.files.cells.dates import parse_stamp
 from quayline.files.cells.headers import header_meanings, is_other_matter, is_qualifier
+from quayline.files.cells.zones import ZONE_IN_TEXT
 from quayline.files.limits import check_table_size
 from quayline.files.questions import rows_named
 from quayline.files.tables.grid import Grid, line_of, tidy, tidy_all
@@ -14,6 +15,7 @@ from quayline.files.vocabulary import squash
 from quayline.planning.errors import InputError
 
 _HEADER_WITHIN, _LONGEST_PREAMBLE = 60, 1000
+_MOST_GATHERED_COLUMNS = 100
 _DIGIT = re.compile(r"\d")
 
 
@@ -41,9 +43,13 @@ class Table:
         return spread or [tidy(row[index]) for row in self.rows if row[index].strip()][:60]
 
 
-def fields_named(row: list[str], vocabulary: str) -> int:
+def _fields(row: list[str], vocabulary: str) -> set[str]:
     found = (header_meanings(tidy(cell), vocabulary) for cell in row[:200])
-    return len({meanings[0].field for meanings in found if meanings})
+    return {meanings[0].field for meanings in found if meanings}
+
+
+def fields_named(row: list[str], vocabulary: str) -> int:
+    return len(_fields(row, vocabulary))
 
 
 def has_date(row: list[str]) -> bool:
@@ -52,18 +58,23 @@ def has_date(row: list[str]) -> bool:
 
 def _top(rows: list[list[str]]) -> list[list[str]]:
     """The rows among which a table starts. Menus and letterheads above it do not count."""
-    dated = (
-        i for i, row in enumerate(rows[:_LONGEST_PREAMBLE]) if _count(row) > 1 and has_date(row)
-    )
+    dated = (index for index, row in enumerate(rows[:_LONGEST_PREAMBLE]) if _is_record(row))
     return rows[: next(dated, 0) + _HEADER_WITHIN]
 
 
 def find_header(rows: list[list[str]], vocabulary: str) -> int | None:
-    """The row that names the most fields, unless none names two."""
-    scores = [0 if has_date(row) else fields_named(row, vocabulary) for row in _top(rows)]
-    most = max(scores, default=0)
-    # A second table further down may name a field or two more.
-    return next((i for i, score in enumerate(scores) if score >= max(2, most * 0.7)), None)
+    """The row that names the most fields, unless none names two or a like table stands above."""
+    named = [set() if has_date(row) else _fields(row, vocabulary) for row in _top(rows)]
+    most = max(named, key=len, default=set())
+    for index, fields in enumerate(named):
+        is_alike = "vessel" in fields and len(fields & most) > 1
+        if len(fields) >= max(2, len(most) * 0.7) or (is_alike and _is_record(rows[index + 1])):
+            return index
+    return None
+
+
+def _is_record(row: list[str]) -> bool:
+    return _count(row) > 1 and has_date(row)
 
 
 def table_of(grid: Grid, vocabulary: str) -> Table:
@@ -86,6 +97,9 @@ def table_of(grid: Grid, vocabulary: str) -> Table:
     table = Table(distinct_labels(header), grid.details + remarks, top is not None)
     if any(map(_used, grid.rows[:above])):
         table.notes.append(f"The table starts at row {above + grid.first_row}, under other text.")
+    earlier = enumerate(grid.rows[:above], grid.first_row)
+    if unread := [number for number, row in earlier if _count(row) > 2 and has_date(row)]:
+        table.notes.append(f"Not read, being above the header: {rows_named(unread)}.")
     _add_rows(table, body, grid.rows[above:first], vocabulary)
     _even_out(table, grid.separator)
     return table
@@ -160,8 +174,8 @@ def _stacked(upper: list[str], lower: list[str], vocabulary: str) -> list[str]:
 def _add_rows(
     table: Table, body: list[tuple[int, list[str]]], header: list[list[str]], vocabulary: str
 ) -> None:
-    """Take the body, less its repeated headers. One in a new order moves the cells after it."""
-    repeats, places = [], None
+    """Take the body, less its later headers. Those may move the cells after them, or add some."""
+    repeats, places, width = [], None, len(table.labels)
     for number, row in body:
         is_wordy = not any(map(_DIGIT.search, reversed(row)))
         if row in header:
@@ -169,20 +183,46 @@ def _add_rows(
             places = None
         elif is_wordy and fields_named(row, vocabulary) > max(1, _count(row) // 3):
             repeats.append(number)
-            places = _places(table.labels, row, vocabulary)
+            places = _places(table, [tidy(cell) for cell in row], vocabulary)
         else:
             table.numbers.append(number)
             table.rows.append(row if places is None else _rearranged(row, places))
+    if added := len(table.labels) - width:
+        check_table_size(cells=len(table.rows) * len(table.labels))
+        table.rows = [row + [""] * (width + added - len(row)) for row in table.rows]
     if repeats:
         table.notes.append(f"A header stands again in {rows_named(repeats)}.")
 
 
-def _places(labels: list[str], header: list[str], vocabulary: str) -> list[int | None]:
-    def key(label: str) -> object:
-        return header_meanings(tidy(label), vocabulary) or squash(label)
+def _places(table: Table, header: list[str], vocabulary: str) -> list[int | None]:
+    """Each column's place under a later header, whose other known columns the table gains."""
 
-    found = {key(cell): index for index, cell in reversed(list(enumerate(header)))}
-    return [found.get(key(label)) for label in labels]
+    def exactly(label: str) -> object:
+        return header_meanings(label, vocabulary) or squash(label), _zone_in(label)
+
+    def roughly(label: str) -> object:
+        found = [one for one in header_meanings(label, vocabulary) if one.field != "other"]
+        sure = [(one.field, one.unit) for one in found if not (one.is_partial or one.is_share)]
+        return sure[0] if sure else squash(label), _zone_in(label)
+
+    places: list[int | None] = [None] * len(table.labels)
+    left = dict(enumerate(header))
+    for key in (exactly, roughly):
+        found = {key(cell): place for place, cell in reversed(left.items())}
+        for index, label in enumerate(table.labels):
+            if places[index] is None and (place := found.pop(key(label), None)) is not None:
+                places[index] = place
+                del left[place]
+    new = {place: cell for place, cell in left.items() if header_meanings(cell, vocabulary)}
+    if len(table.labels) + len(new) <= _MOST_GATHERED_COLUMNS:
+        table.labels = distinct_labels([*table.labels, *new.values()])
+        places += new
+    return places
+
+
+def _zone_in(label: str) -> str | None:
+    zone = ZONE_IN_TEXT.search(label)
+    return zone[0] if zone and zone.lastgroup != "plain" else None
 
 
 def _rearranged(row: list[str], places: list[int | None]) -> list[str]:

@@ -8,18 +8,23 @@ from functools import cached_property, lru_cache
 from quayline.files.cells.dates import parse_clock, parse_stamp
 from quayline.files.cells.headers import header_meanings, unit_in
 from quayline.files.cells.numbers import METRES, is_blank, is_number
-from quayline.files.cells.zones import ZONE_IN_TEXT
+from quayline.files.cells.zones import ABBREVIATIONS, ZONE_IN_TEXT
 from quayline.files.tables.table import distinct_labels
 from quayline.files.vocabulary import meanings, squash
 
 _UNNAMED = 9.0
-_SKY = re.compile(r"(?i)sun|moon|sonne|mond|soleil|lune")
+_SKY = re.compile(r"(?i)sun|moon|sonne|mond|soleil|lune|quarter")
 
 
 @lru_cache(maxsize=256)
 def water_in(text: str) -> str | None:
     """Whether the text says "high" or "low"."""
     return meanings("waters").get(squash(text))
+
+
+def is_of_sky(text: str) -> bool:
+    """Whether it speaks of the sun or the moon, whose times stand among the tides."""
+    return bool(_SKY.search(text))
 
 
 def cell_kind(cell: str) -> str:
@@ -52,7 +57,7 @@ class TideColumn:
     @cached_property
     def holds_clocks(self) -> bool:
         """0423 is a time under a header that says so, or where all such cells have four digits."""
-        if _SKY.search(self.header):
+        if is_of_sky(self.header):
             return False
         if self.kind != "number":
             return self.kind == "clock"
@@ -77,6 +82,10 @@ class TideColumn:
         # Where "Datum" holds no dates, it is the English word.
         if self.header.lower().rpartition(".")[2] == "datum" and self.kind == "text":
             return "reference"
+        if not self.header and self.kind == "text":
+            usual = Counter(self.sample).most_common(1)[0][0]
+            is_unit = usual.islower() and meanings("units").get(usual) in METRES
+            return "unit" if is_unit else "zone" if usual in ABBREVIATIONS and usual[1:] else None
         topics = ("station", "unit", "zone", "reference")
         return next((name for name in topics if self.rank(name) < 0.5), None)
 

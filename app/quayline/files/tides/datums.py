@@ -13,8 +13,9 @@ _CHART_DATUM = re.compile(
 _OTHER_DATUM = re.compile(
     r"(?:\b|(?<=\bm))(?:MTL|MLW|MHH?W|STND|NAVD ?(?:88)?|NGVD ?(?:29)?|IGLD|CGVD\w*|NAP|NHN|PNP"
     r"|TAW|TWVD|A?OD[NM]?|AHD|NN2000|DVR90|RH2000|IGN69|NMM|T\.P)\b"
-    r"|(?i:\ba?msl\b|mean sea level|ordnance datum|station datum|gauge zero|pegelnull|od.malin"
-    r"|n[ií]vel m[eé]dio|niveau moyen|livello medio|平均海平?面|平均海水面|標高|평균해수?면)"
+    r"|(?i:\ba?msl\b|mean sea level|ordnance datum|height datum|station datum|gauge zero"
+    r"|pegelnull|od.malin|n[ií]vel m[eé]dio|niveau moyen|livello medio"
+    r"|平均海平?面|平均海水面|標高|평균해수?면)"
 )
 _ABOUT_DATUM = re.compile(
     r"(?i)datum|above|relative|r[ée]f[ée]ren[cz]|refer+ed|reflevel|hoedanigheid|bezug|über|t\.o\.v|heights?\b"
@@ -26,7 +27,7 @@ _LEVEL_IN_PASSING = re.compile(
     rf"|below (?:the )?(?:{_OTHER_DATUM.pattern})"
 )
 # In German and Dutch, "Datum: 4.1.2027" is a date.
-_DECLARED = re.compile(r"(?i)\W*[\w .]{0,30}?datum ?[:=] ?([^\W\d][^.,;]{0,40})$")
+_DECLARED = re.compile(r"(?i)\W*[\w .]{0,30}?(?:datum|referred to) ?[:=] ?([^\W\d][^.,;]{0,40})$")
 _LIFT = re.compile(r"Chart datum above that: (.+)")
 
 

@@ -6,14 +6,16 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from quayline.files.cells.dates import Stamp, parse_clock, parse_stamp
+from quayline.files.cells.headers import words_of
 from quayline.files.cells.numbers import is_blank
 from quayline.files.limits import MAX_TIDE_ROWS, check_table_size
 from quayline.files.questions import OpenQuestionError, listing, quoted
-from quayline.files.tides.columns import TideColumn, TideTable, water_in
+from quayline.files.tides.columns import TideColumn, TideTable, is_of_sky, water_in
 from quayline.files.tides.datums import names_chart_datum
 from quayline.files.vocabulary import squash, words
 from quayline.planning.errors import InputError
 
+_HALF_DAY = 12 * 3600
 _HOUR = re.compile(r"(?i)(?:h|hr|hour)?[ _]?(\d\d?)(?::?00)?(?::00)? ?(?:[h時时시]|([ap])m)?")
 
 
@@ -36,6 +38,8 @@ class _Slot:
     hour: int | None = None
     # The one kind of water that the column holds, being empty in the rows of the other.
     only: str | None = None
+    # 0 or 1 where only the header says AM or PM.
+    half_day: int | None = None
 
 
 class Pointed(NamedTuple):
@@ -104,7 +108,8 @@ class Layout:
             elif any(row[slot.height.index][-1:].isdigit() for slot in self.slots) and (
                 any(map(str.isdigit, text)) and not _is_total(row)
             ):
-                raise InputError(f"Row {number}: {quoted(text)} is not a date.")
+                written = text.replace("月 ", " ") if self._parts else text
+                raise InputError(f"Row {number}: {quoted(written)} is not a date.")
             else:
                 skipped.append(number)
         return entries
@@ -132,6 +137,8 @@ def _entry(number: int, row: list[str], day: Stamp, slot: _Slot) -> Entry | None
     water = water_in(row[slot.water.index]) if slot.water else slot.only
     if slot.only and is_blank(height):
         return None
+    if height.isalpha() and not water and any(map(is_of_sky, row)):
+        return None
     if slot.hour is not None:
         return Entry(number, Stamp(day.days, slot.hour * 3600, day.zone), height, None)
     if slot.clock is None:
@@ -144,7 +151,10 @@ def _entry(number: int, row: list[str], day: Stamp, slot: _Slot) -> Entry | None
         return None
     if clock is None:
         raise InputError(f"Row {number}: {quoted(text)} is not a time of day.")
-    return Entry(number, Stamp(day.days, clock.seconds, clock.zone or day.zone), height, water)
+    seconds = clock.seconds
+    if slot.half_day is not None and seconds is not None and seconds < 13 * 3600:
+        seconds = seconds % _HALF_DAY + slot.half_day * _HALF_DAY
+    return Entry(number, Stamp(day.days, seconds, clock.zone or day.zone), height, water)
 
 
 def _hour(header: str) -> int | None:
@@ -189,6 +199,9 @@ def _date_parts(columns: list[TideColumn], *, has_date: bool) -> dict[str, TideC
         fits = [name for name in names if name not in parts and column.rank(name) < 0.5]
         if is_part and fits and (fits[0] != "hour" or column.is_whole(24)):
             parts[fits[0]] = column
+    # Under a month, each row starts with its day.
+    if "month" in parts and columns[0] not in parts.values() and columns[0].is_whole(31):
+        parts.setdefault("day", columns[0])
     return parts if has_date or {"month", "day"} <= parts.keys() else _unnamed_parts(columns)
 
 
@@ -224,7 +237,16 @@ def _several_a_row(columns: list[TideColumn]) -> list[_Slot]:
     # A type that comes before its time would be taken for the tide before.
     if slots and not slots[-1].water:
         slots = [_Slot(slot.height, slot.clock) for slot in slots]
+    _find_half_days(slots)
     return sorted(slots, key=lambda slot: slot.height.index) if len(slots) > 1 else []
+
+
+def _find_half_days(slots: list[_Slot]) -> None:
+    """Without an AM, PM may be the French for high water."""
+    named = [set(words_of(slot.clock.header if slot.clock else "")) for slot in slots]
+    if any("am" in own for own in named):
+        for slot, own in zip(slots, named, strict=True):
+            slot.half_day = 0 if "am" in own else 1 if "pm" in own else None
 
 
 def height_columns(columns: list[TideColumn]) -> list[TideColumn]:

@@ -4,7 +4,7 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 from datetime import tzinfo
 from itertools import pairwise
-from statistics import median
+from statistics import fmean, median
 from typing import Annotated, Any
 
 from pydantic import Field
@@ -165,6 +165,10 @@ class _Reader:
             self._notes.append(
                 f"The lowest height is {lowest:g} m, but tides rarely fall far below chart datum. "
                 "Check the datum."
+            )
+        elif lowest < 0 and fmean(heights) < -lowest / 4:
+            self._notes.append(
+                "The heights swing about zero, as mean sea level's do. Check the datum."
             )
         return curve
 

@@ -54,7 +54,8 @@ def _constant_columns(layout: Layout) -> list[str]:
     lines = []
     for column in layout.table.columns:
         if topic := column.topic:
-            rows = (row for row in layout.table.rows if row[layout.slots[0].height.index])
+            height = layout.slots[0].height.index
+            rows = (row for row in layout.table.rows if row[height] and not row[height].isalpha())
             values = {row[column.index] for row in rows} - {"", column.header}
             if len(values) > 1 and topic != "zone":
                 raise InputError(

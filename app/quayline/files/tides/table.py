@@ -10,6 +10,7 @@ from quayline.files.tables.split_times import hand_down_months
 from quayline.files.tables.table import fields_named
 from quayline.files.tides.columns import TideColumn, TideTable, cell_kind, table_from, water_in
 from quayline.files.tides.layout import is_hours_header
+from quayline.files.tides.stacked import has_stacked_times, pair_times_with_heights
 from quayline.planning.errors import InputError
 
 _DATA_WITHIN = 300
@@ -41,6 +42,8 @@ def tide_table(grid: Grid) -> TideTable:
     if grid.first_row == 0 and any(map(_looks_like_data, map(_cells, grid.rows[1:_DATA_WITHIN]))):
         return _table_of_records(grid)
     first = first_data_row(grid.rows)
+    if (first is None or has_stacked_times(grid.rows)) and pair_times_with_heights(grid.rows):
+        first = first_data_row(grid.rows)
     if first is None:
         for line in map(line_of, grid.rows[:10]):
             if line.lower().startswith("error"):
@@ -84,7 +87,7 @@ def _are_plain(rows: list[list[str]]) -> bool:
 def _remark(row: list[str]) -> str:
     """Two cells are a name and its value."""
     used = [cell for cell in row if cell]
-    return f"{used[0].rstrip(':')}: {used[1]}" if len(used) == 2 else line_of(used)
+    return f"{used[0].rstrip(':= ')}: {used[1]}" if len(used) == 2 else line_of(used)
 
 
 def _stacked(table: TideTable) -> TideTable:

@@ -1,0 +1,122 @@
+"""Lists as ports publish them: in sections, as movements, and with a page's trimmings."""
+
+import json
+
+import pytest
+
+from quayline.files.questions import OpenQuestionError
+from tests.files.helpers import html_table, lines, read_calls, stays, values
+
+IN, OUT, NEXT = "15/03/2027 06:00", "15/03/2027 22:00", "16/03/2027 08:00"
+TERN, SKUA = ("Tern", "15T06:00", "15T22:00"), ("Skua", "16T08:00", "")
+
+
+def test_a_later_table_with_more_columns_does_not_hide_those_above():
+    page = (
+        "<h3>Expected Arrivals</h3>"
+        + html_table("Ship|Date & Time|Agent", f"Tern|{IN}|X", f"Skua|{NEXT}|X")
+        + "<h3>Expected Departures (next 48 hours)</h3>"
+        + html_table("Ship|Date & Time|Agent", f"Tern|{OUT}|X")
+        + html_table("Ship|Berth|Arrived|ETD", f"Auk|4|14/03/2027 01:00|{IN}")
+    )
+    assert stays(page) == [TERN, SKUA, ("Auk", "14T01:00", "15T06:00")]
+
+
+def test_a_later_header_in_another_unit_or_zone_is_not_taken_for_the_first():
+    text = lines(
+        "Vessel,ETA,LOA (m)", [f"Tern,{IN},172", "Ship,Arrival,Length (ft)", f"A,{IN},400"]
+    )
+    assert values("length_m", text) == [172, None]
+    text = lines("Vessel,ETA", [f"Tern,{IN}", "Vessel,ETA (UTC)", f"Skua,{IN}"])
+    assert ("Skua", "15T06:00", "") not in stays(text)
+
+
+def test_arrivals_and_departures_may_each_have_their_own_header():
+    text = f"Arrivals\nVessel,ETA\nTern,{IN}\nSkua,{NEXT}\nDepartures\nVessel,ETD\nTern,{OUT}"
+    assert stays(text) == [TERN, SKUA]
+
+
+def test_a_row_with_both_times_is_a_call_under_any_title():
+    header = "Vessel,Arrives,Departs"
+    text = f"Arrivals\n{header}\nSkua,{NEXT},\nDeparted vessels\n{header}\nTern,{IN},{OUT}"
+    assert stays(text) == [SKUA, TERN]
+
+
+def test_a_list_of_departures_alone_is_pointed_out():
+    assert "speaks of departures" in read_calls(f"Departures\nShip,Time\nTern,{OUT}")[1]
+
+
+def test_dated_rows_above_the_header_are_named():
+    text = f"Auk,{IN},150\nVessel,ETA,LOA\nTern,{IN},172"
+    assert "above the header: row 1" in read_calls(text)[1]
+
+
+@pytest.mark.parametrize(
+    ("header", "arrival", "departure", "shift"),
+    [
+        ("Tipo", "ENTRADA", "SAÍDA", "MUDANÇA"),
+        ("I/O", "I", "O", "S"),
+        ("From,To", "Sea,Berth 4", "Berth 4,SEA", "Berth 4,Berth 2"),
+    ],
+)
+def test_what_tells_a_departure(header, arrival, departure, shift):
+    rows = [f"Tern,{IN},{arrival}", f"Tern,{OUT},{departure}", f"Skua,{NEXT},{arrival}"]
+    assert stays(lines(f"Vessel,Time,{header}", [*rows, f"Auk,{IN},{shift}"])) == [TERN, SKUA]
+
+
+def test_where_nothing_tells_a_departure_a_second_row_is_doubted():
+    rows = [f"Tern,{IN}", f"Tern,{OUT}"]
+    assert "may be the departure of the call in row 2" in read_calls(lines("Ship,Time", rows))[1]
+    assert "departure of" not in read_calls(lines("Ship,ETA", rows))[1]
+
+
+def test_lists_side_by_side_are_one_where_their_keys_say_so():
+    tern, skua = {"ship": "Tern", "time": IN}, {"ship": "Skua", "time": NEXT}
+    movements = {"arrivals": [tern, skua], "departures": [tern | {"time": OUT}]}
+    assert stays(json.dumps(movements)) == [TERN, SKUA]
+    quays = json.dumps({"north": [tern], "south": [skua]})
+    with pytest.raises(OpenQuestionError) as question:
+        read_calls(quays)
+    assert list(question.value.choices) == ["north", "south", "north + south"]
+    assert values("vessel", quays, sheet="north + south") == ["Tern", "Skua"]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        f"Vessel,ETA / ETD\nTern,{IN} - {OUT}",
+        html_table("Vessel<br>Voyage|ETA<br>ETD", f"Tern<br>012E|{IN}<br>{OUT}"),
+        html_table("Vessel|ETA|ETD", f"Tern|15/03/2027<br>06:00|<del>{NEXT}</del> {OUT}"),
+        html_table("Vessel|ETA|ETD", f'Tern|<span style="display: none">0315</span>{IN}|{OUT}'),
+        html_table("Vessel|ETA|ETD", f'<b class="ui-table-cell-label">Vessel</b>Tern|{IN}|{OUT}'),
+        json.dumps([{"vessel": '<a href="/v/1">Tern</a>', "eta": IN, "etd": OUT}]),
+        f"show({json.dumps([{'vessel': 'Tern', 'eta': IN, 'etd': OUT}])});",
+        json.dumps([{"vessel": "Tern", "eta": "/Date(1805086800000+0100)/", "etd": OUT}]),
+        f"Vessel,Berthed on,Expected Completion\nTern,{IN},{OUT}",
+        f"Navio,Data,Berço,Horário,ETD\nTern,15/03/2027,2,06:00 ETB,{OUT}",
+    ],
+)
+def test_cells_as_pages_and_their_scripts_write_them(text):
+    assert stays(text) == [TERN]
+
+
+def test_a_row_that_is_struck_out_is_named():
+    page = html_table("Vessel|ETA", f"Tern|{IN}", f"<s>Skua</s>|<s>{NEXT}</s>")
+    assert "strikes it out: row 3" in read_calls(page)[1]
+
+
+@pytest.mark.parametrize("cell", ["0001-01-01T00:00:00", "0000-00-00 00:00", "01/01/1900 00:00"])
+def test_what_a_database_writes_for_no_date_is_empty(cell):
+    rows = [f"Tern,{IN},{OUT}", *[f"Skua,{NEXT},{cell}"] * 3]
+    assert stays(lines("Vessel,ETA,ETD", rows)) == [TERN, SKUA, SKUA, SKUA]
+
+
+@pytest.mark.parametrize("cell", ["10,80 EK", "10,8 MAX", "F 9.1 A 10.8", "9,10/10,80"])
+def test_drafts_as_pilots_write_them(cell):
+    assert values("draft_m", f"Vessel;ETA;Draft\nTern;{IN};{cell}") == [10.8]
+
+
+def test_a_name_may_say_that_the_call_is_off():
+    text = lines("Vessel,ETA", [f"BLANK SAILING,{IN}", f"Tern (OMIT),{IN}", f"Skua,{IN}"])
+    assert values("vessel", text) == ["Tern (OMIT)", "Skua"]
+    assert "Row 3 (Tern (OMIT)): it is read as a call, although" in read_calls(text)[1]

@@ -7,6 +7,7 @@ from typing import Any
 
 from quayline.analysis.gang_order import gang_order
 from quayline.analysis.waits import recommended_arrivals
+from quayline.planning.bollards import lie_of
 from quayline.planning.call import Call
 from quayline.planning.measures import late_min, measure, wait_min
 from quayline.planning.objectives import OBJECTIVES, objectives_for
@@ -14,6 +15,7 @@ from quayline.planning.plan import Plan, Stay
 from quayline.planning.prepared import Prepared
 from quayline.planning.problem import Problem
 from quayline.planning.stays import read_plan
+from quayline.planning.terminal import Terminal
 
 Sheet = list[list[Any]]
 # By call, all the moves of those for which the problem has only what is left.
@@ -32,7 +34,8 @@ _GANG_COLUMNS = (
 
 
 def calls_sheet(problem: Problem, plan: Plan, whole_moves: Moves = None) -> Sheet:
-    """In order of berthing. After the usual columns come any other fields that the calls set."""
+    """In order of berthing. After the usual columns come any other fields that the calls set,
+    and then the bollards."""
     prepared = Prepared(problem)
     berthings = {berthing.id: berthing for berthing in read_plan(prepared, plan)}
     arrivals = recommended_arrivals(prepared, plan)
@@ -53,6 +56,10 @@ def calls_sheet(problem: Problem, plan: Plan, whole_moves: Moves = None) -> Shee
             records[-1] |= {"moves": whole_moves[call.id], "moves_left": call.moves}
     records.sort(key=lambda record: record["berth_at"])
     header = list(dict.fromkeys([*_CALL_COLUMNS, *(name for one in records for name in one)]))
+    header += _lie_columns(problem.terminal)
+    for one in records:
+        call = prepared.visits[one["call"]].call
+        one.update(_lie(problem.terminal, call, one["quay"], one["position_m"]))
     return [header, *(_local(problem, [one.get(name) for name in header]) for one in records)]
 
 
@@ -65,12 +72,14 @@ def cranes_sheet(problem: Problem, plan: Plan) -> Sheet:
                 own.append((own.pop()[0] if goes_on else spell.start, spell.end, stay))
     calls = {call.id: call for call in problem.calls}
     rows: Sheet = [["crane", "quay", "start", "end", "hours", "call", "vessel", "from_m", "to_m"]]
+    rows[0] += (lie_columns := _lie_columns(problem.terminal))
     for crane in (crane.id for quay in problem.terminal.quays for crane in quay.cranes):
         for start, end, stay in sorted(jobs[crane], key=lambda job: job[0]):
             call, hours = calls[stay.call], round((end - start).total_seconds() / 3600, 2)
             hull = (stay.position_m, stay.position_m + call.hull_m)
             row = [crane, stay.quay, start, end, hours, call.id, call.vessel, *hull]
-            rows.append(_local(problem, row))
+            lie = _lie(problem.terminal, call, stay.quay, stay.position_m)
+            rows.append(_local(problem, [*row, *map(lie.get, lie_columns)]))
     return rows
 
 
@@ -119,6 +128,21 @@ def summary_sheet(problem: Problem, plan: Plan) -> Sheet:
             if name in objectives_for(problem.terminal)
         ),
     ]
+
+
+def _lie_columns(terminal: Terminal) -> list[str]:
+    if any(quay.bollards for quay in terminal.quays):
+        return ["from_bollard", "to_bollard", "bow_bollard", "stern_bollard", "bow_m", "stern_m"]
+    return ["bow_m", "stern_m"] if any(quay.zero_mark for quay in terminal.quays) else []
+
+
+def _lie(terminal: Terminal, call: Call, quay: str, position_m: int) -> dict[str, Any]:
+    low, high, bow, stern = lie_of(terminal.quay(quay), call, position_m)
+    fields: dict[str, Any] = {"from_bollard": low.bollard, "to_bollard": high.bollard}
+    if bow and stern:
+        fields |= {"bow_bollard": bow.bollard, "stern_bollard": stern.bollard}
+        fields |= {"bow_m": bow.at_m, "stern_m": stern.at_m}
+    return fields
 
 
 def _placing(stay: Stay) -> dict[str, Any]:

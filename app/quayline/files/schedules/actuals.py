@@ -48,6 +48,8 @@ class ActualsReader:
             row.actual = self._actual(row)
             self._berths.apply(row, options.file_berth)
         self.in_port = sum(row.actual.phase in ("arrived", "berthed") for row in listed)
+        has_bollards = any(quay.bollards for quay in terminal.quays)
+        self.places_by_bollard = self._berths.met_bollards and has_bollards
         self.notes = self._notes(listed)
 
     def _arrived_is_berth(self) -> bool | None:
@@ -118,6 +120,8 @@ class ActualsReader:
             )
         if unknown := self._berths.unknown:
             notes.append(f"The terminal has no berth {listing(map(quoted, sorted(unknown)))}.")
+        if self._berths.met_bollards and not self.places_by_bollard:
+            notes.append("The file gives bollards. To use them, add the quay's to the terminal.")
         return notes
 
 

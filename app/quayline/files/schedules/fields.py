@@ -70,6 +70,13 @@ FIELD_GROUPS = {
         "side": Field("Side to"),
         "draft_out_m": Field("Draft on leaving", "number", 25, METRES),
     },
+    "Place by bollard": {
+        "bow_bollard": Field("Bollard at the bow"),
+        "stern_bollard": Field("Bollard at the stern"),
+        "from_bollard": Field("From bollard"),
+        "to_bollard": Field("To bollard"),
+        "bollards": Field("Bollards, such as 12-25"),
+    },
     "Only to filter by": {
         "port": Field("Port"),
         "terminal": Field("Terminal"),
@@ -99,6 +106,7 @@ FIELD_GROUPS = {
     },
 }
 FIELDS = {name: spec for group in FIELD_GROUPS.values() for name, spec in group.items()}
+BOLLARD_FIELDS = tuple(FIELD_GROUPS["Place by bollard"])
 ACTUAL_TIMES = ("ata", "atb", "atd")
 SHIP_SIZES = ("length_m", "draft_m", "draft_out_m")
 PARTS_OF_MOVES = ("discharge", "load", "transhipment", "restows")

@@ -1,5 +1,7 @@
 """How the picker names and describes the plans of a front."""
 
+import pytest
+
 from quayline.planning.measures import measured
 from quayline.planning.objectives import OBJECTIVES
 from quayline.planning.plan import Front, Plan
@@ -20,6 +22,16 @@ def described(objectives, *points, recommended=1, baseline=None):
 
 def column(front, name):
     return [plan[name] for plan in front["plans"]]
+
+
+@pytest.mark.parametrize(
+    ("bound", "gaps"),
+    [(94, {"cost": 6}), (93.9, {"cost": 7}), (100.0000001, {"cost": 0}), (50, {})],
+)
+def test_the_gap_to_the_bound_is_rounded_up_and_told_only_if_it_says_something(bound, gaps):
+    plans = [Plan(objectives={"cost": c, "robustness": c / 200}, calls=()) for c in (100, 180)]
+    front = Front(plans=plans, bounds={"cost": bound, "robustness": 1})
+    assert describe_front(front, ("cost", "robustness"), 1)["gaps"] == gaps
 
 
 def test_more_resilience_is_better():

@@ -17,6 +17,7 @@ from quayline.planning.plan import MAX_PLANS, Front, Plan, Search
 from quayline.planning.prepared import Prepared
 from quayline.planning.problem import Problem
 from quayline_worker import methods
+from quayline_worker.congestion import bounding, load_bound_kernel
 from quayline_worker.engine.engine import Engine, load_kernels
 from quayline_worker.fronts import best_spread
 from quayline_worker.jit import announcing_compilation
@@ -36,6 +37,7 @@ _log = logging.getLogger(__name__)
 def warm_up() -> None:
     """Load the engine's kernels, compiling them if this is the first time on this machine."""
     load_kernels()
+    load_bound_kernel()
 
 
 def solve(
@@ -74,23 +76,26 @@ def solve(
     elif method != "engine":
         threads = 1
     monitor.start_clock()
-    outcome = _run(method, Task(problem, chosen, monitor, seed, threads, start_from), engine)
+    # First come, first served takes no time, and should not wait for a bound.
+    with bounding(prepared, () if method == "fcfs" else chosen, monitor) as congested:
+        outcome = _run(method, Task(problem, chosen, monitor, seed, threads, start_from), engine)
+        seconds = monitor.seconds
+        plans = _checked(prepared, outcome.plans)
     search = Search(
         method=method,
         objectives=chosen,
         seed=seed,
         threads=threads,
-        seconds=round(monitor.seconds, 3),
+        seconds=round(seconds, 3),
         iterations=outcome.iterations,
     )
-    plans = _checked(prepared, outcome.plans)
     if not plans:
         raise NoPlanError(f"The method {method} found no valid plan.")
     kept = best_spread([minimised(plan.objectives, chosen) for plan in plans], MAX_PLANS)
     return Front(
         plans=tuple(plans[index] for index in kept),
         baseline=next(iter(_checked(prepared, engine.baseline())), None),
-        bounds=_tightest(simple_bounds(prepared, chosen), outcome.bounds),
+        bounds=_tightest(simple_bounds(prepared, chosen), congested, outcome.bounds),
         search=search,
     )
 
@@ -139,8 +144,10 @@ def _checked(prepared: Prepared, plans: Iterable[Plan]) -> list[Plan]:
     return passed
 
 
-def _tightest(simple: dict[str, float], proved: dict[str, float]) -> dict[str, float]:
+def _tightest(simple: dict[str, float], *others: dict[str, float]) -> dict[str, float]:
     return {
-        name: (min if OBJECTIVES[name].maximised else max)(bound, proved.get(name, bound))
+        name: (min if OBJECTIVES[name].maximised else max)(
+            each.get(name, bound) for each in (simple, *others)
+        )
         for name, bound in simple.items()
     }

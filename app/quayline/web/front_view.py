@@ -1,11 +1,16 @@
 """A finished run's front, as the picker lists it."""
 
+import math
 from collections.abc import Sequence
 from typing import Any
 
 from quayline.analysis.choosing import BASELINE, shortlist
+from quayline.planning.objectives import OBJECTIVES
 from quayline.planning.plan import Front
 from quayline.web.plan_names import RECOMMENDED, difference_in_words, name_plans
+
+# A wider gap says more about the bound than about the plan.
+_WIDEST_GAP_TOLD = 25
 
 
 def describe_front(front: Front, objectives: Sequence[str], recommended: int) -> dict[str, Any]:
@@ -46,8 +51,19 @@ def describe_front(front: Front, objectives: Sequence[str], recommended: int) ->
     return {
         "plans": plans,
         "baseline": baseline if first_come else None,
+        "gaps": _gaps(front),
         "bounds": {name: bound for name, bound in front.bounds.items() if _says_much(name, bound)},
     }
+
+
+def _gaps(front: Front) -> dict[str, int]:
+    """By objective, the per cent at most that any plan could save on the front's best."""
+    gaps = {}
+    for name, bound in front.bounds.items():
+        best = min(plan.objectives[name] for plan in front.plans)
+        if not OBJECTIVES[name].maximised and best > 0:
+            gaps[name] = max(0, math.ceil(round(100 * (1 - bound / best), 5)))
+    return {name: gap for name, gap in gaps.items() if gap <= _WIDEST_GAP_TOLD}
 
 
 def _says_much(name: str, bound: float) -> bool:

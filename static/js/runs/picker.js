@@ -9,7 +9,7 @@ import { addTools } from "../tools/index.js";
 import { drawFront } from "./front-chart.js";
 import { frontTable } from "./front-table.js";
 
-const { run, plans, baseline, bounds, first } = readData("front");
+const { run, plans, baseline, bounds, gaps, first } = readData("front");
 const workspace = new Workspace();
 const { objectives } = workspace.given;
 const rows = baseline ? [...plans, baseline] : plans;
@@ -44,7 +44,12 @@ function boundsInWords() {
   return parts.length ? `No plan can do better than: ${parts.join("; ")}.` : "";
 }
 
-byId("bounds").textContent = boundsInWords();
+function gapInWords([name, gap]) {
+  const best = `The best ${OBJECTIVES[name].label.toLowerCase()} here`;
+  return `${best} is ${gap ? `at most ${gap}\u00a0% from ` : ""}the best possible.`;
+}
+
+byId("bounds").textContent = [...Object.entries(gaps).map(gapInWords), boundsInWords()].join(" ");
 const markRow = frontTable(byId("front-table"), objectives, rows, pick);
 addTools(workspace);
 pick(first);

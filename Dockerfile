@@ -10,6 +10,8 @@ COPY --from=build /opt/quayline /opt/quayline
 RUN useradd --system --uid 10001 quayline && install -d -o quayline /data /cache
 ENV PATH=/opt/quayline/bin:$PATH QUAYLINE_DATA_DIR=/data QUAYLINE_CACHE_DIR=/cache
 USER quayline
+# A new volume starts with these. On another kind of processor they are compiled again.
+RUN python -c "from quayline_worker.solve import warm_up; warm_up()"
 WORKDIR /data
 EXPOSE 8000
 ENTRYPOINT ["quayline"]

@@ -11,6 +11,7 @@ import os
 import subprocess
 import sys
 from pathlib import Path
+from subprocess import DEVNULL
 
 OLDEST_PYTHON = (3, 11)
 ROOT = Path(__file__).resolve().parent
@@ -18,9 +19,11 @@ VENV = ROOT / ".venv"
 PYTHON = str(VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python"))
 INSTALLED = VENV / "installed.txt"
 LOCK = ROOT / "constraints.txt"
+# All that compiling the solver takes.
+SOLVER_NEEDS = ["moocore", "numba", "platformdirs", "pydantic", "tzdata"]
 
 
-def install(target: str) -> None:
+def install(target: str, compiles: bool = True) -> None:
     """Install unless that was done already, in this folder and for these dependencies."""
     wanted = (ROOT / "pyproject.toml").read_bytes() + LOCK.read_bytes()
     digest = hashlib.sha256(bytes(ROOT) + wanted).hexdigest()
@@ -31,6 +34,9 @@ def install(target: str) -> None:
     if not has_venv and subprocess.call([sys.executable, "-m", "venv", str(VENV)]):
         sys.exit("Python could not make .venv. On Debian or Ubuntu: apt install python3-venv")
     pip = [PYTHON, "-m", "pip", "install", "--quiet", "--disable-pip-version-check"]
+    solver_first = [*pip, *SOLVER_NEEDS, "--constraint", LOCK.name]
+    if compiles and not subprocess.call(solver_first, cwd=ROOT, stderr=DEVNULL):
+        start_compiling()
     pip += ["--editable", target]
     failed = subprocess.call([*pip, "--constraint", LOCK.name], cwd=ROOT)
     if failed and not os.environ.get("CI"):
@@ -40,6 +46,14 @@ def install(target: str) -> None:
     if failed:
         sys.exit("The installation failed: see pip's message above.")
     INSTALLED.write_text(f"{digest} {target}")
+
+
+def start_compiling() -> None:
+    """Use the core that pip leaves idle. The worker waits for this, or does it over if it fails."""
+    sources = os.pathsep.join(str(ROOT / folder) for folder in ("app", "worker"))
+    command = [PYTHON, "-P", "-c", "from quayline_worker.solve import warm_up; warm_up()"]
+    quiet = {"stdin": DEVNULL, "stdout": DEVNULL, "stderr": DEVNULL}
+    subprocess.Popen(command, env={**os.environ, "PYTHONPATH": sources}, **quiet)
 
 
 def become(*arguments: str) -> None:
@@ -59,7 +73,7 @@ def main(arguments: "list[str]") -> None:
     if sys.version_info < OLDEST_PYTHON:
         sys.exit("Quayline needs Python {}.{} or newer.".format(*OLDEST_PYTHON))
     if arguments == ["install"]:
-        install(".[dev]")
+        install(".[dev]", compiles=False)
     elif arguments[:1] == ["test"]:
         install(".[dev]")
         os.chdir(ROOT)

@@ -2,9 +2,13 @@
 
 import os
 import pkgutil
+import re
+import runpy
 import subprocess
 import sys
+from concurrent.futures import ThreadPoolExecutor
 from importlib import import_module
+from importlib.metadata import packages_distributions, requires
 from pathlib import Path
 from types import ModuleType
 
@@ -84,6 +88,31 @@ def test_a_damaged_file_in_the_cache_is_a_miss_and_is_replaced(tmp_path, way, da
     assert run() == f"400 {way} loaded\n"
 
 
+@pytest.mark.skipif(sys.platform == "win32" or not IS_TUNED, reason="each process compiles")
+def test_of_two_processes_that_start_together_only_one_compiles(tmp_path):
+    (tmp_path / "program.py").write_text(PROGRAM)
+    with ThreadPoolExecutor(2) as pool:
+        said = [done.stdout for done in pool.map(report, [tmp_path] * 2)]
+    assert sorted(said) == ["400 tuned loaded\n", "400 tuned made\n"]
+
+
+def test_what_is_installed_first_is_enough_to_start_compiling():
+    folder = Path(__file__).parents[2]
+    names = runpy.run_path(str(folder / "start.py"))["SOLVER_NEEDS"]
+    for name in names:
+        needs = (re.match(r"[\w.-]+", each)[0] for each in requires(name) or () if ";" not in each)
+        names += [each for each in needs if each not in names]
+    needed = {name.replace("_", "-").lower() for name in [*names, "quayline"]}
+    absent = {
+        module: None
+        for module, owners in packages_distributions().items()
+        if needed.isdisjoint(owner.replace("_", "-").lower() for owner in owners)
+    }
+    assert "sqlalchemy" in absent
+    program = f"import sys; sys.modules.update({absent}); import quayline_worker.solve"
+    subprocess.run([sys.executable, "-c", program], check=True)
+
+
 def test_bounds_checks_reach_a_helper_and_never_meet_unchecked_code(tmp_path):
     (tmp_path / "program.py").write_text(PROGRAM.replace("100])", "100])[:2]"))
     assert report(tmp_path, NUMBA_BOUNDSCHECK="0").stdout.startswith("400")
@@ -116,7 +145,7 @@ def callees(compiled):
 def test_a_cache_folder_is_named_by_every_source_that_its_kernels_call():
     calls = {
         (file_of(caller), file_of(callee))
-        for package in ("engine", "methods")
+        for package in ("engine", "methods", "congestion")
         for caller in compiled_in(import_module(f"quayline_worker.{package}"))
         for callee in callees(caller)
     }

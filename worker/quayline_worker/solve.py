@@ -2,7 +2,10 @@
 
 import logging
 import os
+import subprocess
+import sys
 from collections.abc import Callable, Iterable, Sequence
+from contextlib import ExitStack
 from dataclasses import replace
 from functools import cache
 from importlib import import_module
@@ -29,14 +32,24 @@ MAX_THREADS = 256
 # The exact method starts from what the engine finds in this share of the time, or so many moves.
 _HEAD_START_SHARE = 0.15
 _HEAD_START_MOVES = 5000
+_BOUND = "from quayline_worker.congestion import load_bound_kernel as load; load()"
 
 _log = logging.getLogger(__name__)
 
 
 @cache
 def warm_up() -> None:
-    """Load the engine's kernels, compiling them if this is the first time on this machine."""
-    load_kernels()
+    """Load the kernels, compiling them if this is the first time on this machine."""
+    with ExitStack() as other_cores:
+
+        def compile_bound_meanwhile() -> None:
+            if _usable_cores() > 1 and sys.executable:
+                # If it fails, the bound is compiled below, which then says why.
+                command = [sys.executable, "-P", "-c", _BOUND]
+                other_cores.enter_context(subprocess.Popen(command, stderr=subprocess.DEVNULL))
+
+        with announcing_compilation(compile_bound_meanwhile):
+            load_kernels()
     load_bound_kernel()
 
 

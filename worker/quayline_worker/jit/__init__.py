@@ -13,6 +13,7 @@ from numba.core import event
 
 from quayline_worker.jit import internals
 from quayline_worker.jit.caching import cache_folder_of
+from quayline_worker.jit.once import WAITING, compile_once
 
 IS_TUNED = internals.are_as_expected()
 if IS_TUNED:
@@ -33,6 +34,7 @@ def kernel(function: Function) -> Function:
             return _compile(function, nogil=True, cache=True)
         compiled = _compile(function, nogil=True, pipeline_class=KernelCompiler)
         compiled._cache = KernelCache(function, folder)  # type: ignore[attr-defined]
+        compile_once(compiled, folder)
         return compiled
 
 
@@ -67,5 +69,9 @@ class _CompileListener(event.Listener):  # type: ignore[misc]
 @contextmanager
 def announcing_compilation(announce: Callable[[], None]) -> Iterator[None]:
     """Call `announce` once if anything inside has to be compiled, not loaded from the cache."""
-    with event.install_listener("numba:compile", _CompileListener(announce)):
+    listener = _CompileListener(announce)
+    with (
+        event.install_listener("numba:compile", listener),
+        event.install_listener(WAITING, listener),
+    ):
         yield

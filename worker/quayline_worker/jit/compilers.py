@@ -15,7 +15,23 @@ from numba.core.compiler import Compiler
 Dispatcher = TypeVar("Dispatcher")
 
 
-class _UnoptimisedLibrary(JITCodeLibrary):  # type: ignore[misc]
+class _Library(JITCodeLibrary):  # type: ignore[misc]
+    def _optimize_functions(self, module: Any) -> None:
+        # numba would also set up its passes for each function that is only declared.
+        module.data_layout = self._codegen._data_layout
+        for function in module.functions:
+            if not function.is_declaration:
+                passes, builder = self._codegen._function_pass_manager()
+                passes.run(function, builder)
+
+
+class _UnoptimisedLibrary(_Library):
+    def finalize(self) -> None:
+        # Linking is left to the kernel, or each helper would hold a copy of all below it.
+        self.callees: list[Any] = self._linking_libraries
+        self._linking_libraries: list[Any] = []
+        super().finalize()
+
     def _optimize_final_module(self) -> None:
         pass
 
@@ -28,7 +44,20 @@ class _UnoptimisedLibrary(JITCodeLibrary):  # type: ignore[misc]
         self._finalized = True
 
 
-class _SelfContainedLibrary(JITCodeLibrary):  # type: ignore[misc]
+def _callees_first(libraries: list[Any], found: dict[Any, None]) -> dict[Any, None]:
+    for library in libraries:
+        if library not in found:
+            _callees_first(getattr(library, "callees", []), found)
+            found[library] = None
+    return found
+
+
+class _SelfContainedLibrary(_Library):
+    def finalize(self) -> None:
+        # The linker takes only what is already called, so callers must come first.
+        self._linking_libraries[:] = reversed(_callees_first(self._linking_libraries, {}))
+        super().finalize()
+
     def _optimize_final_module(self) -> None:
         # Knowing that nothing else calls the helpers, LLVM inlines and specialises far more.
         for function in self._final_module.functions:
@@ -38,7 +67,7 @@ class _SelfContainedLibrary(JITCodeLibrary):  # type: ignore[misc]
 
 
 class KernelCompiler(Compiler):  # type: ignore[misc]
-    library_class = _SelfContainedLibrary
+    library_class: type[_Library] = _SelfContainedLibrary
 
     def compile_extra(self, function: Any) -> Any:
         codegen = self.state.targetctx.codegen()

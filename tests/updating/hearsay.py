@@ -43,7 +43,22 @@ def _with_hearsay(random, known, sailed, now):
         cranes = random.choice(problem.terminal.quays).cranes
         out = random.sample(cranes, random.randint(1, len(cranes)))
         outages += [{"crane": crane.id, "start": now, "end": end} for crane in out]
-    return Known(problem=problem.replace(calls=calls, outages=outages), actuals=actuals)
+    problem = problem.replace(calls=calls, outages=outages, **_mishap(random, problem, now))
+    return Known(problem=problem, actuals=actuals)
+
+
+def _mishap(random, problem, now):
+    """It may have begun already, and may close the quay under a ship."""
+    start = now + timedelta(minutes=random.randint(-200, 200))
+    during = {"start": start, "end": start + timedelta(minutes=random.randint(30, 900))}
+    particulars = {
+        "stoppages": {},
+        "channel_closures": {},
+        "gang_limits": {"gangs": random.randint(1, 2)},
+        "closures": {"quay": random.choice(problem.terminal.quays).id},
+    }
+    kinds = random.sample(list(particulars), random.choice([0, 0, 1, 2]))
+    return {kind: [*getattr(problem, kind), during | particulars[kind]] for kind in kinds}
 
 
 def _report(random, problem, call, now):

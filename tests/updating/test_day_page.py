@@ -40,3 +40,15 @@ def test_the_sample_has_one_next_morning_after_another(client, work):
         assert {"berthed", "eta", "new"} <= {kind for kind, *_ in office.news()}
         office.publish(office.update())
         assert office.news() == []
+
+
+def test_the_news_gives_the_old_value_and_the_new(live):
+    live.edit("C", moves=1300, length_m=210.5)
+    assert "C has changed: length 200 m → 210.5 m; moves 240 → 1,300." in page(live)
+
+
+def test_an_update_says_why_a_call_has_to_move(live):
+    live.edit("C", eta=at(22))
+    answer = live.client.get(f"/runs/{live.update(1)['id']}")
+    assert "What moves" in text_of(answer)
+    assert "C cannot berth at Mon 4 Jan 20:00: its ETA is Mon 4 Jan 22:00." in answer.text

@@ -4,6 +4,7 @@ import pytest
 
 from quayline.store.terminals import add_terminal
 from tests.builders import berth, call, problem, quay
+from tests.page_forms import text_of, values_in
 from tests.updating.conftest import Office
 
 BERTHS = [berth("T1", 0, 300), berth("T2", 300, 600), berth("T3", 600, 900)]
@@ -157,3 +158,46 @@ def test_an_exported_plan_reads_back_with_the_work_that_was_left(lists):
     lists.upload(*rows, header=header)
     tern = lists.calls()["V1"]["call"]
     assert (tern["moves"], tern["berthed_at"]) == (450, run["calls"]["V1"]["berthed_at"])
+
+
+def test_a_typed_eta_stands_until_a_list_brings_another(lists):
+    def wren(row):
+        lists.upload(*MONDAY[:2], row, MONDAY[3])
+        return lists.calls()["V3"]["call"]["eta"][11:16]
+
+    wren(MONDAY[2])
+    lists.publish(lists.update())
+    lists.edit("V3", eta="2027-01-05T05:00Z")
+    assert wren(MONDAY[2]) == "05:00"
+    assert wren(MONDAY[2].replace("02:00", "07:00")) == "07:00"
+
+
+def test_a_ship_that_came_and_went_between_two_lists_can_be_reported(lists):
+    lists.upload(*MONDAY)
+    row = lists.calls()["V4"]["row"]
+    lists.upload(*TUESDAY)
+    stay = {"berthed_at": "2027-01-04T12:00Z", "unberthed_at": "2027-01-04T20:00Z"}
+    lists.ask("PUT", f"{lists.path}/calls/{row}/actual", 200, json=stay)
+    assert lists.actual("V4")["unberthed_at"] == "2027-01-04T20:00:00Z"
+
+
+def test_the_next_list_is_offered_to_the_schedule_in_force_and_gives_it_its_name(lists):
+    lists.upload(*MONDAY, name="list 4.1")
+    lists.publish(lists.update())
+    file = {"file": ("list 5.1.csv", "\n".join((HEADER, *TUESDAY)).encode())}
+    preview = lists.client.post(f"/terminals/{lists.terminal_id}/upload/schedule", files=file)
+    assert "2 of these calls are in list 4.1, which has a plan in force" in text_of(preview)
+    for action in ("follow", "store"):
+        preview = lists.client.post(preview.url, data=values_in(preview) | {"action": action})
+    assert (preview.url.path, lists.get(lists.path)["name"]) == (lists.path, "list 5.1")
+
+
+def test_a_ship_that_berthed_elsewhere_is_not_counted_as_moved(lists):
+    lists.upload(*MONDAY[:2], file_berth="pinned")
+    lists.publish(lists.update())
+    lists.upload(TUESDAY[0])
+    run = lists.update(26)
+    path = f"/runs/{run['id']}/plans/1/comparison?origin_run_id={run['id']}"
+    (lark,) = lists.get(path)["moved"]
+    assert (lark["is_moved"], lark["has_berthed"]) == (False, True)
+    assert lark["message"].startswith("Lark (V2) lies at 700 m (T3), not 0 m (T1)")

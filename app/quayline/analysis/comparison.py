@@ -14,6 +14,7 @@ from quayline.planning.rules.work import cranes_in_words
 from quayline.planning.stays import read_plan
 
 _MINUTE = timedelta(minutes=1)
+_MOVES, _LIES = "moves from {old} to {new}", "lies at {new}, not {old}"
 
 
 class Side(Report):
@@ -22,13 +23,17 @@ class Side(Report):
 
 
 class Change(Report):
-    """`is_moved` if its place or berthing time differs, and not only its cranes or its end."""
+    """`is_moved` if its place or berthing time differs, and not only its cranes or its end.
+
+    A ship that `has_berthed` since the other plan was made is not moved, wherever it lies.
+    """
 
     call: str
     vessel: str
     before: Stay
     after: Stay
     is_moved: bool
+    has_berthed: bool
     later_min: int
     leaves_later_min: int
     message: str
@@ -76,19 +81,25 @@ def changes(problem: Problem, plan: Plan, other_problem: Problem, other: Plan) -
     # A replan shows a call that is alongside as berthing at its own start.
     now = max(problem.start, other_problem.start)
     shared = sorted((s for s in plan.calls if s.call in before), key=lambda stay: stay.berth_at)
-    found = (_change(calls[new.call], before[new.call], new, now) for new in shared)
+    berthed = {name for name, _ in _alongside(problem)} if now > other_problem.start else set()
+    found = (
+        _change(calls[new.call], before[new.call], new, now, has_berthed=new.call in berthed)
+        for new in shared
+    )
     return list(filter(None, found))
 
 
-def _change(call: Call, old: Stay, new: Stay, now: datetime) -> Change | None:
+def _change(call: Call, old: Stay, new: Stay, now: datetime, *, has_berthed: bool) -> Change | None:
     later = (max(new.berth_at, now) - max(old.berth_at, now)) // _MINUTE
     leaves_later = (new.unberth_at - old.unberth_at) // _MINUTE
-    place, had, has = _other_place(old, new), _cranes_after(old, now), _cranes_after(new, now)
+    place = _other_place(old, new, _LIES if has_berthed else _MOVES)
+    had, has = _cranes_after(old, now), _cranes_after(new, now)
+    is_over = any(stay.work and stay.work[-1].end <= now for stay in (old, new))
     words = [
         place,
-        _shift("berths", later),
-        f"has {cranes_in_words(has)}, not {had}" if has != had else "",
-        _shift("leaves", leaves_later) if leaves_later != later else "",
+        "has berthed already" if has_berthed and later else _shift("berths", later),
+        f"has {cranes_in_words(has)}, not {had}" if has != had and not is_over else "",
+        _shift("leaves", leaves_later) if leaves_later != later or has_berthed else "",
     ]
     if not any(words):
         return None
@@ -97,7 +108,8 @@ def _change(call: Call, old: Stay, new: Stay, now: datetime) -> Change | None:
         vessel=call.vessel,
         before=old,
         after=new,
-        is_moved=bool(place or later),
+        is_moved=bool(place or later) and not has_berthed,
+        has_berthed=has_berthed,
         later_min=later,
         leaves_later_min=leaves_later,
         message=f"{call.label} {'; '.join(filter(None, words))}.",
@@ -122,7 +134,7 @@ def _cranes_after(stay: Stay, now: datetime) -> int:
     return max((len(spell.cranes) for spell in stay.work if spell.end > now), default=0)
 
 
-def _other_place(old: Stay, new: Stay) -> str:
+def _other_place(old: Stay, new: Stay, wording: str) -> str:
     if (old.quay, old.position_m) == (new.quay, new.position_m):
         return ""
 
@@ -131,7 +143,7 @@ def _other_place(old: Stay, new: Stay) -> str:
         berth = f" ({stay.berth})" if stay.berth and old.berth != new.berth else ""
         return f"{quay}{stay.position_m} m{berth}"
 
-    return f"moves from {spot(old)} to {spot(new)}"
+    return wording.format(old=spot(old), new=spot(new))
 
 
 def _shift(verb: str, later_min: int) -> str:

@@ -106,7 +106,8 @@ def report_actual(
 ) -> StoredCall:
     """Say that the call has arrived, berthed, been worked or sailed. 422 if that is impossible."""
     schedule = lock_schedule(db, schedule_id)
-    stored = store.get_call(db, schedule, row)
+    # A ship may come and go between two lists, and so seem to have been dropped.
+    stored = store.get_call(db, schedule, row, even_dropped=True)
     tags.require(lambda: _shown(stored))
     report(db, actor, schedule, stored, reported.model_dump(exclude_unset=True))
     return tags.give(_shown(stored))

@@ -1,6 +1,7 @@
 """Bringing a stored schedule up to a newer version of its file."""
 
 import json
+import re
 from collections import Counter
 from collections.abc import Collection
 from datetime import datetime, timedelta
@@ -9,7 +10,7 @@ from sqlalchemy.orm import Session
 
 from quayline.desk.actuals import Actual
 from quayline.files.questions import listing
-from quayline.files.schedules.revision import Change, Version, revise
+from quayline.files.schedules.revision import Change, Version, calls_in_common, revise
 from quayline.planning.call import Call
 from quayline.services.actor import Actor
 from quayline.services.audit import audit
@@ -17,14 +18,33 @@ from quayline.services.importing import ScheduleImport, add_versions, put_versio
 from quayline.services.port_call.applying import heard_fields
 from quayline.store import uploads
 from quayline.store.calls import call_ids
-from quayline.store.record import calls_put_away, set_actual, version_in_force
+from quayline.store.record import calls_put_away, schedules_in_force, set_actual, version_in_force
 from quayline.store.schedule_rows import CallRow, ScheduleRow, save_schedule
 
 _LONGEST_ABSENCE = timedelta(days=45)
+_MOST_COMPARED = 3
+# Under a plan in force, a typed ETA is only the latest news until a list brings another.
+_NEWS_WHILE_LIVE = ("eta", "due")
 
 
 def changes_to(db: Session, schedule: ScheduleRow, prepared: ScheduleImport) -> list[Change]:
     return _changes(db, schedule, _rows(db, schedule, prepared), prepared)
+
+
+def likely_schedule(db: Session, prepared: ScheduleImport) -> tuple[ScheduleRow, int] | None:
+    """The schedule with a plan in force that has most of the file's calls, and how many."""
+    found = []
+    for schedule in schedules_in_force(db, prepared.terminal.id)[:_MOST_COMPARED]:
+        stored = [Version(row.call, row.filled, None) for row in schedule.calls]
+        found.append((schedule, calls_in_common(stored, prepared.versions)))
+    best = max(found, key=lambda each: each[1], default=None)
+    return best if best and 3 * best[1] >= len(prepared.versions) > 0 else None
+
+
+def follow_name(schedule: ScheduleRow, file_name: str) -> None:
+    """A schedule named after yesterday's dated list takes the name of today's."""
+    if re.sub(r"\d+", "0", schedule.name) == re.sub(r"\d+", "0", file_name):
+        schedule.name = file_name
 
 
 def _rows(db: Session, schedule: ScheduleRow, prepared: ScheduleImport) -> list[CallRow]:
@@ -36,7 +56,9 @@ def _rows(db: Session, schedule: ScheduleRow, prepared: ScheduleImport) -> list[
 def _changes(
     db: Session, schedule: ScheduleRow, rows: list[CallRow], prepared: ScheduleImport
 ) -> list[Change]:
-    stored, deleted = list(map(_stored_version, rows)), _deleted_versions(db, schedule, rows)
+    is_live = version_in_force(db, schedule.id) is not None
+    stored = [_stored_version(row, _NEWS_WHILE_LIVE if is_live else ()) for row in rows]
+    deleted = _deleted_versions(db, schedule, rows)
     return revise(stored, deleted, prepared.versions, call_ids(db, schedule))
 
 
@@ -71,11 +93,12 @@ def store_newer_version(
     return schedule
 
 
-def _stored_version(row: CallRow) -> Version:
+def _stored_version(row: CallRow, news: Collection[str]) -> Version:
     uploaded = Call.model_validate(row.uploaded) if row.uploaded else None
     filed = Actual.model_validate(row.uploaded_actual or {})
     is_away = row.standing != "current"
-    return Version(row.call, row.filled, uploaded, row.actual, filed, is_away, heard_fields(row))
+    heard = {*heard_fields(row), *news}
+    return Version(row.call, row.filled, uploaded, row.actual, filed, is_away, heard)
 
 
 def _has_sailed(row: CallRow) -> None:

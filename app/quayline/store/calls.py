@@ -25,9 +25,11 @@ def add_calls(db: Session, schedule: ScheduleRow, calls: Iterable[Call]) -> None
     append_rows(db, schedule, rows)
 
 
-def get_call(db: Session, schedule: ScheduleRow, row_id: int) -> CallRow:
+def get_call(
+    db: Session, schedule: ScheduleRow, row_id: int, *, even_dropped: bool = False
+) -> CallRow:
     row = fetch(db, CallRow, row_id)
-    if row.schedule_id != schedule.id or row.standing == "dropped":
+    if row.schedule_id != schedule.id or (row.standing == "dropped" and not even_dropped):
         raise NotFoundError(f"there is no {row.noun} {row_id}")
     return row
 

@@ -21,6 +21,13 @@ def version_in_force(db: Session, schedule_id: int) -> VersionRow | None:
     return db.scalar(query.order_by(VersionRow.id.desc()).limit(1))
 
 
+def schedules_in_force(db: Session, terminal_id: int) -> list[ScheduleRow]:
+    """Those that have a plan in force, the one last changed first."""
+    published = select(VersionRow.id).filter_by(schedule_id=ScheduleRow.id, what_if=None).exists()
+    query = select(ScheduleRow).filter_by(terminal_id=terminal_id).where(published)
+    return list(db.scalars(query.order_by(ScheduleRow.updated_at.desc())))
+
+
 def recorded_calls(db: Session, schedule: ScheduleRow) -> list[CallRow]:
     """The current calls and the past ones, in order of ETA."""
     return list(db.scalars(_calls(schedule).where(CallRow.standing != "dropped")))

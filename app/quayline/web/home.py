@@ -16,6 +16,7 @@ from quayline.services.audit import audit
 from quayline.services.plan_in_force import require_in_force
 from quayline.store.errors import ConflictError
 from quayline.store.problems import build_problem, import_problem
+from quayline.store.record import schedules_in_force
 from quayline.store.run_rows import RunRow
 from quayline.store.runs import RunOptions, list_runs, submit_run
 from quayline.store.schedule_rows import ScheduleRow
@@ -34,6 +35,7 @@ _RECENT_RUNS = 3
 class _Card(NamedTuple):
     row: TerminalRow
     schedules: list[ScheduleRow]
+    in_force: list[ScheduleRow]
     versions: list[VersionRow]
     runs: list[RunRow]
 
@@ -42,6 +44,7 @@ def _card(db: Session, row: TerminalRow) -> _Card:
     return _Card(
         row,
         list_schedules(db, row.id)[:1],
+        schedules_in_force(db, row.id)[:1],
         list_versions(db, terminal_id=row.id, limit=1),
         list_runs(db, terminal_id=row.id, limit=_RECENT_RUNS),
     )

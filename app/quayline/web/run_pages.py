@@ -51,15 +51,20 @@ def _picker(db: Session, run: RunRow, number: int | None) -> dict[str, Any]:
     baseline = front.baseline
     shown = baseline if baseline and first == BASELINE else load_plan(db, run, first)
     longest_h = max(plan.objectives["makespan"] for plan in (*front.plans, baseline) if plan)
+    lineage = Lineage.of(run)
+    basis = lineage.load_basis()
+    notes = origin.notes if origin else basis.notes if basis else ()
+    is_update = bool(basis and origin and origin.kind == "replan" and basis.filed is None)
     context = plan_context(
         problem,
         review_plan(problem, shown),
         run.objectives,
+        lineage=lineage,
+        reasons=basis.reasons if basis and is_update else None,
+        notes=notes,
         last_minute=round(60 * longest_h),
         title=marked(f"Run {run.id}", run.what_if),
         reference=baseline and reference("the baseline", problem, baseline),
     )
     front_data = listed | {"run": run.id, "first": first}
-    basis = Lineage.of(run).load_basis()
-    notes = origin.notes if origin else basis.notes if basis else ()
-    return context | {"front": front_data, "origin": origin, "notes": notes}
+    return context | {"front": front_data, "origin": origin, "notes": notes, "is_update": is_update}

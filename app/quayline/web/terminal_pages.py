@@ -5,6 +5,7 @@ from fastapi import APIRouter, Request, Response
 from quayline.access.context import Db
 from quayline.access.rules import Admin, Planner, Viewer
 from quayline.services.audit import audit
+from quayline.store.record import schedules_in_force
 from quayline.store.runs import list_runs
 from quayline.store.schedules import call_spans, list_schedules
 from quayline.store.terminals import get_terminal, lock_terminal
@@ -32,6 +33,7 @@ def show_terminal(request: Request, terminal_id: int, actor: Viewer, db: Db) -> 
         shown=TerminalForm.showing(terminal),
         sections=SECTIONS,
         schedules=list_schedules(db, terminal_id),
+        in_force=schedules_in_force(db, terminal_id),
         spans=call_spans(db, terminal_id),
         tides=list_tides(db, terminal_id),
         runs=list_runs(db, terminal_id=terminal_id),

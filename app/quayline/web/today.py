@@ -7,7 +7,7 @@ from fastapi import Request, Response
 from sqlalchemy.orm import Session
 
 from quayline.analysis.review import review_plan
-from quayline.desk.updating.news import headline, period_in_words
+from quayline.desk.updating.news import by_kind, headline, period_in_words
 from quayline.desk.updating.update import DEFAULT_FREEZE_H, Update
 from quayline.files.limits import MAX_FILE_BYTES, MEGABYTE
 from quayline.planning.errors import InputError
@@ -49,6 +49,9 @@ def render_today(
     )
     data = {
         "url": f"/api/v1/schedules/{schedule.id}",
+        "id": schedule.id,
+        "changed_at": schedule.revision,
+        "version_id": version.id,
         "now": today.now.isoformat(),
         "is_by_clock": today.is_by_clock,
         "is_chosen": now is not None,
@@ -64,6 +67,7 @@ def render_today(
         version=version,
         today=data,
         news=news,
+        groups=sorted(by_kind(news).items(), key=lambda group: group[1][0].kind == "clash"),
         headline=headline(news),
         notes=made.notes if made else [],
         obstacle=obstacle,

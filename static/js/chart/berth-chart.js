@@ -11,6 +11,7 @@ import { rulerParts } from "./ruler.js";
 import { drawSheet, timeLabels } from "./sheet.js";
 
 const TAIL_MINUTES = 3 * HOUR;
+const MOST_PAST_MINUTES = 18 * HOUR;
 const NEARLY = 0.75;
 const MOST_PX_A_MINUTE = 2;
 // Well within what browsers can lay out to the pixel.
@@ -195,7 +196,9 @@ export class BerthChart extends EventTarget {
 
   #firstView() {
     const { start } = this.period ?? this.#around(mainStays(this.stays));
-    return start - this.frame.sizes.lead / this.#perMinute;
+    // A ship that has long lain alongside must not push the plan out of view.
+    const from = this.period ? start : Math.max(start, this.scene.start - MOST_PAST_MINUTES);
+    return from - this.frame.sizes.lead / this.#perMinute;
   }
 
   #scaleToFit({ start, end }) {

@@ -96,8 +96,9 @@ function callBox(scene, frame, stay, signs) {
   if (width < BARE_PX.width || height < BARE_PX.height) return el("button", attributes);
   const lines = [
     el("b", {}, nameFor(frame, stay)),
-    stay.state && el("span", {}, stateWords(stay)),
-    el("span", {}, cranesOf(stay)),
+    stay.newEta && el("span", {}, `Now due ${scene.clock.full(stay.newEta)}`),
+    stay.state && !stay.newEta && el("span", {}, stateWords(stay)),
+    !stay.isUnplanned && el("span", {}, cranesOf(stay)),
     hoursOf(scene, stay),
     stay.isHeld && el("span", {}, `waits ${duration(stay.wait)}`),
     call.line && el("span", {}, call.line),
@@ -129,7 +130,7 @@ function pastBand({ start, calls }, frame, now) {
   return el(
     "div",
     { class: "past", style: frame.band(across, frame.breadth - across, frame.start, now ?? start) },
-    now === undefined && "Replanned",
+    now === undefined && "Planned from here",
   );
 }
 
@@ -165,11 +166,11 @@ export function layerParts({ scene, frame, stays, marks, selected }) {
     pastBand(scene, frame, marks.now),
     pauseBands(scene, frame),
     inView(scene.closures).map((closure) => closureBox(scene, frame, closure)),
+    inView([...(marks.outlines?.values() ?? [])]).map((stay) => outlineBox(frame, stay)),
     stays
       .filter((stay) => frame.shows({ ...stay, start: stay.since }) || isChosen(stay))
       .map((stay) => callBox(scene, frame, stay, signsOf(stay, marks))),
     waitsToDraw(frame, stays).map((stay) => waitLine(scene, frame, stay)),
-    inView([...(marks.outlines?.values() ?? [])]).map((stay) => outlineBox(frame, stay)),
     nowLine(scene, frame, marks.now),
   ];
 }

@@ -14,7 +14,8 @@ function describe(chart, box) {
   const stay = chart.stay(box.dataset.call);
   chart.emphasise(stay.id);
   // A card that repeats the side panel would only hide where the call is to be dragged.
-  const isInPanel = stay.id === chart.selected && byId("call-facts")?.offsetParent;
+  const panel = byId("call-facts") ?? byId("ship-facts");
+  const isInPanel = stay.id === chart.selected && panel?.offsetParent;
   if (isInPanel) hideTooltip();
   else showTooltip(box, callDetails(chart.scene, stay, chart.marks));
 }

@@ -33,7 +33,7 @@ function asItHappened(listed, planned) {
     return planned;
   const place = { quay, berth, from: position_m, to: position_m + listed.hull_m };
   const unknown = {
-    work: [],
+    work: planned?.work ?? [],
     mostCranes: 0,
     isHeld: false,
     wait: 0,
@@ -57,8 +57,12 @@ export function factMarks(scene, stays, { calls, clashes }) {
       facts.set(id, { ...fact, state, isAssumed: is_assumed });
       if (stay && (stay.quay !== fact.quay || Math.abs(stay.from - fact.from) > NEARLY_M))
         outlines.set(id, stay);
-    } else if (stay && state !== "expected") {
-      facts.set(id, { ...stay, state, isAssumed: is_assumed });
+    } else if (stay) {
+      const eta = toMinute(listed.eta);
+      const isComing = ["expected", "overdue"].includes(state);
+      const newEta = isComing && eta !== stay.call.eta ? eta : undefined;
+      if (state !== "expected") facts.set(id, { ...stay, state, newEta, isAssumed: is_assumed });
+      else if (newEta) facts.set(id, { ...stay, newEta });
     }
   }
   for (const { calls: clashing, message } of clashes)

@@ -1,13 +1,16 @@
 // A schedule's plan in force, with what has happened drawn over it.
 
 import { api } from "../api.js";
-import { byId, guarded, readData } from "../dom.js";
+import { byId, fill, guarded, readData } from "../dom.js";
 import { onSubmit } from "../forms.js";
 import { toIso, toMinute } from "../plan/clock.js";
 import { Workspace } from "../plan/workspace.js";
 import { setUpTabs } from "../tabs.js";
 import { factMarks } from "./facts.js";
+import { glance } from "./glance.js";
+import { keepPeriods } from "./periods.js";
 import { keepShipPanel } from "./ship.js";
+import { keepWatch } from "./watch.js";
 
 const today = readData("today");
 const workspace = new Workspace();
@@ -17,6 +20,7 @@ const form = byId("update-form");
 const openTab = setUpTabs(byId("side-tabs"));
 const openedAt = Date.now();
 const HOURS_BEFORE_NOW = 18;
+const FRESH_MINUTES = 15;
 
 /** The page may have lain open for hours. */
 function now() {
@@ -28,14 +32,6 @@ function now() {
 function reload(id, time = today.is_by_clock ? null : now()) {
   const query = new URLSearchParams({ ...(time && { now: toIso(time) }), ...(id && { ship: id }) });
   location.replace(`${location.pathname}?${query}`);
-}
-
-async function endPeriod(path) {
-  const url = `${today.url}/${path}`;
-  const { period } = await api("GET", url);
-  if (toMinute(period.start) < now()) await api("PUT", url, { ...period, end: toIso(now()) });
-  else if (confirm("Remove it from the schedule?")) await api("DELETE", url);
-  reload();
 }
 
 const typedNow = () => clock.fromInput(form.elements.now.value);
@@ -59,16 +55,27 @@ onSubmit(form, async (fields) => {
 });
 
 const showShip = keepShipPanel({ workspace, today, now, reload, openTab });
-byId("news-panel").addEventListener(
-  "click",
-  guarded(async ({ target }) => {
-    if (target.dataset.show) showShip(target.dataset.show);
-    if (target.dataset.end) await endPeriod(target.dataset.end);
-  }),
-);
+byId("news-panel").addEventListener("click", ({ target }) => {
+  if (target.dataset.show) showShip(target.dataset.show);
+});
 byId("choose-list")?.addEventListener("click", () => byId("choose").elements.file.click());
+keepPeriods({ today, now, reload });
+
+function drawNow(marks) {
+  workspace.mark({ now: now(), ...marks });
+  fill(byId("headline"), glance(scene, today, chart.stays, now()));
+}
+
+/** Says whether the page is so old that ships may have come or gone by the plan. */
+function followClock() {
+  if (!today.is_by_clock) return false;
+  if (!isRetyped()) form.elements.now.defaultValue = clock.toInput(now());
+  drawNow();
+  return now() - toMinute(today.now) > FRESH_MINUTES;
+}
 
 workspace.show(given.review, { url: given.url, title: given.title });
-workspace.mark({ now: now(), ...factMarks(scene, chart.stays, today) });
+drawNow(factMarks(scene, chart.stays, today));
 chart.draw(now() - 60 * HOURS_BEFORE_NOW);
 showShip(new URLSearchParams(location.search).get("ship"));
+keepWatch(today, followClock, () => reload(chart.selected, today.is_chosen ? now() : null));

@@ -12,6 +12,7 @@ const GROUPS = {
   Alongside: ["alongside", "leaving"],
   "To come": ["overdue", "arrived", "inbound", "expected"],
   Sailed: ["departed"],
+  "Gone from the list": ["dropped"],
 };
 
 function choices(calls) {
@@ -58,6 +59,7 @@ function offer(form, { clock }, listed, planned, now) {
   for (const part of form.querySelectorAll("[data-when]"))
     part.hidden = !part.dataset.when.split(" ").includes(state);
   at.value = clock.toInput(now);
+  form.elements.eta.value = clock.toInput(toMinute(listed.eta));
   const quay = box?.quay ?? planned?.quay;
   const berth = box?.berth ?? planned?.berth ?? undefined;
   const options = [...place.options].filter(({ dataset }) => dataset.quay === quay);
@@ -113,6 +115,13 @@ export function keepShipPanel({ workspace, today, now, reload, openTab }) {
     await api("PUT", `${today.url}/calls/${shown.row}/actual`, report);
     reload(shown.id);
   }
+  async function sendEta() {
+    if (!form.elements.eta.value) throw new Error("Give the new ETA.");
+    const eta = toIso(scene.clock.fromInput(form.elements.eta.value));
+    const url = `${today.url}/calls/${shown.row}`;
+    await api("PUT", url, { ...(await api("GET", url)).call, eta });
+    reload(shown.id);
+  }
   const takeBack =
     form &&
     guarded((field) =>
@@ -123,7 +132,7 @@ export function keepShipPanel({ workspace, today, now, reload, openTab }) {
     shown = calls.get(id);
     choice.value = shown?.id ?? "";
     fill(byId("ship-facts"), shown && knownOf(scene, shown, plan.get(id), takeBack));
-    if (form) form.hidden = !shown || shown.state === "dropped";
+    if (form) form.hidden = !shown;
     if (form && shown) offer(form, scene, shown, plan.get(id), now());
     openTab(shown ? "ship-panel" : "news-panel");
   }
@@ -141,12 +150,14 @@ export function keepShipPanel({ workspace, today, now, reload, openTab }) {
   form.addEventListener("submit", ({ submitter }) => {
     action = submitter.value;
   });
-  onSubmit(form, () => send(reportOf(form, scene, shown, plan.get(shown.id), action)));
+  onSubmit(form, () =>
+    action === "eta" ? sendEta() : send(reportOf(form, scene, shown, plan.get(shown.id), action)),
+  );
   // Enter would press the first button, whichever field it is typed in.
   form.addEventListener("keydown", (event) => {
     if (event.key !== "Enter" || !event.target.matches("input")) return;
     event.preventDefault();
-    if (event.target.name === "moves_done") form.querySelector("[value=moves]").click();
+    event.target.closest(".report")?.querySelector("button")?.click();
   });
   // The metres belong to the berth that was planned.
   form.elements.place.addEventListener("change", () => {

@@ -5,6 +5,7 @@ import { byId, el, fill, guarded, readData } from "../dom.js";
 import { figureTable, leadingFigures } from "../plan/figures.js";
 import { readStay } from "../plan/scene.js";
 import { count, hours } from "../plan/words.js";
+import { whatMoves } from "./what-moves.js";
 
 function summary({ moved, hours_lost }) {
   const shifted = moved.filter((move) => move.is_moved).length;
@@ -35,20 +36,11 @@ function unshared(workspace, { added, removed, labels }) {
   ];
 }
 
-/** In an update, a call either had to move, or the search found that worth while. */
-function why({ given: { reasons } }, { call, is_moved, leaves_later_min }) {
-  const chosen = leaves_later_min < 0 ? "It can leave sooner." : "This makes room for others.";
-  const reason = Object.hasOwn(reasons, call) ? reasons[call] : chosen;
-  return is_moved && el("div", { class: "muted" }, reason);
-}
-
-function report(workspace, comparison, isUpdate) {
+function report(workspace, comparison) {
   const { this: here, other, moved, like_for_like } = comparison;
   const figures = leadingFigures(workspace.given.objectives, here);
   const against = { ...other, name: "Other", isUnlike: !like_for_like };
-  const items = moved.map((move) =>
-    el("li", {}, workspace.linkTo(move.call, move.message), isUpdate && why(workspace, move)),
-  );
+  const items = moved.map((move) => el("li", {}, workspace.linkTo(move.call, move.message)));
   return [
     summary(comparison),
     el("div", { class: "compact" }, figureTable("", figures, here, against)),
@@ -71,8 +63,8 @@ export function allowComparing(workspace) {
       new URLSearchParams({ ...other.query, ...(other.plans && { other_plan: plan.value }) });
     const comparison = other && (await api("GET", `${workspace.url}/comparison?${query}`));
     if (ticket !== asked) return;
-    const isUpdate = Boolean(workspace.given.reasons && other?.query.origin_run_id);
-    fill(byId("comparison"), comparison && report(workspace, comparison, isUpdate));
+    const tell = workspace.given.reasons && other?.query.origin_run_id ? whatMoves : report;
+    fill(byId("comparison"), comparison && tell(workspace, comparison));
     if (!comparison) return workspace.compareWith(null, new Map());
     const name = other.plans ? `plan ${plan.value} of run ${other.query.other_run_id}` : other.name;
     const before = outlines.checked ? comparison.moved.filter((move) => move.is_moved) : [];

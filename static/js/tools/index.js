@@ -23,5 +23,11 @@ export function addTools(workspace) {
       location.assign(`/drafts/${draft.id}`);
     }),
   );
-  return setUpTabs(byId("side-tabs"));
+  const open = setUpTabs(byId("side-tabs"));
+  // An update opens on what it would move.
+  if (workspace.given.reasons) {
+    byId("compare-panel").append(byId("compare-form"));
+    workspace.addEventListener("plan", () => open("compare-panel"), { once: true });
+  }
+  return open;
 }

@@ -1,10 +1,10 @@
 """News: what a schedule and its terminal say now that a plan did not know."""
 
-from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
-from datetime import timedelta
+from datetime import datetime, timedelta
 from typing import Literal
 
+from quayline.analysis.comparison import duration
 from quayline.analysis.report import Report
 from quayline.desk.actuals import PLACE, Actual, in_words
 from quayline.desk.replan import PERIOD_KINDS
@@ -18,6 +18,7 @@ from quayline.planning.terminal import Terminal
 Kind = Literal[
     "arrived",
     "berthed",
+    "shifted",
     "progress",
     "sailed",
     "taken_back",
@@ -34,6 +35,7 @@ Kind = Literal[
 _COUNTED: dict[Kind, tuple[str, str]] = {
     "sailed": ("sailed", "sailed"),
     "berthed": ("berthed", "berthed"),
+    "shifted": ("shifted", "shifted"),
     "arrived": ("arrived", "arrived"),
     "progress": ("count of moves", "counts of moves"),
     "taken_back": ("report taken back", "reports taken back"),
@@ -45,7 +47,7 @@ _COUNTED: dict[Kind, tuple[str, str]] = {
     "terminal": ("change to the terminal", "changes to the terminal"),
     "clash": ("clash", "clashes"),
 }
-_FIELD_NAMES = {"due": "ETD", "length_m": "length", "draft_m": "draft"}
+_FIELD_NAMES = {"due": "ETD", "length_m": "length", "draft_m": "draft", "draft_out_m": "draft out"}
 _MOST_CLASHES = 50
 
 
@@ -59,10 +61,17 @@ class NewsItem(Report):
 
 def headline(news: Sequence[NewsItem]) -> str:
     """As in "3 ETAs moved, 1 new call, 2 clashes"."""
-    tally = Counter(item.kind for item in news)
-    return ", ".join(
-        f"{tally[kind]} {words[tally[kind] > 1]}" for kind, words in _COUNTED.items() if tally[kind]
-    )
+    return ", ".join(by_kind(news))
+
+
+def by_kind(news: Sequence[NewsItem]) -> dict[str, list[NewsItem]]:
+    """Under headings such as "3 ETAs moved"."""
+    groups = {kind: [item for item in news if item.kind == kind] for kind in _COUNTED}
+    return {
+        f"{len(items)} {_COUNTED[kind][len(items) > 1]}": items
+        for kind, items in groups.items()
+        if items
+    }
 
 
 def news_since(
@@ -103,6 +112,11 @@ def _sailing(actual: Actual, terminal: Terminal) -> str:
     return f"sailed {in_words(time, terminal)}" if time else "has sailed"
 
 
+def _place(actual: Actual) -> str:
+    metres = None if actual.position_m is None else f"{actual.position_m} m"
+    return " ".join(filter(None, (actual.berth or actual.quay, metres)))
+
+
 def _of_actuals(call: Call, before: Actual, now: Actual, terminal: Terminal) -> Iterator[NewsItem]:
     was, said = before.reported, now.reported
     changed = {name for name, value in said if value != getattr(was, name)}
@@ -113,9 +127,10 @@ def _of_actuals(call: Call, before: Actual, now: Actual, terminal: Terminal) -> 
     if said.phase == "sailed":
         yield _item("sailed", call, _sailing(now, terminal))
     elif said.phase == "berthed":
-        if was.phase != "berthed" or changed & {"berthed_at", *PLACE}:
-            metres = None if said.position_m is None else f"{said.position_m} m"
-            where = " ".join(filter(None, (said.berth or said.quay, metres)))
+        where = _place(said)
+        if was.phase == "berthed" and _place(was) not in ("", where) and where:
+            yield _item("shifted", call, f"now lies at {where}, not {_place(was)}")
+        elif was.phase != "berthed" or changed & {"berthed_at", *PLACE}:
             when = f" since {in_words(now.berthed_at, terminal)}" if now.berthed_at else ""
             yield _item("berthed", call, f"is alongside{where and f' at {where}'}{when}")
         if said.as_of and changed & {"moves_done", "as_of"}:
@@ -133,12 +148,30 @@ def _of_call(then: Call, call: Call, actual: Actual, terminal: Terminal) -> Iter
     changed = [name for name, value in call if value != getattr(then, name)]
     if "eta" in changed and actual.reported.phase in (None, "expected"):
         hours = (call.eta - then.eta) / timedelta(hours=1)
-        shift = f"{abs(hours):.3g} h {'later' if hours > 0 else 'earlier'}"
+        gap = (
+            f"{abs(hours) / 24:.0f} days" if abs(hours) >= 72 else duration(round(abs(hours) * 60))
+        )
+        shift = f"{gap or 'a moment'} {'later' if hours > 0 else 'earlier'}"
         yield _item("eta", call, f"is now due {in_words(call.eta, terminal)}, {shift}")
         # A departure moves with its arrival.
         changed = [name for name in changed if name != "due"]
-    if others := [_FIELD_NAMES.get(name, name) for name in changed if name != "eta"]:
-        yield _item("changed", call, f"has changed: {', '.join(others).replace('_', ' ')}")
+    if others := [_new_value(name, then, call, terminal) for name in changed if name != "eta"]:
+        yield _item("changed", call, f"has changed: {'; '.join(others)}")
+
+
+def _new_value(name: str, then: Call, call: Call, terminal: Terminal) -> str:
+    """As in "moves 1,891 → 1,795". What has no short form is only named."""
+
+    def short(value: object) -> str | None:
+        if isinstance(value, datetime):
+            return in_words(value, terminal)
+        if isinstance(value, int | float):
+            return f"{round(value, 2):,g}{' m' * name.endswith('_m')}"
+        return "none" if value is None else value if isinstance(value, str) else None
+
+    label = _FIELD_NAMES.get(name, name.removesuffix("_m").replace("_", " "))
+    old, new = (short(getattr(each, name)) for each in (then, call))
+    return f"{label} {old} → {new}" if old and new else label
 
 
 def _of_periods(before: Problem, today: Problem, planned: Problem) -> Iterator[NewsItem]:

@@ -78,9 +78,7 @@ def update(
     plan = write_plan(prepared, replaced(kept, held.stays))
     problem = problem.replace(calls=calls)
     clashes = _clashes(problem, plan) if in_force else []
-    reasons = {name: fault.message for fault in reversed(clashes) for name in fault.calls}
-    reasons |= dict.fromkeys(places, "That is where it lies.")
-    basis = _basis(known, standings, held).replace(notes=notes, reasons=reasons)
+    basis = _basis(known, standings, held).replace(notes=notes, reasons=_reasons(staying, clashes))
     return Update(problem, plan, basis, standings, clashes)
 
 
@@ -91,6 +89,16 @@ def _clashes(problem: Problem, plan: Plan) -> list[Violation]:
         if fault.rule not in ("crane_order", "gangs", "work"):
             found.setdefault(fault.calls, fault)
     return list(found.values())
+
+
+def _reasons(standings: Sequence[Standing], clashes: Sequence[Violation]) -> dict[str, str]:
+    """Why a call may have to move: a rule that it would break, or else its new ETA."""
+    reasons = {
+        each.call.id: f"Its ETA is now {in_words(each.call.eta, each.old.problem.terminal)}."
+        for each in standings
+        if each.old and each.then and each.call.eta < each.then.eta
+    }
+    return reasons | {name: fault.message for fault in reversed(clashes) for name in fault.calls}
 
 
 def _start(known: Known, in_force: InForce | None, now: datetime) -> datetime:

@@ -39,7 +39,7 @@ class Version(NamedTuple):
     uploaded_actual: Actual = NO_NEWS
     # Whether it has left the schedule for the record: it has sailed, or was dropped.
     is_away: bool = False
-    # The fields that a line's events have changed. Unlike edits, they give way to a file's news.
+    # The fields that hold news, as from a line's events. Unlike edits, they give way to a file's.
     heard: Collection[str] = ()
 
 
@@ -108,6 +108,10 @@ def revise(
             new = new._replace(call=new.call.replace(id=next(spare_ids)))
         changes.append(Change("deleted" if place in unwanted else "new", None, new))
     return sorted(changes, key=lambda change: change.call.eta)
+
+
+def calls_in_common(stored: list[Version], incoming: list[Version]) -> int:
+    return len(_pair_up(stored, incoming))
 
 
 def _as_filed(version: Version) -> Call:

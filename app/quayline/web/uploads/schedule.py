@@ -74,6 +74,7 @@ class _Preview:
             was_refused=was_refused,
             rows=RowsView(prepared),
             changes=changes,
+            likely=None if schedule else revising.likely_schedule(self._db, prepared),
             kept=texts(self.form, "keep"),
             headers=headers_mark(prepared.file.table.labels),
             fill_work=work_filled_by(prepared.terminal.terminal, prepared.options),
@@ -98,6 +99,10 @@ def settle_schedule(
     """Show the preview again under the planner's choices, or store what it shows."""
     upload = get_upload(db, upload_id, "schedule")
     preview = _Preview(db, upload, form)
+    if form.get("action") == "follow" and (
+        likely := revising.likely_schedule(db, preview.prepared)
+    ):
+        upload.schedule = likely[0]
     is_final = form.get("action") == "store"
     if is_final and preview.prepared.actuals.unclear:
         preview.mistakes.append(_ARRIVED_WHERE)
@@ -109,6 +114,7 @@ def settle_schedule(
             preview.mistakes.append(_CHANGED_MEANWHILE)
             return preview.page(request, was_refused=True)
         keep = texts(form, "keep")
+        revising.follow_name(upload.schedule, upload.name)
         schedule = revising.store_newer_version(db, actor, preview.prepared, upload.schedule, keep)
     else:
         schedule = importing.store_schedule(db, actor, preview.prepared, preview.name)

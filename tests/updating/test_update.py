@@ -1,0 +1,75 @@
+"""Facts beat the plan, never make it impossible, and leave what is about to happen alone."""
+
+import pytest
+
+from quayline.desk.actuals import Actual
+from quayline.desk.updating.known import Basis, InForce, Known
+from quayline.desk.updating.update import update
+from tests.builders import at, call, hours, period, plan, problem, stay
+
+WEEK = problem(call("A", moves=480), call("B", 6), call("C", 20))
+PLAN = plan(stay("A", 0, 8), stay("B", 6, 10, 300, "Q3 Q4"), stay("C", 20, 24))
+
+
+def updated(now, edits=None, periods=None, **actuals):
+    """The calls of the new problem by id, and the update."""
+    calls = [each.replace(**(edits or {}).get(each.id, {})) for each in WEEK.calls]
+    known = Known(
+        problem=WEEK.replace(calls=calls, **periods or {}),
+        actuals={name: Actual(**told) for name, told in actuals.items()},
+    )
+    made = update(known, InForce(WEEK, PLAN, Basis(problem=WEEK)), at(now))
+    return {each.id: each for each in made.problem.calls}, made
+
+
+@pytest.mark.parametrize(
+    ("edit", "told", "left"),
+    [
+        ({"due": at(16)}, {"moves_done": 60, "as_of": at(4)}, 420),
+        ({"due": at(16)}, {}, 360),
+        ({}, {}, 240),
+    ],
+)
+def test_work_left_is_by_moves_done_or_the_etd_or_the_plan(edit, told, left):
+    calls, _ = updated(4, {"A": edit}, A={"berthed_at": at(0), **told})
+    assert calls["A"].moves == left
+
+
+def test_a_late_arrival_typed_as_an_eta_does_not_restart_the_ship():
+    calls, _ = updated(4, {"A": {"eta": at(1)}})
+    assert (calls["A"].status, hours(calls["A"].berthed_at)) == ("alongside", 1)
+    assert calls["A"].moves == 300
+
+
+def test_a_call_that_the_list_still_expects_has_not_berthed():
+    calls, _ = updated(4, A={"status": "expected"})
+    assert (calls["A"].status, calls["A"].moves) == ("expected", 480)
+
+
+def test_two_ships_reported_at_one_place_lie_side_by_side_with_a_note():
+    there = {"quay": "Q", "position_m": 0}
+    calls, made = updated(7, A={"berthed_at": at(1), **there}, B={"berthed_at": at(6), **there})
+    assert [calls[name].pinned.position_m for name in "AB"] == [0, 200]
+    assert made.notes == [
+        "B is said to lie at Q 0 m, where it does not fit. The nearest room is Q 200 m."
+    ]
+
+
+def test_only_a_call_within_the_freeze_is_held():
+    calls, _ = updated(1)
+    assert (calls["B"].pinned.position_m, hours(calls["B"].pinned.berth_at)) == (300, 6)
+    assert calls["C"].pin is None
+
+
+@pytest.mark.parametrize(
+    ("edits", "periods", "why"),
+    [
+        ({"B": {"eta": at(9)}}, {}, "its ETA is now Mon 4 Jan 09:00"),
+        ({}, {"closures": [period(5, 30, quay="Q", from_m=250)]}, "will not be free"),
+    ],
+)
+def test_the_freeze_gives_way_to_the_impossible_and_says_why(edits, periods, why):
+    calls, made = updated(1, edits, periods)
+    assert calls["B"].pin is None
+    assert why in made.notes[-1]
+    assert made.basis.reasons.keys() == {"B"}

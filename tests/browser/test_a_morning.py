@@ -58,7 +58,7 @@ def test_a_morning_takes_six_clicks_from_the_file_to_the_version(page, live_serv
     expect(page.locator("#news-headline")).to_contain_text("1 sailed, 1 berthed, 1 call gone")
     expect(box(page, "V2")).to_contain_class("fact")
     # Halfway from the last berthing to the next ETA, whatever the browser's zone.
-    expect(page.get_by_label("Now")).to_have_value("2027-01-05T00:25")
+    expect(page.get_by_label("Now", exact=True)).to_have_value("2027-01-05T00:25")
     press(page, "Update the plan")
     press(page, "Adjust and publish")
     press(page, "Publish…")
@@ -75,8 +75,8 @@ def test_a_ship_berths_in_two_clicks_and_an_outage_ends_in_one(page, live_server
     url = open_monday(page, live_server)
     outage = {"crane": "Q8", "start": "2027-01-04T09:00Z", "end": "2027-01-09T00:00Z"}
     assert page.request.post(f"{url}/outages", data=outage).ok
-    page.get_by_label("Now").fill("2027-01-04T22:40")
-    reloading(page, page.get_by_label("Now").blur)
+    page.get_by_label("Now", exact=True).fill("2027-01-04T22:40")
+    reloading(page, page.get_by_label("Now", exact=True).blur)
 
     def lark():
         return page.request.get(f"{url}/calls").json()[1]["actual"]

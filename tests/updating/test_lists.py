@@ -197,7 +197,7 @@ def test_a_ship_that_berthed_elsewhere_is_not_counted_as_moved(lists):
     lists.publish(lists.update())
     lists.upload(TUESDAY[0])
     run = lists.update(26)
-    path = f"/runs/{run['id']}/plans/1/comparison?origin_run_id={run['id']}"
-    (lark,) = lists.get(path)["moved"]
+    path = f"/runs/{run['id']}/plans/1/comparison"
+    (lark,) = lists.get(path, origin_run_id=run["id"])["moved"]
     assert (lark["is_moved"], lark["has_berthed"]) == (False, True)
     assert lark["message"].startswith("Lark (V2) lies at 700 m (T3), not 0 m (T1)")

@@ -73,3 +73,19 @@ def test_the_freeze_gives_way_to_the_impossible_and_says_why(edits, periods, why
     assert calls["B"].pin is None
     assert why in made.notes[-1]
     assert made.basis.reasons.keys() == {"B"}
+
+
+def test_a_ship_that_was_crowded_out_stays_so_until_the_other_report_is_corrected():
+    there = {"quay": "Q", "position_m": 0, "status": "berthed"}
+    told = {"A": Actual(berthed_at=at(1), **there), "B": Actual(berthed_at=at(6), **there)}
+    first = update(Known(problem=WEEK, actuals=told), None, at(7))
+    in_force = InForce(first.problem, first.plan, first.basis)
+
+    def place_of_b(**news):
+        made = update(Known(problem=WEEK, actuals=told | news), in_force, at(7.5))
+        return next(c.pinned.position_m for c in made.problem.calls if c.id == "B"), made.notes
+
+    assert place_of_b() == (200, ["B did not fit where it is said to lie, and stays at Q 200 m."])
+    assert place_of_b(A=told["A"].replace(unberthed_at=at(7.2)))[0] == 200
+    assert place_of_b(A=told["A"].replace(position_m=400))[0] == 0
+    assert place_of_b(A=Actual(status="expected"))[0] == 0

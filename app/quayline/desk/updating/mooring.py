@@ -130,10 +130,12 @@ def _lay_elsewhere(quayside: Quayside, hull: Hull, standing: Standing, problem: 
 
 def _displacement(standing: Standing, hull: Hull, place: Place) -> str | None:
     said, at, label = standing.actual.reported, place.position_m, standing.call.label
-    if place.quay is hull.quay and at == hull.wish_m and standing.is_settled:
-        return None
     berth = place.berth or place.quay.main_berth(at, at + hull.length_m)
     where = f"{place.quay.id} {at} m{f' ({berth})' if berth else ''}"
+    if standing.is_settled and (place.quay, at) == (hull.quay, hull.wish_m):
+        if not standing.is_displaced:
+            return None
+        return f"{label} did not fit where it is said to lie, and stays at {where}."
     if standing.is_settled:
         return f"{label} was taken to lie at {hull.wish_m} m, but that no longer fits: now {where}."
     if said.position_m is not None and (place.quay, at) != (hull.quay, hull.wish_m):

@@ -48,7 +48,8 @@ class Quayside:
         quay = hull.quay
         row = self._rows.get(quay.id, {})
         ways = _at_berths(hull, row) if quay.is_discrete else _along_quay(hull, row)
-        for _, way in sorted(ways, key=lambda priced: priced[0]):
+        # Of two ways that are as good, the ships that came first keep their places.
+        for _, way in sorted(ways, key=lambda priced: (priced[0], _nudged_m(row, priced[1]))):
             if not only_there or _upsets_none(hull, row, way):
                 self._rows[quay.id] = way
                 return True
@@ -67,6 +68,10 @@ def _berth(hull: Hull, at: int) -> str | None:
         return hull.quay.main_berth(at, at + hull.length_m)
     starting = (berth for berth in hull.quay.berths if berth.from_m == at)
     return next((berth.id for berth in starting if at + hull.length_m <= berth.to_m), None)
+
+
+def _nudged_m(row: dict[Hull, int], way: dict[Hull, int]) -> int:
+    return sum(abs(way[hull] - at) for hull, at in row.items())
 
 
 def _upsets_none(new: Hull, row: dict[Hull, int], way: dict[Hull, int]) -> bool:

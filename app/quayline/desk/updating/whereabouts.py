@@ -43,6 +43,11 @@ class Standing:
     def was_alongside(self) -> bool:
         return self.stay is not None and self.stay.visit.call.status == "alongside"
 
+    @property
+    def is_displaced(self) -> bool:
+        """Whether the plan in force has it alongside elsewhere than it is said to lie."""
+        return bool(self.stay and self.was_alongside and not _lies_as_said(self.stay, self.actual))
+
 
 def whereabouts(known: Known, in_force: InForce | None, now: datetime) -> list[Standing]:
     old = prepare(in_force.problem) if in_force else None
@@ -57,15 +62,27 @@ def whereabouts(known: Known, in_force: InForce | None, now: datetime) -> list[S
         standing = Standing(call, actual, pin, then, old, stay, is_settled)
         _find(standing, known, now)
         standings.append(standing)
+    if any(each.was_alongside and _is_corrected(each) for each in standings):
+        # The report that crowded a ship out of its place may be the one that was wrong.
+        for standing in standings:
+            standing.is_settled &= not standing.is_displaced
     return standings
+
+
+def _is_corrected(standing: Standing) -> bool:
+    return standing.state == "expected" or not standing.is_settled
 
 
 def _is_settled(stay: Berthing, actual: Actual, before: Actual) -> bool:
     if stay.visit.call.status != "alongside":
         return False
     said, was_said = actual.reported, before.reported
-    if all(getattr(said, name) in (None, getattr(was_said, name)) for name in PLACE):
-        return True
+    is_old = all(getattr(said, name) in (None, getattr(was_said, name)) for name in PLACE)
+    return is_old or _lies_as_said(stay, actual)
+
+
+def _lies_as_said(stay: Berthing, actual: Actual) -> bool:
+    said = actual.reported
     if said.quay not in (None, stay.quay.id) or said.position_m not in (None, stay.position_m):
         return False
     # A long ship lies at two berths, and lists name now one and now the other.

@@ -24,6 +24,8 @@ PUBLIC = {
     "GET /sign-in",
     "POST /sign-in",
     "GET /shared/{token}",
+    "GET /shared/{token}/plan.json",
+    "GET /shared/{token}/calendar.ics",
     "GET /templates/{kind}.csv",
 }
 # Looked up within a parent that the rule has checked, or on an administrator's pages.

@@ -13,6 +13,7 @@ from pydantic import BaseModel, TypeAdapter
 from sqlalchemy import select
 from sqlalchemy.orm import Session
 
+from quayline.planning.bollards import bollards_in_words
 from quayline.planning.call import Call
 from quayline.planning.plan import Stay
 from quayline.planning.problem import Problem
@@ -31,8 +32,16 @@ class Slot(BaseModel):
     berth: str | None
     from_m: int
     to_m: int
+    # As in "bow at bollard 25, stern at 12".
+    bollards: str | None = None
     berth_at: datetime
     unberth_at: datetime
+
+    @property
+    def place(self) -> str:
+        berth = f" {self.berth}" if self.berth else ""
+        bollards = f", {self.bollards}" if self.bollards else ""
+        return f"{self.quay}{berth}, {self.from_m}–{self.to_m} m{bollards}"
 
 
 class Booking(BaseModel):
@@ -136,6 +145,7 @@ def _booking(
         berth=stay.berth,
         from_m=stay.position_m,
         to_m=stay.position_m + call.hull_m,
+        bollards=bollards_in_words(problem.terminal.quay(stay.quay), call, stay.position_m),
         berth_at=berth_at,
         unberth_at=stay.unberth_at,
     )

@@ -149,7 +149,6 @@ def _events_of(schedule: ScheduleRow, booking: Booking) -> Iterator[tuple[int, d
         if topic is _ASKED and booking.state == "alongside":
             continue
         place = {"locationName": (slot.berth or slot.quay)[:100]}
-        metres = f"{slot.quay}, {slot.from_m} to {slot.to_m} m"
         event = {
             "eventID": _event_id(call, topic),
             "eventUpdatedDateTime": _stamp(booking.changed_at, "milliseconds"),
@@ -166,7 +165,7 @@ def _events_of(schedule: ScheduleRow, booking: Booking) -> Iterator[tuple[int, d
             "timestamp": {
                 "classifierCode": topic.classifier,
                 "serviceDateTime": _stamp(time, "seconds"),
-                "remark": None if topic is _ASKED else metres,
+                "remark": None if topic is _ASKED else slot.place[:500],
             },
         }
         yield number, time, _without_blanks(event)

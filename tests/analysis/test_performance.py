@@ -1,5 +1,7 @@
 """Each figure of the record, worked by hand."""
 
+from dataclasses import replace
+
 import pytest
 
 from quayline.analysis.performance.calls import Logged, Promise, call_performance
@@ -104,7 +106,7 @@ def test_the_usual_delays_and_crane_rate():
     found = usual(TERMINAL, daily(20, line="Red"))
     assert found.lateness.model_dump() == {"late_share": 0.25, "late_mean_h": 6, "calls": 20}
     # Half of the ships take 6 hours for 4. On average, two cranes do 240 moves in 5 hours.
-    assert found.slowness.model_dump() == {"slow_mean": 0.25, "calls": 20}
+    assert found.slowness.model_dump() == {"slow_mean": 0.25, "calls": 20, "assumed": 0}
     assert found.crane_rate.moves_per_crane_hour == 24
     assert [(rate.line, rate.calls) for rate in found.line_rates] == [("Red", 20)]
 
@@ -122,6 +124,19 @@ def test_mooring_breaks_and_stoppages_do_not_count_against_the_cranes():
     # Of 8 hours alongside, 6 were worked, by two cranes that work like √2.
     rate = usual(terminal, daily(20, hours=[8]), wind).crane_rate
     assert rate.moves_per_crane_hour == pytest.approx(240 / 6 / 2**0.5)
+
+
+def test_a_lists_last_etd_gives_a_rate_until_enough_sailings_are_reported():
+    implied = [
+        replace(one, call=one.call.replace(due=one.unberthed_at), assumed={"unberthed_at"})
+        for one in daily(20, hours=[6])
+    ]
+    rates = (usual(TERMINAL, implied + daily(count, hours=[4])).crane_rate for count in (10, 20))
+    # 30 ships did 240 moves each in 160 hours, with two cranes.
+    assert [(r.moves_per_crane_hour, r.calls, r.assumed) for r in rates] == [
+        (22.5, 30, 20),
+        (30, 20, 0),
+    ]
 
 
 def test_nothing_is_offered_from_a_short_or_an_assumed_record():

@@ -91,11 +91,18 @@ def _usual(found: Performance) -> Sheet:
         rows.append([f"Usual: ships late (%), of {late.calls} calls", 100 * late.late_share])
         rows.append(["Usual: late by (h)", late.late_mean_h])
     if slow := usual.slowness:
-        rows.append([f"Usual: work slower (%), of {slow.calls} calls", 100 * slow.slow_mean])
+        whose = f"{slow.calls} calls{_assumed(slow.assumed)}"
+        rows.append([f"Usual: work slower (%), of {whose}", 100 * slow.slow_mean])
     for rate in filter(None, (usual.crane_rate, *usual.line_rates)):
-        whose = f"{rate.calls} calls{f' of {rate.line}' if rate.line else ''}"
+        whose = (
+            f"{rate.calls} calls{f' of {rate.line}' if rate.line else ''}{_assumed(rate.assumed)}"
+        )
         rows.append([f"Usual: moves a crane hour, of {whose}", rate.moves_per_crane_hour])
     return rows
+
+
+def _assumed(sailings: int) -> str:
+    return f", {sailings} with an assumed sailing" if sailings else ""
 
 
 def _cell(value: object, zone: ZoneInfo) -> object:

@@ -6,12 +6,14 @@ import { count, number } from "../plan/words.js";
 import { FIGURES, restsOn } from "./figures.js";
 
 const FIXED = { ...AXIS, fixedrange: true, automargin: true };
-const MARGIN = { l: 4, r: 8, t: 6, b: 4, pad: 3 };
+// Plotly makes no room for the labels under a chart as low as that of one or two lines.
+const MARGIN = { l: 4, r: 16, t: 6, b: 24, pad: 3 };
+const STRIPES = { fgcolor: "#fff", size: 6, solidity: 0.25 };
 const LONGEST_NAME = 16;
 const MOST_BARS = 12;
 
 function keepDrawn(node, traces, layout) {
-  const draw = () => plot(node, traces, { ...layout, margin: MARGIN, width: node.offsetWidth });
+  const draw = () => plot(node, traces, { margin: MARGIN, ...layout, width: node.offsetWidth });
   draw();
   onResize(node, draw);
 }
@@ -30,9 +32,14 @@ function trace({ name, write }, groups, side, isTimeline) {
   const look = isTimeline
     ? { x: places, y: values, mode: "lines+markers" }
     : { x: values, y: places, type: "bar", orientation: "h" };
+  const isAssumed = groups.map((group) => side === "actual" && group[name].assumed > 0);
+  const color = colour(side === "actual" ? "accent" : "line-strong");
+  const marks = isTimeline
+    ? { symbol: isAssumed.map((is) => (is ? "circle-open" : "circle")), size: 7 }
+    : { pattern: { shape: isAssumed.map((is) => (is ? "/" : "")), ...STRIPES, bgcolor: color } };
   return {
     ...look,
-    marker: { color: colour(side === "actual" ? "accent" : "line-strong") },
+    marker: { color, ...marks },
     hovertext: groups.map(told),
     hoverinfo: "text",
   };
@@ -67,7 +74,7 @@ function drawFigure(node, figure, groups, step) {
   };
   const layout = step
     ? { height: 170, xaxis: dates, yaxis: values }
-    : { height: 40 + 20 * groups.length, xaxis: values, yaxis: names };
+    : { height: 64 + 20 * groups.length, xaxis: values, yaxis: names };
   keepDrawn(
     node,
     sides.map((side) => trace(figure, groups, side, Boolean(step))),
@@ -80,6 +87,7 @@ export function drawGroups(node, groups, step) {
   const busiest = new Set(groups.toSorted((a, b) => b.calls - a.calls).slice(0, MOST_BARS));
   const drawn = step ? groups : groups.filter((group) => busiest.has(group));
   const figures = FIGURES.filter(({ name }) => drawn.some((group) => group[name].calls));
+  const isAnyAssumed = figures.some(({ name }) => drawn.some((group) => group[name].assumed));
   const plots = figures.map(() => el("div", { "aria-hidden": "true" }));
   fill(
     node,
@@ -91,6 +99,10 @@ export function drawGroups(node, groups, step) {
         "Planned",
         el("i", { class: "swatch actual" }),
         "Actual",
+      ],
+      isAnyAssumed && [
+        el("i", { class: `swatch actual ${step ? "hollow" : "striped"}` }),
+        "Wholly or partly assumed",
       ],
       drawn.length < groups.length && ` · The ${MOST_BARS} with most calls. The table has all.`,
     ),
@@ -124,6 +136,7 @@ export function drawSlips(node, bands) {
   };
   keepDrawn(node, [bars], {
     height: 170,
+    margin: { ...MARGIN, b: 4 },
     xaxis: { ...FIXED, visible: false, range: [0, 1.25 * Math.max(1, ...counts)] },
     yaxis: { ...FIXED, autorange: "reversed", showgrid: false },
   });

@@ -4,6 +4,7 @@ import { api } from "../api.js";
 import { sign } from "../chart/boxes.js";
 import { byId, el, fill, guarded, notice } from "../dom.js";
 import { onSubmit } from "../forms.js";
+import { restsOn } from "../performance/figures.js";
 import { facts, linkButton } from "../plan/details.js";
 import { valueOf } from "../plan/objectives.js";
 import { count, duration, hours, number, percent } from "../plan/words.js";
@@ -76,7 +77,7 @@ async function offerUsual({ url }) {
   const told = [
     lateness &&
       `${percent(lateness.late_share)} of ships late, by ${hours(lateness.late_mean_h)} (${count(lateness.calls, "call")})`,
-    slowness && `work ${percent(slowness.slow_mean)} slower (${count(slowness.calls, "call")})`,
+    slowness && `work ${percent(slowness.slow_mean)} slower (${restsOn(slowness)})`,
   ];
   const words = `Your record: ${told.filter(Boolean).join("; ")}. `;
   fill(byId("usual-delays"), words, linkButton("Use these figures", use)).hidden = false;

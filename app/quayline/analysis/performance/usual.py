@@ -30,10 +30,14 @@ class Lateness(Report):
 
 
 class Slowness(Report):
-    """As the stress test takes it: how much longer work took than today's rates allow."""
+    """As the stress test takes it: how much longer work took than today's rates allow.
+
+    For `assumed` of the calls, the last ETD stands in for the sailing.
+    """
 
     slow_mean: float
     calls: int
+    assumed: int
 
 
 class CraneRate(Report):
@@ -42,6 +46,7 @@ class CraneRate(Report):
     line: str | None = None
     moves_per_crane_hour: float
     calls: int
+    assumed: int
 
 
 class Usual(Report):
@@ -61,6 +66,7 @@ class _Work(NamedTuple):
     counted_moves: int
     crane_h: float
     overrun: float
+    is_assumed: bool
 
 
 def usual(
@@ -108,24 +114,33 @@ def _lateness(slips: Sequence[float]) -> Lateness | None:
 
 
 def _slowness(works: Sequence[_Work]) -> Slowness | None:
-    if len(works) < FEWEST_CALLS:
+    if not (works := _surest(works)):
         return None
     mean = fmean(min(work.overrun, MAX_SLOW_MEAN) for work in works)
-    return Slowness(slow_mean=mean, calls=len(works))
+    assumed = sum(work.is_assumed for work in works)
+    return Slowness(slow_mean=mean, calls=len(works), assumed=assumed)
 
 
 def _rate(works: Sequence[_Work], line: str | None) -> CraneRate | None:
-    counted = [work for work in works if work.counted_moves and work.crane_h]
-    if len(counted) < FEWEST_CALLS:
+    if not (counted := _surest([work for work in works if work.counted_moves and work.crane_h])):
         return None
     rate = sum(work.counted_moves for work in counted) / sum(work.crane_h for work in counted)
-    return CraneRate(line=line, moves_per_crane_hour=rate, calls=len(counted))
+    assumed = sum(work.is_assumed for work in counted)
+    return CraneRate(line=line, moves_per_crane_hour=rate, calls=len(counted), assumed=assumed)
+
+
+def _surest(works: Sequence[_Work]) -> Sequence[_Work]:
+    """Those whose sailing was reported, if they are enough; or else all, if those are."""
+    reported = [work for work in works if not work.is_assumed]
+    return next((some for some in (reported, works) if len(some) >= FEWEST_CALLS), ())
 
 
 def _work(past: Problem, calendar: WorkCalendar, logged: Logged) -> _Work | None:
     """Nobody reports the cranes, so they are taken to be as many as were planned."""
     call, rules, left = logged.call, past.terminal.rules, logged.unberthed_at
-    is_timed = {"berthed_at", "unberthed_at"}.isdisjoint(logged.assumed)
+    is_assumed = "unberthed_at" in logged.assumed
+    # Many lists never report a sailing. Their last ETD tells something, but our own plan nothing.
+    is_timed = "berthed_at" not in logged.assumed and (not is_assumed or left == call.due)
     if not (logged.promise and left and is_timed):
         return None
     stay = logged.promise.stay
@@ -148,4 +163,5 @@ def _work(past: Problem, calendar: WorkCalendar, logged: Logged) -> _Work | None
         # By today's rate, so that a rate taken from the record is not allowed for twice.
         allowed = 60 * call.moves / (past.crane_rate(call) * cranes)
     counted = 0 if "moves" in logged.assumed else call.moves or 0
-    return _Work(call.line, counted, cranes * actual / 60, max(0, actual / allowed - 1) / call.risk)
+    overrun = max(0, actual / allowed - 1) / call.risk
+    return _Work(call.line, counted, cranes * actual / 60, overrun, is_assumed)

@@ -9,27 +9,33 @@ import tempfile
 import time
 from collections.abc import Callable
 from contextlib import closing
-from datetime import timedelta
+from datetime import datetime, timedelta
 from functools import partial
 from itertools import cycle, islice
 from pathlib import Path
+from typing import Any
+from urllib.parse import urlencode
 
 import typer
-from playwright.sync_api import Browser, Page, sync_playwright
+from fastapi.testclient import TestClient
+from playwright.sync_api import Browser, Page, ViewportSize, sync_playwright
 
 from benchmarks.tables import markdown
 from quayline.cli.documents import read_document
 from quayline.planning.problem import MAX_CALLS, MAX_DAYS_AHEAD, Problem
 from quayline.planning.tide import Tide, TidePoint
+from quayline.server.app import create_app
 from quayline.settings import Settings
 from quayline.store.database import open_database
-from quayline.store.runs import RunOptions, submit_run
+from quayline.store.problems import import_problem
 from quayline_worker.jobs.job import claim_job
 from tests.servers import serving
 
 WEEK = read_document(Path(__file__).parent.parent / "examples" / "harbour-week.json", Problem)
 HALF_A_TIDE = timedelta(minutes=373)
 PATIENCE_MS = 600_000
+LAPTOP: ViewportSize = {"width": 1366, "height": 768}
+PAGES = ("Run", "Draft", "Day")
 PAINTED = "async () => { for (let n = 0; n < 2; n++) await new Promise(requestAnimationFrame) }"
 STEPS = {
     "Scroll to the middle": "{ const c = document.getElementById('berth-chart');"
@@ -39,6 +45,7 @@ STEPS = {
     "Calls": "document.querySelector('[aria-controls=calls-view]').click()",
     "Print": "void dispatchEvent(new Event('beforeprint'))",
 }
+USES = [*STEPS, "Stress test"]
 
 
 def repeated(calls: int, apart: timedelta, deepest_m: float = 100) -> Problem:
@@ -83,44 +90,66 @@ def main(calls: int = MAX_CALLS // 10) -> None:
     for name, make in (("Long", long), ("Overloaded", overloaded)):
         problems |= {f"{name}, {size:,} calls": make(size) for size in (calls, 10 * calls)}
     with tempfile.TemporaryDirectory() as folder:
-        runs = {name: _planned(Path(folder), problem) for name, problem in problems.items()}
+        pages = {name: published(Path(folder), problem) for name, problem in problems.items()}
         with serving(folder) as server, sync_playwright() as playwright:
             server.wait_until_ready()
             on_path = shutil.which("chromium") or shutil.which("chromium-browser")
             with closing(playwright.chromium.launch(executable_path=on_path)) as browser:
-                times = {name: _times(browser, server.url, run) for name, run in runs.items()}
-    rows = [[name, *(f"{each:.2f}" for each in row)] for name, row in times.items()]
-    print(markdown(["Plan (seconds)", "Server", "Open, in all", *STEPS, "Stress test"], rows))
+                times = {name: _times(browser, server.url, own) for name, own in pages.items()}
+    for columns in ([f"{page}: {part}" for page in PAGES for part in ("server", "open")], USES):
+        rows = [[name, *(f"{row[each]:.2f}" for each in columns)] for name, row in times.items()]
+        print(markdown(["Plan (seconds)", *columns], rows), end="\n\n")
     _, *sized = times.values()
     for name, (few, many) in (("Long", sized[:2]), ("Overloaded", sized[2:])):
-        page, stress = many[0] / few[0], many[-1] / few[-1]
-        print(f"{name}, ten times the calls: page ×{page:.1f}, stress test ×{stress:.1f}")
+        served = [*(f"{page}: server" for page in PAGES), "Stress test"]
+        ratios = (
+            f"{each.partition(':')[0].lower()} ×{many[each] / few[each]:.1f}" for each in served
+        )
+        print(f"{name}, ten times the calls on the server: {', '.join(ratios)}")
 
 
-def _planned(folder: Path, problem: Problem) -> int:
-    """The id of a finished run of first come, first served."""
+def published(folder: Path, problem: Problem) -> dict[str, str]:
+    """The pages of a plan of first come, first served. On the day's, a ship is six hours late."""
     settings = Settings(data_dir=folder, database_url=None, broker_url=None)
     with closing(open_database(settings)) as database:
         with database.transaction() as db:
-            options = RunOptions(objectives=("port_time",), method="fcfs", iterations=1)
-            run_id = submit_run(db, settings, problem, options).id
+            schedule = import_problem(db, problem, "Large").id
+        client = TestClient(create_app(settings, database), base_url="http://127.0.0.1")
+
+        def ask(method: str, path: str, body: object = None) -> Any:
+            return client.request(method, f"/api/v1{path}", json=body).raise_for_status().json()
+
+        options = {"objectives": ["port_time"], "method": "fcfs", "iterations": 1}
+        run = ask("POST", "/runs", options | {"schedule_id": schedule})["id"]
         while job := claim_job(settings, database):
             job.run()
-    return run_id
+        first, draft = (ask("POST", f"/runs/{run}/plans/1/drafts") for _ in range(2))
+        ask("POST", f"/drafts/{first['id']}/versions", {"revision": first["revision"]})
+        late = ask("GET", f"/schedules/{schedule}/calls")[0]
+        eta = datetime.fromisoformat(late["call"]["eta"]) + timedelta(hours=6)
+        path = f"/schedules/{schedule}/calls/{late['row']}"
+        ask("PUT", path, late["call"] | {"eta": eta.isoformat()})
+    now = urlencode({"now": (WEEK.start + timedelta(days=1)).isoformat()})
+    paths = f"/runs/{run}", f"/drafts/{draft['id']}", f"/schedules/{schedule}?{now}"
+    return dict(zip(PAGES, paths, strict=True))
 
 
-def _times(browser: Browser, site: str, run_id: int) -> list[float]:
-    """The page is opened once, in a new profile, so neither browser nor server has it cached."""
-    with closing(browser.new_context(viewport={"width": 1366, "height": 768})) as context:
-        context.set_default_timeout(PATIENCE_MS)
-        page = context.new_page()
-        opening = _seconds(partial(_open, page, f"{site.rstrip('/')}/runs/{run_id}"))
-        timing = page.evaluate("performance.getEntriesByType('navigation')[0].toJSON()")
-        server = (timing["responseStart"] - timing["requestStart"]) / 1000
-        steps = [_seconds(partial(_do, page, script)) for script in STEPS.values()]
-        stress = f"{site.rstrip('/')}/api/v1/runs/{run_id}/plans/1/stress"
-        testing = _seconds(partial(page.request.get, stress, fail_on_status_code=True))
-    return [server, opening, *steps, testing]
+def _times(browser: Browser, site: str, pages: dict[str, str]) -> dict[str, float]:
+    """Each page is opened once, in a new profile, so the browser has nothing cached."""
+    times = {}
+    for name, path in pages.items():
+        with closing(browser.new_context(base_url=site, viewport=LAPTOP)) as context:
+            context.set_default_timeout(PATIENCE_MS)
+            page = context.new_page()
+            times[f"{name}: open"] = _seconds(partial(_open, page, path))
+            timing = page.evaluate("performance.getEntriesByType('navigation')[0].toJSON()")
+            times[f"{name}: server"] = (timing["responseStart"] - timing["requestStart"]) / 1000
+            if name == "Run":
+                times |= {step: _seconds(partial(_do, page, js)) for step, js in STEPS.items()}
+                stress = f"/api/v1{path}/plans/1/stress"
+                test = partial(page.request.get, stress, fail_on_status_code=True)
+                times["Stress test"] = _seconds(test)
+    return times
 
 
 def _open(page: Page, url: str) -> None:

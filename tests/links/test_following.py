@@ -16,7 +16,7 @@ def test_a_link_made_before_any_plan_shows_each_as_it_is_published(publisher):
     page = text_of(reader.page())
     assert "version 1" in page
     assert "Nothing has changed since" in page
-    assert "Q, 0–200 m, bow at bollard 9, stern at 1" in page
+    assert "Q, 0–200 m Bow at bollard 9, stern at 1" in page
 
     publisher.publish("Fog", A=(6, 10))
     page = text_of(reader.page())

@@ -38,10 +38,13 @@ class Slot(BaseModel):
     unberth_at: datetime
 
     @property
-    def place(self) -> str:
+    def metres(self) -> str:
         berth = f" {self.berth}" if self.berth else ""
-        bollards = f", {self.bollards}" if self.bollards else ""
-        return f"{self.quay}{berth}, {self.from_m}–{self.to_m} m{bollards}"
+        return f"{self.quay}{berth}, {self.from_m}–{self.to_m} m"
+
+    @property
+    def place(self) -> str:
+        return f"{self.metres}, {self.bollards}" if self.bollards else self.metres
 
 
 class Booking(BaseModel):

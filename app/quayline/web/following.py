@@ -34,6 +34,7 @@ def render_following(request: Request, db: Session, link: LinkRow, told: Followe
         trail=[(" · ".join(filter(None, (told.terminal, told.line))), None)],
         told=told,
         zone=ZoneInfo(told.time_zone),
+        now=now,
         coming=coming,
         earlier=[ship for ship in told.ships if ship.call not in listed],
         is_past=is_past,

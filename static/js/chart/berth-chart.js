@@ -25,7 +25,7 @@ export class BerthChart extends EventTarget {
   quayId = "";
   /** If set, { start, end } is drawn to fill the node exactly, as on paper. */
   period = null;
-  /** May hold, by call, the `outlines` of another plan's stays, and `risks`. */
+  /** May hold `occupied` quay and, by call, the `outlines` of another plan's stays and `risks`. */
   marks = {};
   gangs = { atWork: [], ordered: [] };
   selected = null;
@@ -218,9 +218,10 @@ export class BerthChart extends EventTarget {
 
   #newFrame() {
     const { period, isDown } = this;
+    const { outlines, occupied = [] } = this.marks;
     const span = period
       ? { start: period.start, end: period.end + TAIL_MINUTES }
-      : this.#around([...this.stays, ...(this.marks.outlines?.values() ?? [])]);
+      : this.#around([...this.stays, ...(outlines?.values() ?? []), ...occupied]);
     const fitting = this.#scaleToFit(span);
     const wanted = period ? fitting : (this.#perMinute ?? this.#usualScale());
     const perMinute = Math.min(Math.max(wanted, fitting), LONGEST_SHEET_PX / (span.end - span.start));

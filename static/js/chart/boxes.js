@@ -122,6 +122,12 @@ function closureBox({ clock }, frame, closure) {
   return el("div", { class: "closure", style: frame.box(closure), title }, el("span", {}, words));
 }
 
+/** Another line's ship, on a link for one line. */
+function occupiedBox({ clock }, frame, part) {
+  const title = `Occupied\n${part.quay}, ${part.from}–${part.to} m\n${clock.period(part.start, part.end)}`;
+  return el("div", { class: "occupied", style: frame.box(part), title });
+}
+
 /** Shades the time before `now`, or else before a replan's start. */
 function pastBand({ start, calls }, frame, now) {
   const isReplan = [...calls.values()].some((call) => call.previous);
@@ -166,6 +172,7 @@ export function layerParts({ scene, frame, stays, marks, selected }) {
     pastBand(scene, frame, marks.now),
     pauseBands(scene, frame),
     inView(scene.closures).map((closure) => closureBox(scene, frame, closure)),
+    inView(marks.occupied ?? []).map((part) => occupiedBox(scene, frame, part)),
     inView([...(marks.outlines?.values() ?? [])]).map((stay) => outlineBox(frame, stay)),
     stays
       .filter((stay) => frame.shows({ ...stay, start: stay.since }) || isChosen(stay))

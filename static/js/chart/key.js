@@ -14,6 +14,7 @@ function symbols({ scene, stays, marks, frame, layer }) {
     layer.querySelector(".call.fact") && [swatch("happened"), "Has berthed"],
     layer.querySelector(".wait") && [swatch("waiting"), "Wait since ETA"],
     scene.closures.some((closure) => frame.shows(closure)) && [swatch("closed"), "Closed"],
+    layer.querySelector(".occupied") && [swatch("taken"), "Occupied"],
     layer.querySelector(".pause:not(.stoppage)") && [swatch("resting"), "Break or no shift"],
     layer.querySelector(".pause.stoppage") && [swatch("stopped"), "Stoppage"],
     signs.has("deep") && [swatch("window"), "Tide window"],

@@ -51,4 +51,4 @@ def test_an_update_says_why_a_call_has_to_move(live):
     live.edit("C", eta=at(22))
     answer = live.client.get(f"/runs/{live.update(1)['id']}")
     assert "What moves" in text_of(answer)
-    assert "C cannot berth at Mon 4 Jan 20:00: its ETA is Mon 4 Jan 22:00." in answer.text
+    assert "It cannot berth at Mon 4 Jan 20:00: its ETA is Mon 4 Jan 22:00." in answer.text

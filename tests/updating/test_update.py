@@ -5,7 +5,7 @@ import pytest
 from quayline.desk.actuals import Actual
 from quayline.desk.updating.known import Basis, InForce, Known
 from quayline.desk.updating.update import update
-from tests.builders import at, call, hours, period, plan, problem, stay
+from tests.builders import at, berth, call, hours, period, plan, problem, quay, stay
 
 WEEK = problem(call("A", moves=480), call("B", 6), call("C", 20))
 PLAN = plan(stay("A", 0, 8), stay("B", 6, 10, 300, "Q3 Q4"), stay("C", 20, 24))
@@ -89,3 +89,18 @@ def test_a_ship_that_was_crowded_out_stays_so_until_the_other_report_is_correcte
     assert place_of_b(A=told["A"].replace(unberthed_at=at(7.2)))[0] == 200
     assert place_of_b(A=told["A"].replace(position_m=400))[0] == 0
     assert place_of_b(A=Actual(status="expected"))[0] == 0
+
+
+@pytest.mark.parametrize(("length_m", "has_shifted"), [(280, False), (200, True)])
+def test_a_ship_that_takes_two_berths_stays_when_the_list_names_the_other(length_m, has_shifted):
+    berths = [berth("T1", 0, 300), berth("T2", 300, 600)]
+    week = problem(
+        call("A", length_m=length_m), quays=[quay(berths=berths)], rules={"margin_m": 15}
+    )
+
+    def listed_at(name):
+        return Known(problem=week, actuals={"A": Actual(berthed_at=at(0), berth=name)})
+
+    first = update(listed_at("T2"), None, at(1))
+    second = update(listed_at("T1"), InForce(first.problem, first.plan, first.basis), at(1.5))
+    assert (second.problem.calls[0].pin != first.problem.calls[0].pin) == has_shifted

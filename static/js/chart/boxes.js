@@ -96,7 +96,7 @@ function callBox(scene, frame, stay, signs) {
   if (width < BARE_PX.width || height < BARE_PX.height) return el("button", attributes);
   const lines = [
     el("b", {}, nameFor(frame, stay)),
-    stay.newEta && el("span", {}, `Now due ${scene.clock.full(stay.newEta)}`),
+    stay.newEta && el("span", {}, `New ETA ${scene.clock.full(stay.newEta)}`),
     stay.state && !stay.newEta && el("span", {}, stateWords(stay)),
     !stay.isUnplanned && el("span", {}, cranesOf(stay)),
     hoursOf(scene, stay),

@@ -2,7 +2,7 @@
 
 import { api } from "../api.js";
 import { onResize } from "../chart/plotly.js";
-import { byId, guarded, readData } from "../dom.js";
+import { byId, el, guarded, readData } from "../dom.js";
 import { OBJECTIVES, valueOf } from "../plan/objectives.js";
 import { Workspace } from "../plan/workspace.js";
 import { addTools } from "../tools/index.js";
@@ -15,7 +15,20 @@ const { objectives } = workspace.given;
 const rows = baseline ? [...plans, baseline] : plans;
 const reviews = new Map([[first, workspace.given.review]]);
 const node = byId("front-chart");
+const choice = workspace.given.reasons && planChoice();
 let chosen;
+
+/** An update opens on what it moves, with the list of plans out of sight. */
+function planChoice() {
+  const options = rows.map(({ number, title, names, remark, is_offered }) => {
+    const words = names.includes("Recommended") ? "recommended" : remark;
+    return el("option", { value: number, hidden: !is_offered }, `${title}: ${words}`);
+  });
+  const select = el("select", { "aria-label": "Plan to show" }, options);
+  select.addEventListener("change", () => pick(Number(select.value)));
+  byId("compare-panel").prepend(select);
+  return select;
+}
 
 const redraw = () =>
   node.offsetWidth && drawFront(node, { objectives, plans, baseline, bounds, chosen });
@@ -24,6 +37,7 @@ const pick = guarded(async (number) => {
   const row = (chosen = rows.find((each) => each.number === number));
   const url = `/api/v1/runs/${run}/plans/${number}`;
   markRow(number);
+  if (choice) choice.value = number;
   redraw();
   if (!reviews.has(number)) reviews.set(number, await api("GET", `${url}/review`));
   if (chosen !== row) return;

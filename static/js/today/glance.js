@@ -13,6 +13,9 @@ const tile = (label, value, detail) =>
   );
 
 const names = (calls) => calls.map(({ vessel }) => vessel).join(", ");
+// Until the plan is updated, a ship may be due after its planned berthing.
+const delay = ({ start, newEta }) => Math.max(0, (newEta ?? start) - start);
+const berthing = (stay) => stay.start + delay(stay);
 const first = (stays, time) => stays.toSorted((one, other) => time(one) - time(other))[0];
 
 /** `stays` are the chart's, with the facts in them. */
@@ -22,7 +25,7 @@ export function glance({ clock }, { calls }, stays, now) {
   const isOver = ({ state }) => ["departed", "dropped"].includes(state);
   const lying = stays.filter(({ state }) => state === "alongside");
   const coming = stays.filter(
-    (stay) => !isOver(stay) && stay.state !== "alongside" && stay.start >= now,
+    (stay) => !isOver(stay) && stay.state !== "alongside" && berthing(stay) >= now,
   );
   const next = (label, among, time) => {
     const stay = first(among, time);
@@ -33,8 +36,8 @@ export function glance({ clock }, { calls }, stays, now) {
   return [
     tile("Alongside", alongside.length),
     tile("At the anchorage", waiting.length, names(waiting)),
-    next("Next to berth", coming, (stay) => stay.start),
-    next("Next to sail", [...lying, ...coming], (stay) => stay.end),
-    tile("Berthings within 24 h", coming.filter(({ start }) => start < now + DAY).length),
+    next("Next to berth", coming, berthing),
+    next("Next to sail", [...lying, ...coming], (stay) => stay.end + delay(stay)),
+    tile("Berthings within 24 h", coming.filter((stay) => berthing(stay) < now + DAY).length),
   ];
 }

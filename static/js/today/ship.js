@@ -27,7 +27,7 @@ function choices(calls) {
 }
 
 /** `takeBack(field)` is given where the person may do so. */
-function knownOf({ clock }, listed, planned, takeBack) {
+function knownOf({ clock }, listed, planned, clashes, takeBack) {
   const { actual, box } = listed;
   const told = (field, words) => {
     if (actual[field] === undefined) return null;
@@ -45,6 +45,7 @@ function knownOf({ clock }, listed, planned, takeBack) {
         ? `${clock.period(planned.since, planned.end)}\n${placeOf(planned)}`
         : "Not in the plan",
     ],
+    ["Clash", clashes.map(({ message }) => message).join("\n")],
     ["Arrived", told("arrived_at", time)],
     ["Berthed", told("berthed_at", time)],
     ["At", box && placeOf({ ...box, from: box.position_m, to: box.position_m + listed.hull_m })],
@@ -131,7 +132,8 @@ export function keepShipPanel({ workspace, today, now, reload, openTab }) {
   function show(id) {
     shown = calls.get(id);
     choice.value = shown?.id ?? "";
-    fill(byId("ship-facts"), shown && knownOf(scene, shown, plan.get(id), takeBack));
+    const clashes = today.clashes.filter((clash) => clash.calls.includes(id));
+    fill(byId("ship-facts"), shown && knownOf(scene, shown, plan.get(id), clashes, takeBack));
     if (form) form.hidden = !shown;
     if (form && shown) offer(form, scene, shown, plan.get(id), now());
     openTab(shown ? "ship-panel" : "news-panel");

@@ -21,7 +21,7 @@ function folded(title, items) {
 export function whatMoves(workspace, { moved: changes, added, removed, labels }) {
   const { reasons, notes } = workspace.given;
   const item = (id, words, reason) =>
-    el("li", {}, workspace.linkTo(id, words), reason && el("div", { class: "muted" }, reason));
+    el("li", {}, workspace.linkTo(id, words), reason && el("div", { class: "hint" }, reason));
   const told = (change) => item(change.call, change.message);
   const moved = changes.filter((change) => change.is_moved);
   const alongside = changes.filter((change) => change.has_berthed);

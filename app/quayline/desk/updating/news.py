@@ -42,7 +42,7 @@ _COUNTED: dict[Kind, tuple[str, str]] = {
     "eta": ("ETA moved", "ETAs moved"),
     "new": ("new call", "new calls"),
     "gone": ("call gone", "calls gone"),
-    "changed": ("call changed", "calls changed"),
+    "changed": ("call amended", "calls amended"),
     "period": ("change to closures or cranes", "changes to closures or cranes"),
     "terminal": ("change to the terminal", "changes to the terminal"),
     "clash": ("clash", "clashes"),

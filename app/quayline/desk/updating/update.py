@@ -98,7 +98,13 @@ def _reasons(standings: Sequence[Standing], clashes: Sequence[Violation]) -> dic
         for each in standings
         if each.old and each.then and each.call.eta < each.then.eta
     }
-    return reasons | {name: fault.message for fault in reversed(clashes) for name in fault.calls}
+    labels = {each.call.id: each.call.label for each in standings}
+    for fault in reversed(clashes):
+        for name in fault.calls:
+            rest = fault.message.removeprefix(labels.get(name, name))
+            is_own = len(fault.calls) == 1 and rest != fault.message and rest.startswith(" ")
+            reasons[name] = f"It{rest}" if is_own else f"As planned, {fault.message}"
+    return reasons
 
 
 def _start(known: Known, in_force: InForce | None, now: datetime) -> datetime:

@@ -85,9 +85,10 @@ def _lies_as_said(stay: Berthing, actual: Actual) -> bool:
     said = actual.reported
     if said.quay not in (None, stay.quay.id) or said.position_m not in (None, stay.position_m):
         return False
-    # A long ship lies at two berths, and lists name now one and now the other.
+    # A long ship with its lines takes two berths, and lists name now one and now the other.
+    low, high = stay.space()
     return said.berth is None or any(
-        berth.id == said.berth and berth.from_m < stay.hull_end_m and stay.position_m < berth.to_m
+        berth.id == said.berth and berth.from_m < high and low < berth.to_m
         for berth in stay.quay.berths
     )
 

@@ -160,7 +160,7 @@ def test_a_missing_year_is_asked_for_and_turns_at_new_year():
 
 @pytest.mark.parametrize(
     "cell",
-    ["31/02/2027 08:00", "24/03/2027 25:00", "soon", "24/03/2027 AM", "24/03/2027 06:00-08:00"],
+    ["31/02/2027 08:00", "24/03/2027 25:00", "soon", "24/03/2027 late", "24/03/2027 06:00-08:00"],
 )
 def test_what_is_no_time_leaves_its_row_out_by_name(cell):
     calls, notes = read_calls(arrivals("24/03/2027 08:00", cell))

@@ -19,6 +19,7 @@ from tests.files.helpers import SCHEDULE, read_calls, read_points, workbook
 from tests.files.test_formats import SAVED, TYPED
 from tests.files.test_published_forms import FOLDER
 from tests.files.test_tide_layouts import LAYOUTS
+from tests.files.test_tide_pages import FORMS
 
 SEEDED = settings(
     derandomize=True, deadline=None, max_examples=300, suppress_health_check=list(HealthCheck)
@@ -48,9 +49,13 @@ def test_text_past_a_limit_is_refused(piece, count, reason):
         ('[{"a":' * 300 + "1" + "}]" * 300, "more deeply than the limit"),
         (json.dumps({"id": 1} | {f"t{n}": [{"a": 1}, {"a": 2}] for n in range(201)}), "200 tables"),
         (json.dumps([{f"c{n}": 1 for n in range(1001)}]), "columns"),
+        (f"<html><script>{'[]' * limits.MAX_CELLS}</script>", "more values than the limit"),
+        (f"<html><script>{'[' * 100_000}</script>", "no table"),
+        ('<html><p role="row">' + '<p role="cell">a' * 1001, "columns"),
+        ("UNB+UNOA:2'UNH+1+IFTSAI:D:00B:UN'" + "FTX+AAI'" * limits.MEGABYTE, "5 MB"),
         (json.dumps([{f"c{n}": 1 for n in range(900)} | {"x": [{"a": 1}] * 3000}] * 2), "cells"),
     ],
-    ids=["JSON", "XML", "lists", "tables", "columns", "inherited cells"],
+    ids=lambda value: value[:20],
 )
 def test_a_document_past_a_limit_is_refused(text, reason):
     with pytest.raises(InputError, match=reason):
@@ -98,6 +103,7 @@ def read_or_refuse(data):
 
 TEXTS = [text for text in (*SAVED.values(), *LAYOUTS.values()) if isinstance(text, str)]
 TEXTS += [path.read_text() for path in sorted(FOLDER.iterdir())]
+TEXTS += FORMS.values()
 PIECES = st.sampled_from(
     [*',;\t\n"<>/:.-+ 0[]{}²٣', "99", "24:00", "1e999", " UTC+99", "null", "CST"]
 )

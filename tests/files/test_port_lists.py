@@ -9,6 +9,7 @@ from tests.files.helpers import html_table, lines, read_calls, stays, values
 
 IN, OUT, NEXT = "15/03/2027 06:00", "15/03/2027 22:00", "16/03/2027 08:00"
 TERN, SKUA = ("Tern", "15T06:00", "15T22:00"), ("Skua", "16T08:00", "")
+RECORD = {"vessel": "Tern", "eta": IN, "etd": OUT}
 
 
 def test_a_later_table_with_more_columns_does_not_hide_those_above():
@@ -56,6 +57,9 @@ def test_dated_rows_above_the_header_are_named():
     [
         ("Tipo", "ENTRADA", "SAÍDA", "MUDANÇA"),
         ("I/O", "I", "O", "S"),
+        ("Mouvement", "E", "S", "D2"),
+        ("Richtung", "E", "A", "V"),
+        ("Arr/Move/Sail", "Arrival", "Sail", "Move"),
         ("From,To", "Sea,Berth 4", "Berth 4,SEA", "Berth 4,Berth 2"),
     ],
 )
@@ -92,6 +96,19 @@ def test_lists_side_by_side_are_one_where_their_keys_say_so():
         json.dumps([{"vessel": '<a href="/v/1">Tern</a>', "eta": IN, "etd": OUT}]),
         f"show({json.dumps([{'vessel': 'Tern', 'eta': IN, 'etd': OUT}])});",
         json.dumps([{"vessel": "Tern", "eta": "/Date(1805086800000+0100)/", "etd": OUT}]),
+        html_table("Vessel|ETA|ETD|IMO", f"VesselTern|ETA: {IN}|ETD {OUT}|IMO"),
+        html_table("Vessel|ETA|ETD", f'<b aria-hidden="true">Ship</b>Tern|{IN}|{OUT}'),
+        f"<html><script>show({{size: 9, rows: {json.dumps([RECORD])}}})</script></html>",
+        "<html>"
+        + "".join(
+            '<div role="row">'
+            + "".join(f'<div role="cell"><div>{cell}</div></div>More' for cell in row)
+            + "</div>"
+            for row in (RECORD, RECORD.values())
+        ),
+        f"Vessel,ETA,,ETD,\nTern,Mon,{IN},Mon,{OUT}",
+        f"Vessel,ETA,ETD\nTern,Estimated: {IN},{OUT}(P)",
+        "Vessel,ETA,ETD\nTern,15.03.27/0600,1805144400.0",
         f"Vessel,Berthed on,Expected Completion\nTern,{IN},{OUT}",
         f"Navio,Data,Berço,Horário,ETD\nTern,15/03/2027,2,06:00 ETB,{OUT}",
     ],
@@ -120,3 +137,39 @@ def test_a_name_may_say_that_the_call_is_off():
     text = lines("Vessel,ETA", [f"BLANK SAILING,{IN}", f"Tern (OMIT),{IN}", f"Skua,{IN}"])
     assert values("vessel", text) == ["Tern (OMIT)", "Skua"]
     assert "Row 3 (Tern (OMIT)): it is read as a call, although" in read_calls(text)[1]
+
+
+def test_the_end_of_a_movement_is_no_departure():
+    rows = [f"ARR,Tern,{IN},15/03/2027 09:00", f"DEP,Tern,{OUT},{NEXT}"]
+    for kind in ("Job type", "Activity"):
+        assert stays(lines(f"{kind},Ship,Start time,End time", rows)) == [TERN]
+    assert stays(f"Ship,Start time,End time\nTern,{IN},{OUT}") == [TERN]
+
+
+def test_a_header_may_stand_for_either_time():
+    rows = [f"Tern,{IN},Berthing", f"Tern,{OUT},Unberthing"]
+    assert stays(lines("Ship,Arr/Dep time,Activity", rows)) == [TERN]
+
+
+def test_a_morning_or_an_afternoon_is_read_and_pointed_out():
+    text = "Vessel,ETA,ETD\nTern,15/03/2027 AM,16/03/2027 PM"
+    assert stays(text) == [("Tern", "15T06:00", "16T18:00")]
+    assert "ETD gives only a half of its day, so 18:00 is taken" in read_calls(text)[1]
+
+
+def test_times_of_day_that_a_spreadsheet_made_numbers():
+    text = "Vessel,Arrival date,Arrival time\nTern,15/03/2027,630\nSkua,16/03/2027,15"
+    assert stays(text) == [("Tern", "15T06:30", ""), ("Skua", "16T00:15", "")]
+    assert stays(text.replace("630", "6")) == [("Tern", "15T06:00", ""), ("Skua", "16T15:00", "")]
+
+
+def test_etas_that_are_all_at_midnight_are_pointed_out():
+    def notes(clock):
+        return read_calls(lines("Ship,ETA", [f"{n},2027-03-15 {clock}" for n in "ABC"]))[1]
+
+    assert "Most ETAs are at 00:00" in notes("00:00")
+    assert "Most ETAs" not in notes("06:00")
+
+
+def test_the_parts_of_the_moves_may_have_thousands_marks():
+    assert values("moves", f"Vessel;ETA;Disch/Load/Shift\nTern;{IN};1,200/800/4") == [2004]

@@ -116,7 +116,7 @@ def test_only_one_order_of_day_and_month_makes_a_curve():
 
 
 def test_two_columns_that_could_be_the_heights_are_asked_about():
-    text = long("Time,North,South", "{t},{m},1")
+    text = long("Time,North,South", "{t},{m},{m}5")
     with pytest.raises(OpenQuestionError, match=r"“North” \(0.6, 4.1, …\), “South”"):
         read_points(text, unit="m")
     assert read_points(text, unit="m", height_column="North")[1] == EXPECTED

@@ -19,7 +19,7 @@ _USUAL_CLOCK = re.compile(
 )
 _SERIAL = re.compile(r"[2-7]\d{4}(?:[.,]\d+)?")
 _SERIAL_ZERO = date(1899, 12, 30)
-_UNIX_TIME = re.compile(r"(?:/date\()?(1\d{9})(?:\d{3})?(?:(?:[-+]\d{4})?\)/)?")
+_UNIX_TIME = re.compile(r"(?:/date\()?(1\d{9})(?:\d{3})?(?:\.\d+)?(?:(?:[-+]\d{4})?\)/)?")
 _HALF_DAYS = r"오전|上午|午前|오후|下午|午後|\b[ap]m\b"
 _AFTERNOON = ("p", "오후", "下午", "午後")
 _ZONES = "|".join(ABBREVIATIONS).lower()
@@ -49,6 +49,7 @@ _REWRITINGS: list[tuple[str, str | Callable[[re.Match[str]], str]]] = [
     (r"^([^:]*\d)[ -](\d\d)\.(\d\d)\.(\d\d)(?:\.\d+)?(?=$| ?[ap]m)", r"\1 \2:\3:\4"),
     (r"^(\d\d)(\d\d)(\d\d) ?(z?)(?:lt)? ?([a-z]{3} ?\d+)$", r"\1 \5 \2:\3\4"),
     (r"^([01]\d|2[0-3])([0-5]\d) ?(?:hrs?|lt)? (?=\d+[-/. ]\w+[-/. ]\d{4}$)", r"\1:\2 "),
+    (r"^(\d\d?[-/.]\w+[-/.](?:\d\d){1,2}) ?[/@-] ?(\d\d)(\d\d)(?: ?(?:hrs?|lt))?$", r"\1 \2:\3"),
     # The zone's name after its offset.
     (r"(?<=[-+]\d{4}) \([a-z ]+\)$|(?<=[-+]\d\d:\d\d)\[.+\]$", ""),
     # The years of Taiwan, Japan and Thailand.
@@ -68,7 +69,8 @@ _NO_DATE = re.compile(
 # "06:00-08:00" is a stretch of time. Only a machine's form of a time ends in an offset like that.
 _STRETCH = re.compile(r"(?<![\d:])\d\d?:?\d\d-\d\d:?\d\d$")
 # In capitals, (EST) is a zone.
-_ESTIMATE = re.compile(r"\((?:[EA]|[Ee]st\.?)\)$")
+_ESTIMATE = re.compile(r"\((?:[EAP]|[Ee]st\.?)\)$")
+_HALF_DAY = re.compile(r"(?i)(.{3,30}?)[ -]\(?([ap])\.?m\.?\)?")
 _BARE_CLOCK = re.compile(r"(\d\d?)[.,]?(\d\d)(?: ?(?:h|hrs?|lt))?|(\d\d?)")
 _DAY_FRACTION = re.compile(r"0?[.,]\d+")
 
@@ -128,6 +130,13 @@ def _parse_freely(cell: str) -> Stamp | None:
             lost_year = not _have_years(stamp.days) and parse_days(text)
             return Stamp(parse_days(text)) if lost_year and pattern is _CLOCKS[-1] else stamp
     return Stamp(days) if ":" not in text and (days := parse_days(text)) else None
+
+
+def parse_half_day(cell: str) -> Stamp | None:
+    """The middle of a morning or an afternoon, as which agents give a time that is days off."""
+    half = _HALF_DAY.fullmatch(cell)
+    days = parse_days(half[1]) if half and not parse_stamp(cell) else {}
+    return Stamp(days, (6 if half[2] in "Aa" else 18) * 3600) if half and days else None
 
 
 def is_no_date(cell: str) -> bool:

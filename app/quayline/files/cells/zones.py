@@ -20,6 +20,7 @@ ZONE_IN_TEXT = re.compile(
     r"(?P<offset>(?i:UTC?|GMT|TU) ?[-+−] ?\d{1,2}(?:[:h]? ?\d\d(?:min)?|\.\d+)?"
     r"|(?<=\()[-+]\d\d:\d\d(?=\))"
     r"|(?:(?<=(?i:zone) )|(?<=(?i:zone): ))(?:[-+]\d\d:\d\d|\d{4}[EW]\b))"
+    r"|(?P<unsigned>(?i:\b(?:zone|fuso):? )[-+−–] ?(?:\d{4}|\d\d\.\d)\b)"
     r"|(?P<name>\b(?:Africa|America|Asia|Atlantic|Australia|Europe|Indian|Pacific)(?:/[\w-]+)+)"
     r"|(?P<local>(?i:LST ?[/_] ?LDT|\bor daylight"
     r"|(?<!not )adjusted for daylight|heure l[ée]gale|gesetzliche zeit))"
@@ -31,16 +32,24 @@ ZONE_IN_TEXT = re.compile(
     r"|(?P<plain>(?i:\blocal time\b|\bortszeit\b|\bhora local\b|\bheure locale\b|\(local\)|\(lt\)))"
 )
 # Most telling first: "Local time (UTC+8)" is UTC+8.
-_PRECEDENCE = ("name", "local", "pair", "offset", "abbreviation", "standard", "plain")
+_PRECEDENCE = ("name", "local", "pair", "offset", "unsigned", "abbreviation", "standard", "plain")
 # "Printed 14:02 UTC" dates the printout, and says nothing of the table.
 _TIME_OF_PRINTING = re.compile(
     r"(?<![-+\d])(?<![-+] )\d?\d:\d\d(?::\d\d)? ?(?:[AaPp][Mm] )?\(?[A-Z]{2,4}\b(?:[-+]\d[\d:]*)?"
 )
 # In any other line, WEST is a quay and MET an office.
-_ABOUT_TIME = re.compile(r"(?i)time|zone|zeit|heure|hora|tijd|tz|utc|gmt|时|時|시|\([A-Z]{2,4}\)")
+_ABOUT_TIME = re.compile(
+    r"(?i)time|zone|fuso|zeit|heure|hora|tijd|tz|utc|gmt|时|時|시|\([A-Z]{2,4}\)"
+)
 # Sentences that name a zone in which the table is not.
 _OTHER_ZONE = re.compile(
-    r"(?i)[^.]*\b(?:add|subtract)\b[^.]*|\b(?:generated|printed|created|exported|updated) ?\(\w+\)"
+    r"(?i)[^.]*\b(?:add|subtract)\b[^.]*"
+    r"|(?:generated|printed|created|exported|updated?|fetched|retrieved|issued?|modified)"
+    r"(?: ?\(\w+\)|[-_ ]?(?:at|on|time|date)?[-_ ]?(?:utc|gmt)(?=:))"
+)
+# As a key, "utc_offset" does not say that times are in UTC.
+_OFFSET_KEY = re.compile(
+    r"(?i)[\w.]*(?:utc|gmt)[_ ]?offset[_ ]?([a-z]*): ?(?:([-+]?\d{1,5}(?:\.\d+)?)$)?"
 )
 
 
@@ -82,8 +91,18 @@ def zone_called(text: str, local: tzinfo) -> tzinfo:
 
 def zone_around(lines: list[str], local: tzinfo) -> tzinfo | None:
     """The zone that the lines around a table state, if any."""
-    telling = (_OTHER_ZONE.sub("", line[:500]) for line in lines)
+    telling = (_OFFSET_KEY.sub(_as_offset, _OTHER_ZONE.sub("", line[:500])) for line in lines)
     return stated_zone("\n".join(filter(_ABOUT_TIME.search, telling)), local)
+
+
+def _as_offset(key: re.Match[str]) -> str:
+    """In hours, minutes or seconds, as its size tells."""
+    if not key[2]:
+        return "Time zone: "
+    size = abs(float(key[2]))
+    if key[2][1:].isdecimal() and len(key[2]) == 5 and not key[1] and key[2][1] in "01":
+        return f"Time zone: UTC{key[2]}"
+    return f"Time zone: UTC{float(key[2]) / (1 if size < 15 else 60 if size < 900 else 3600):+g}"
 
 
 def stated_zone(text: str, local: tzinfo) -> tzinfo | None:
@@ -97,12 +116,27 @@ def stated_zone(text: str, local: tzinfo) -> tzinfo | None:
         return parse_zone(words)
     if kind == "standard":
         return timezone(min(_seasons(local).values()))
+    if kind == "unsigned":
+        return _zone_of_either_sign(words, local)
     if kind == "pair":
         return _zone_with_seasons(re.findall("[A-Z]+", words), local)
     # "UTC+10, or UTC+11 in summer"
     if len(offsets := {match[0] for match in found if match.lastgroup == "offset"}) > 1:
         return _zone_with_seasons(sorted(offsets), local)
     return local if kind in ("local", "plain") else zone_called(words, local)
+
+
+def _zone_of_either_sign(text: str, local: tzinfo) -> tzinfo:
+    """Hydrographers write "Time zone -0800" for UTC+8, and programmers for UTC-8."""
+    digits = re.sub(r"\D", "", text)
+    size = timedelta(hours=int(digits[:2]), minutes=int(digits[2:]) * (1 if digits[3:] else 6))
+    for offset in (timedelta(), *_seasons(local).values()):
+        if abs(offset) == size:
+            return timezone(offset)
+    raise InputError(
+        f"The file says “{text}”, which may be east or west of Greenwich, and is not the time zone "
+        f"{local}. Give the time zone of the file's port."
+    )
 
 
 def _zone_with_seasons(abbreviations: list[str], local: tzinfo) -> tzinfo:

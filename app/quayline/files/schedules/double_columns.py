@@ -6,6 +6,7 @@ from quayline.files.cells.dates import parse_stamp
 from quayline.files.cells.headers import header_meanings
 from quayline.files.tables.grid import tidy
 from quayline.files.tables.table import Table, distinct_labels
+from quayline.files.vocabulary import squash, words
 
 _BETWEEN_HEADERS = re.compile(r" ?[-–/~&] ?| ")
 _BETWEEN_TIMES = re.compile(r" ?[-–/~→] ?| to | ")
@@ -13,6 +14,7 @@ _SAMPLE_ROWS, _LONGEST_PAIR = 60, 80
 
 
 def split_double_columns(table: Table) -> None:
+    _move_headers_off_weekdays(table)
     for index in reversed(range(min(len(table.labels), 200))):
         label = table.labels[index]
         cells = [row[index] for row in table.rows[:_SAMPLE_ROWS] if row[index].strip()]
@@ -22,6 +24,16 @@ def split_double_columns(table: Table) -> None:
             table.labels[index : index + 1] = names
             table.labels = distinct_labels(table.labels)
             table.rows = [[*r[:index], *_halves(r[index]), *r[index + 1 :]] for r in table.rows]
+
+
+def _move_headers_off_weekdays(table: Table) -> None:
+    """A header that spans a weekday and a date stands over the weekday."""
+    labels = table.labels
+    for index in range(min(len(labels), 200) - 1):
+        if labels[index + 1] == f"Column {index + 2}" and _field(labels[index]) in ("eta", "due"):
+            cells = set(map(squash, table.sample(index)))
+            if cells and cells <= words("weekdays"):
+                labels[index : index + 2] = f"Column {index + 1}", labels[index]
 
 
 def _field(header: str) -> str | None:

@@ -123,7 +123,8 @@ def cell_reader(name: str, cells: list[str], unit: str | None) -> Callable[[str]
     """How to read a cell of any field but a time. The reader raises ValueError."""
     spec = FIELDS[name]
     if spec.is_numeric:
-        numbers = Numbers(cells, spec.largest, spec.units, unit)
+        parts = [p for cell in set(cells) if "/" in cell for p in _PARTS.split(cell)]
+        numbers = Numbers([*cells, *parts], spec.largest, spec.units, unit)
         # A total is the largest of its cell's numbers.
         is_largest = name in SHIP_SIZES or _end_in_totals(cells, numbers)
         combine: Callable[[list[float]], float] = max if is_largest else sum

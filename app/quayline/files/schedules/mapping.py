@@ -4,7 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Mapping
 
-from quayline.files.cells.dates import is_no_date, parse_stamp
+from quayline.files.cells.dates import is_no_date, parse_half_day, parse_stamp
 from quayline.files.cells.headers import Meaning, header_meanings, unit_in
 from quayline.files.cells.numbers import is_blank, is_number
 from quayline.files.cells.zones import ZONE_IN_TEXT
@@ -169,7 +169,7 @@ def _is_count(cell: str) -> bool:
 
 def _is_readable(name: str, cell: str) -> bool:
     if FIELDS[name].kind == "time":
-        return bool((stamp := parse_stamp(cell)) and stamp.days)
+        return bool((stamp := parse_stamp(cell) or parse_half_day(cell)) and stamp.days)
     try:
         cell_reader(name, [cell], None)(cell)
     except ValueError:

@@ -13,6 +13,7 @@ from quayline.files.vocabulary import meanings, squash, words
 
 # Headers such as "Date" and "Start" rank from here on.
 BARE_DATE = 4.55
+_BARE_END = 3.55
 _SAME_CALL = timedelta(days=2)
 
 
@@ -24,6 +25,7 @@ def movement_of(cell: str) -> str | None:
 
 def add_movements(grid: Grid, table: Table) -> None:
     """Where only titles or places tell arrivals from departures, give them a column."""
+    _spell_out_letters(table)
     titles = _titles(grid, table)
     if "departure" not in titles.values() and not _names_both_ends(table):
         return
@@ -48,6 +50,21 @@ def add_movements(grid: Grid, table: Table) -> None:
         and all(one.field == "eta" for _, one in times)
     ):
         table.notes.append("The title speaks of departures, but the times are read as arrivals.")
+
+
+def _spell_out_letters(table: Table) -> None:
+    """Beside an E for entrada or einlaufend, S is no shift and A no arrival."""
+    for index, label in enumerate(table.labels):
+        is_named = any(one.field == "movement" for one in header_meanings(label, "schedule"))
+        letters = set(table.sample(index)) if is_named else set()
+        # Vessels are also bound east, south, north and west.
+        if "E" in letters and len(out := letters & {"S", "A"}) == 1 and not letters & {*"NWDO"}:
+            names = {"E": "arrival", out.pop(): "departure"}
+            if squash(label) not in ("direction", "type"):
+                table.rows = [
+                    [*row[:index], names.get(tidy(row[index]), row[index]), *row[index + 1 :]]
+                    for row in table.rows
+                ]
 
 
 def _ends(table: Table) -> dict[str | None, int]:
@@ -105,10 +122,27 @@ def _tells_arrival(row: list[str], times: list[tuple[int, Meaning]]) -> bool:
 def find_movements(table: Table, columns: list[Column], free: list[Column]) -> None:
     """Where a row has only one time, a column that says "arrival" or "departure" tells which."""
     times, dues = column_for("eta", columns), column_for("due", columns)
-    if not times or column_for("movement", columns):
+    if not times:
         return
-    if dues and any(row[times.index].strip() and row[dues.index].strip() for row in table.rows):
-        return
+    # In a list of movements, "End" is when the pilot leaves.
+    is_bare = dues in free and _is_bare(times, "eta") and _is_bare(dues, "due")
+    is_bare = is_bare and not (dues and movements_in(dues.header))
+    has_stays = dues and any(r[times.index].strip() and r[dues.index].strip() for r in table.rows)
+    if not column_for("movement", columns) and (is_bare or not has_stays):
+        _find_by_cells(times, dues, free)
+    if dues and is_bare and column_for("movement", columns):
+        for column in free:
+            if column.reads_as in ("due", "due_clock"):
+                column.reads_as = None
+
+
+def _is_bare(column: Column | None, name: str) -> bool:
+    """Whether its header names a time, but no arrival or departure."""
+    meaning = column and column.meanings.get(name)
+    return bool(meaning and meaning.rank > {"eta": BARE_DATE, "due": _BARE_END}[name])
+
+
+def _find_by_cells(times: Column, dues: Column | None, free: list[Column]) -> None:
     is_either = len(movements_in(times.header)) != 1
     for column in free:
         cells = [cell for cell in column.sample if not _is_shift(cell)]

@@ -28,6 +28,7 @@ from quayline.files.schedules.sense import (
     check_row,
     check_together,
     leave_out_unsailed,
+    remarks_on_midnight,
 )
 from quayline.files.schedules.times import TimeReader
 from quayline.files.schedules.units import settle_units
@@ -272,6 +273,7 @@ def _read_rows(
     if dropped := len(rows) - len(within):
         reading.remarks.append(f"Only the days chosen: {counted(dropped, 'row')} filtered out.")
     leave_out_unsailed(within)
+    reading.remarks += remarks_on_midnight(within)
     check_together(calls := [row for row in within if not row.left_out])
     doubt_second_arrivals(calls, reading.columns)
     return within

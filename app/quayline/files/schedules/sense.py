@@ -152,6 +152,14 @@ def leave_out_unsailed(rows: list[Row]) -> None:
             row.doubts["vessel"] = "it is read as a call, although its name says that it is off"
 
 
+def remarks_on_midnight(rows: list[Row]) -> list[str]:
+    """Databases write 00:00 where only the day is known."""
+    etas = [row.values["eta"] for row in rows[:200] if "eta" in row.values and not row.doubts]
+    count = sum(eta.hour == eta.minute == 0 for eta in etas)
+    is_usual = count > 2 and count * 2 > len(etas)
+    return ["Most ETAs are at 00:00. The file may give only their days."] if is_usual else []
+
+
 def check_together(rows: list[Row]) -> None:
     """Point out twins and stray dates, and keep ids apart."""
     first_rows: dict[object, int] = {}

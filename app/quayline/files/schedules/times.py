@@ -11,7 +11,14 @@ from quayline.files.cells.calendar import (
     distinct_dates,
     possible_orders,
 )
-from quayline.files.cells.dates import Stamp, is_no_date, may_be_stretch, parse_clock, parse_stamp
+from quayline.files.cells.dates import (
+    Stamp,
+    is_no_date,
+    may_be_stretch,
+    parse_clock,
+    parse_half_day,
+    parse_stamp,
+)
 from quayline.files.cells.days import PLAIN, Day
 from quayline.files.cells.headers import date_order_in
 from quayline.files.cells.numbers import is_blank
@@ -46,6 +53,9 @@ class TimeReader:
         timed = [c for c in columns if c.reads_as and FIELDS[c.reads_as].kind == "time"]
         cells = {cell for column in timed for cell in table.column(column.index)}
         self._stamps = {cell: parse_stamp(cell) for cell in cells}
+        unread = (cell for cell, stamp in self._stamps.items() if not stamp)
+        self._half_days = {cell: stamp for cell in unread if (stamp := parse_half_day(cell))}
+        self._stamps |= self._half_days
         self.calendar = _settle_calendar(self._stamps.values(), timed, columns, options)
         self.notes = self.calendar.notes
         self._stretches = _stretches(self._stamps)
@@ -88,6 +98,9 @@ class TimeReader:
                 # At the terminal's own offset, both readings give the same time.
                 if day in self._stretches and not time.isoformat().endswith(day[-6:]):
                     raise ValueError("could be a stretch of time, or end in an offset from UTC")
+                if day in self._half_days:
+                    taken = f"only a half of its day, so {time:%H:%M} is taken"
+                    row.doubts[name] = f"{FIELDS[name].label} gives {taken}"
                 row.values[name] = time
         except ValueError as error:
             text = f"{day} {clock}".strip()

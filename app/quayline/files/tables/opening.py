@@ -30,6 +30,7 @@ _FENCE = re.compile(r"\s*```\w*\s(.*)```\s*", re.DOTALL)
 _SCRIPT = re.compile(r"\s*(?:[\w$.]+\(|(?:var|let|const) [\w$]+ ?= ?)(?=\[\s*\{|\{\s*\")")
 _OTHER_FORMATS = {
     b"%PDF": "a PDF",
+    b"BEGIN:VCALENDAR": "a calendar",
     b"\x89PNG": "a picture",
     b"\xff\xd8\xff": "a picture",
     b"\x1f\x8b": "a compressed archive",

@@ -2,6 +2,7 @@
 
 import json
 import re
+from heapq import nlargest
 from typing import Any
 
 from quayline.files.cells.dates import parse_stamp
@@ -10,14 +11,15 @@ from quayline.files.questions import quoted
 from quayline.files.tables.grid import Grid, tidy
 from quayline.planning.errors import InputError
 
+_JSON_START = re.compile(r'(?:\[\s*)?\{\s*"|\[\s*\[')
+_MOST_PIECES, _MOST_FAILURES = 4, 20
 _ALL_WELL = re.compile(r"(?i)false|ok|success\w*|normal.service\W*")
 _ABOUT_ERROR = re.compile(r"error|message|msg|fault|fout|statuscodetext")
 
 
 def parse_json(text: str) -> Any:
     """One JSON document, or one a line."""
-    if text.count(",") > MAX_CELLS or text.count("{") + text.count("[") > MAX_CELLS // 10:
-        raise InputError("The JSON holds more values than the limit.")
+    _check_size(text)
     try:
         try:
             return _unwrapped(json.loads(text, strict=False))
@@ -29,6 +31,25 @@ def parse_json(text: str) -> Any:
         raise InputError(f"The JSON is broken at line {error.lineno}: {error.msg}.") from None
     except (ValueError, RecursionError):
         raise InputError("The JSON is nested too deeply or holds a number too long.") from None
+
+
+def json_within(scripts: list[str]) -> list[Any]:
+    """The longest pieces of JSON that stand in some scripts."""
+    text, decoder = "\n".join(scripts), json.JSONDecoder(strict=False)
+    _check_size(text)
+    found, end, failures = [], 0, 0
+    while failures < _MOST_FAILURES and (start := _JSON_START.search(text, end)):
+        try:
+            document, end = decoder.raw_decode(text, start.start())
+            found.append((end - start.start(), document))
+        except (ValueError, RecursionError):
+            end, failures = start.end(), failures + 1
+    return [document for _, document in nlargest(_MOST_PIECES, found, key=lambda one: one[0])]
+
+
+def _check_size(text: str) -> None:
+    if text.count(",") > MAX_CELLS or text.count("{") + text.count("[") > MAX_CELLS // 10:
+        raise InputError("The JSON holds more values than the limit.")
 
 
 def _unwrapped(document: Any) -> Any:

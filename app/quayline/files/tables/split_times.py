@@ -1,6 +1,7 @@
 """Times that a table's layout has taken apart, put together again in one cell."""
 
 import re
+from itertools import islice
 
 from quayline.files.cells.dates import parse_stamp
 from quayline.files.cells.days import parse_days
@@ -14,6 +15,7 @@ _SAMPLE_ROWS = 100
 _HALVES = ("am", "pm")
 _MONTH_AND_YEAR = re.compile(r"([^\W\d]+)\.?,? (?:de )?(20\d\d)\b")
 _YEAR = re.compile(r"20\d\d")
+_COMPACT_CLOCK = re.compile(r"(?:[01]?\d|2[0-4])?[0-5]\d|\d")
 _DAY_OF_MONTH = re.compile(r"(?:[^\W\d]+,? )?\d\d?(?: [^\W\d]+)?")
 _DATE_IN_TEXT = re.compile(
     r"(?<![\d/.-])(?:\d{1,4}[-/.]\w{1,9}[-/.]\d{2,4}"
@@ -33,6 +35,7 @@ def join_split_times(grid: Grid) -> None:
     """Changes the rows in place, and keeps their number."""
     _join_half_days(grid.rows)
     _join_minutes(grid.rows)
+    _restore_zeros(grid.rows)
     if titles := _hand_down_days(grid.rows):
         grid.notes.append(f"Times are on the date in the title above them: {listing(titles, 3)}.")
 
@@ -60,6 +63,30 @@ def _join_minutes(rows: Rows) -> None:
         for index, cell in enumerate(row[1:200], 1):
             if _names(cell, "minute") and _names(row[index - 1], "hour"):
                 _join_left(rows[place + 1 :], index, ":")
+
+
+def _restore_zeros(rows: Rows) -> None:
+    """A spreadsheet makes 15 of 0015, which beside 630 and 1845 is not three in the afternoon."""
+    for place, header in enumerate(rows[:_SAMPLE_ROWS]):
+        if any(cell[:1].isdigit() for cell in header):
+            continue
+        timed = [index for index, cell in enumerate(header[:200]) if _names_time(cell)]
+        for index in timed:
+            body = (row for row in islice(rows, place + 1, None) if index < len(row))
+            top = [row[index] for row in islice(body, _SAMPLE_ROWS) if row[index][:1].isdigit()]
+            is_compact = all(map(_COMPACT_CLOCK.fullmatch, top))
+            if is_compact and any(len(cell) > 2 for cell in top):
+                for row in rows[place + 1 :]:
+                    if index < len(row) and row[index].isdecimal():
+                        row[index] = row[index].zfill(4)
+        if timed and len(header) > 2:
+            return
+
+
+def _names_time(header: str) -> bool:
+    found = header_meanings(header, "schedule")
+    is_arrival = any(one.field in ("eta", "due") and not one.is_partial for one in found)
+    return is_arrival or _names(header.rstrip("0123456789"), "when")
 
 
 def _names(header: str, field: str) -> bool:

@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from dataclasses import dataclass, field
+from itertools import product
 
 from quayline.files.cells.dates import parse_stamp
 from quayline.files.cells.headers import header_meanings, is_other_matter, is_qualifier
@@ -102,6 +103,7 @@ def table_of(grid: Grid, vocabulary: str) -> Table:
         table.notes.append(f"Not read, being above the header: {rows_named(unread)}.")
     _add_rows(table, body, grid.rows[above:first], vocabulary)
     _even_out(table, grid.separator)
+    _drop_cell_labels(table)
     return table
 
 
@@ -227,6 +229,19 @@ def _zone_in(label: str) -> str | None:
 
 def _rearranged(row: list[str], places: list[int | None]) -> list[str]:
     return [row[place] if place is not None and place < len(row) else "" for place in places]
+
+
+def _drop_cell_labels(table: Table) -> None:
+    """For small screens, pages repeat each header in its cells. "Berth 4" alone is no such case."""
+    labelled = [
+        (index, label)
+        for index, label in enumerate(table.labels)
+        if all(row[index].startswith(label) for row in table.rows[:3])
+    ]
+    if len(labelled) * 2 > len(table.labels):
+        table.rows = [list(row) for row in table.rows]
+        for row, (index, label) in product(table.rows, labelled):
+            row[index] = row[index].removeprefix(label).lstrip(": \n")
 
 
 def _even_out(table: Table, separator: str | None) -> None:

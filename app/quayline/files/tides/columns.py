@@ -69,6 +69,13 @@ class TideColumn:
         return (is_named or is_padded) and all(parse_clock(cell) for cell in cells)
 
     @property
+    def holds_codes(self) -> bool:
+        """A station's number or latitude never changes, and a flag is a single digit."""
+        cells = set(self.sample)
+        is_flag = len(cells) < 5 and all(len(cell) == 1 for cell in cells)
+        return len(self.sample) > 1 and (len(cells) == 1 or is_flag)
+
+    @property
     def states_zone(self) -> bool:
         return bool(ZONE_IN_TEXT.search(self.header))
 

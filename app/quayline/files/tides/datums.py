@@ -14,7 +14,7 @@ _OTHER_DATUM = re.compile(
     r"(?:\b|(?<=\bm))(?:MTL|MLW|MHH?W|STND|NAVD ?(?:88)?|NGVD ?(?:29)?|IGLD|CGVD\w*|NAP|NHN|PNP"
     r"|TAW|TWVD|A?OD[NM]?|AHD|NN2000|DVR90|RH2000|IGN69|NMM|T\.P)\b"
     r"|(?i:\ba?msl\b|mean sea level|ordnance datum|height datum|station datum|gauge zero"
-    r"|pegelnull|od.malin|n[ií]vel m[eé]dio|niveau moyen|livello medio"
+    r"|pegelnull|od.?malin|n[ií]vel m[eé]dio|niveau moyen|livello medio"
     r"|平均海平?面|平均海水面|標高|평균해수?면)"
 )
 _ABOUT_DATUM = re.compile(
@@ -39,6 +39,10 @@ class Datum(NamedTuple):
 
 def names_chart_datum(header: str) -> bool:
     return bool(_CHART_DATUM.search(_spaced(header)))
+
+
+def names_other_datum(header: str) -> bool:
+    return bool(_OTHER_DATUM.search(_spaced(header)))
 
 
 def _spaced(header: str) -> str:

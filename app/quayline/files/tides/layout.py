@@ -11,7 +11,7 @@ from quayline.files.cells.numbers import is_blank
 from quayline.files.limits import MAX_TIDE_ROWS, check_table_size
 from quayline.files.questions import OpenQuestionError, listing, quoted
 from quayline.files.tides.columns import TideColumn, TideTable, is_of_sky, water_in
-from quayline.files.tides.datums import names_chart_datum
+from quayline.files.tides.datums import names_chart_datum, names_other_datum
 from quayline.files.vocabulary import squash, words
 from quayline.planning.errors import InputError
 
@@ -176,8 +176,8 @@ def _hours_across(columns: list[TideColumn]) -> list[_Slot]:
     return [slot for slot in slots if slot.hour is not None][-24:]
 
 
-def _zoned_first(column: TideColumn) -> tuple[bool, int]:
-    return not column.states_zone, column.index
+def _zoned_first(column: TideColumn) -> tuple[bool, float, int]:
+    return not column.states_zone, column.rank("when"), column.index
 
 
 def date_column(columns: list[TideColumn]) -> TideColumn | None:
@@ -261,7 +261,9 @@ def _height_column(columns: list[TideColumn], chosen: str | None) -> TideColumn:
         raise InputError("No column of heights was found.")
     best = min(column.height_rank for column in numeric)
     likely = [column for column in numeric if column.height_rank == best]
+    likely = [column for column in likely if not column.holds_codes] or likely
     likely = [column for column in likely if names_chart_datum(column.header)] or likely
+    likely = [column for column in likely if not names_other_datum(column.header)] or likely
     # A tide's coefficient is given only at high water.
     if not likely[0].is_named_as_height:
         likely = [column for column in likely if not any(map(is_blank, column.sample))] or likely

@@ -1,4 +1,6 @@
-"""`python -m benchmarks.papers EXPERIMENT`: each prints its tables in Markdown."""
+"""`python -m benchmarks.papers [EXPERIMENT]`: each prints its tables in Markdown."""
+
+from typing import Annotated
 
 import typer
 
@@ -17,12 +19,28 @@ EXPERIMENTS = {
     "jiao-tides": jiao.tides,
     "zhang": zhang.ranking,
     "zhang-exact": zhang.against_exact,
-    "engine": engine.equal_time,
 }
 
-app = typer.Typer(no_args_is_help=True, add_completion=False)
+app = typer.Typer(add_completion=False)
 for name, experiment in EXPERIMENTS.items():
     app.command(name)(experiment)
+
+
+@app.callback(invoke_without_command=True)
+def main(
+    context: typer.Context,
+    seeds: Annotated[int, typer.Option(min=1, help="Of the comparison in equal time.")] = 3,
+    seconds: Annotated[
+        float | None, typer.Option(min=0.01, help="For each run, in place of its published length.")
+    ] = None,
+) -> None:
+    """Repeat a paper's experiment. With none named, set the engine against each method in equal
+    time, two runs at once."""
+    if context.invoked_subcommand is None:
+        engine.equal_time(seeds, seconds)
+    elif any(context.get_parameter_source(name).name != "DEFAULT" for name in context.params):
+        context.fail("--seeds and --seconds are not for a paper's experiment; see its --help")
+
 
 if __name__ == "__main__":
     app()

@@ -5,7 +5,8 @@ from statistics import fmean
 
 from benchmarks.cases import ROBUST_FRONT
 from benchmarks.command import note
-from benchmarks.papers.running import Runs, example_problem, gap, show
+from benchmarks.papers.running import example_problem, show
+from quayline.planning.errors import NoPlanError
 from quayline_worker.compare.comparison import Comparison
 from quayline_worker.compare.runs import Budget, Run, run_once
 from quayline_worker.task import Limit
@@ -19,29 +20,38 @@ CONTESTS = {
 }
 
 
-def equal_time(runs: Runs = 2) -> None:
-    """Each method runs for its published length, or else 1 s, and then the engine for as long."""
-    rows = []
+def equal_time(seeds: int, seconds: float | None) -> None:
+    """Each method runs for `seconds`, or else its published length, or else 1 s. The engine then
+    runs for as long."""
+    budget = Budget(Limit(seconds or 1), published=seconds is None)
     with ProcessPoolExecutor(2) as pool:
         pairs = {
-            (name, method): [pool.submit(_pair, name, method, seed) for seed in range(runs)]
+            (name, method): [pool.submit(_pair, name, method, budget, s) for s in range(seeds)]
             for name, (_, methods) in CONTESTS.items()
             for method in methods
         }
-        for (name, method), futures in pairs.items():
-            done = [run for future in futures for run in future.result()]
-            comparison = Comparison(name, CONTESTS[name][0], done)
-            theirs, ours = (fmean(comparison.scores[each]) for each in (method, "engine"))
-            seconds = fmean(run.seconds for run in comparison.solved[method])
-            values = (f"{value:,.{3 if value < 10 else 1}f}" for value in (theirs, ours))
-            label = comparison.indicators[0].label
-            rows.append([name, f"`{method}`", f"{seconds:.2f}", label, *values, gap(ours, theirs)])
-    header = ["Problem", "Method", "Seconds", "Measure", "Its value", "Engine's", "Difference"]
+        rows = [
+            row(name, method, [run for future in futures for run in future.result()])
+            for (name, method), futures in pairs.items()
+        ]
+    header = ["Problem", "Method", "Seconds", "Its value", "Engine's", "Engine's lead"]
     show("Equal time, on one thread", header, rows)
 
 
-def _pair(name: str, method: str, seed: int) -> tuple[Run, Run]:
+def row(name: str, method: str, runs: list[Run]) -> list[str]:
+    comparison = Comparison(name, CONTESTS[name][0], runs)
+    if comparison.failures:
+        raise NoPlanError(f"{name}: {comparison.failures}")
+    theirs, ours = (fmean(comparison.scores[each]) for each in (method, "engine"))
+    lead = (ours - theirs if comparison.indicators[0].maximised else theirs - ours) / theirs
+    seconds = fmean(run.seconds for run in comparison.solved[method])
+    values = (f"{value:,.{3 if value < 10 else 1}f}" for value in (theirs, ours))
+    return [name, f"`{method}`", f"{seconds:.2f}", *values, f"{100 * lead:+.1f} %"]
+
+
+def _pair(name: str, method: str, budget: Budget, seed: int) -> tuple[Run, Run]:
     note(f"{name}: {method}, seed {seed}")
     problem, objectives = example_problem(name), CONTESTS[name][0]
-    theirs = run_once(problem, objectives, Budget(Limit(1), published=True), method, seed)
-    return theirs, run_once(problem, objectives, Budget(Limit(theirs.seconds)), "engine", seed)
+    theirs = run_once(problem, objectives, budget, method, seed)
+    as_long = Budget(Limit(theirs.seconds or 1))
+    return theirs, run_once(problem, objectives, as_long, "engine", seed)

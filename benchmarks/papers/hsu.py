@@ -15,6 +15,13 @@ ORDERS = ("FCFS", "pso", "mpso")
 # The paper does not say how step 10 mends an overlap. `mpso` and `pso` take the first reading.
 STEP_10 = {"moves or waits": 1, "only waits": 0}
 SIZES = (15, 20, 25, 30)
+# His Table 4, for ships 1 to 15: the hours of berthing and of leaving, and the position in metres.
+TABLE_4 = (
+    *((147.3, 175.3, 376), (140.1, 158.09, 602), (26.1, 50.61, 398), (89.5, 101.02, 344)),
+    *((126.4, 146.7, 418), (77.6, 92.96, 639), (33.3, 49, 565), (128.8, 142.48, 151)),
+    *((49, 65.29, 574), (158.09, 173.85, 267), (142.9, 162.16, 68), (38.05, 65.97, 240)),
+    *((14.6, 38.05, 134), (53.8, 74.52, 398), (112.5, 136.1, 269)),
+)
 
 
 def example(runs: Runs = 10) -> None:
@@ -28,13 +35,13 @@ def example(runs: Runs = 10) -> None:
             figures = (waiting, values[0] - waiting, values[0], fmean(values))
             rows.append([reading, order, *(f"{figure:,.0f}" for figure in figures)])
     show("Table 3", ["Step 10", "Order", "Waiting", "Handling", "Z, seed 0", "Z, mean"], rows)
-    stays = _plan("mpso", problem, 0, 1).calls
-    hours = [[problem.minute(t) / 60 for t in (s.berth_at, s.unberth_at)] for s in stays]
-    rows = [
-        [stay.call, f"{berths:.2f}", f"{leaves:.2f}", str(stay.position_m)]
-        for stay, (berths, leaves) in zip(stays, hours, strict=True)
-    ]
-    show("Table 4: mpso, seed 0", ["Call", "Berths (h)", "Leaves (h)", "Position (m)"], rows)
+    rows = []
+    for stay, his in zip(_plan("mpso", problem, 0, 1).calls, TABLE_4, strict=True):
+        hours = (round(problem.minute(time) / 60, 2) for time in (stay.berth_at, stay.unberth_at))
+        ours = (*hours, stay.position_m)
+        rows.append([stay.call, *(f"{a:g} ({b:g})" for a, b in zip(ours, his, strict=True))])
+    header = ["Call", "Berths (h)", "Leaves (h)", "Position (m)"]
+    show("Table 4: mpso with seed 0 (his figure)", header, rows)
 
 
 def sizes(instances: Instances = 10) -> None:

@@ -30,7 +30,7 @@ def small(instances: Instances = 5, runs: Runs = 3) -> None:
     show(f"Table 4: optima reached of {instances}, and mean gap", ["Calls", *METHODS], rows)
 
 
-def large(instances: Instances = 5, runs: Runs = 1) -> None:
+def large(instances: Instances = 3, runs: Runs = 1) -> None:
     """Table 5: the best of some runs, against HSA's."""
     rows = []
     for size in (20, 30, 40):
@@ -41,14 +41,14 @@ def large(instances: Instances = 5, runs: Runs = 1) -> None:
     show("Table 5: mean port_time", ["Calls", *METHODS, f"hsa best, of {instances}"], rows)
 
 
-def tides(instances: Instances = 5) -> None:
+def tides(instances: Instances = 3) -> None:
     """Tables 6 to 9: one run of HSA on the same 30 calls under each tide."""
     rows = []
     for mix, window in product(MIXES, WINDOW_HOURS):
         problems = [generators.tidal(30, seed, window, mix) for seed in range(instances)]
         solved = [(problem, *best_plan("hsa", problem, "port_time")) for problem in problems]
-        figures = np.mean([[value, *_figures(p, plan)] for p, value, plan in solved], axis=0)
-        rows.append([":".join(map(str, mix)), window, *(f"{each:.1f}" for each in figures)])
+        means = np.mean([[value, *figures(p, plan)] for p, value, plan in solved], axis=0)
+        rows.append([":".join(map(str, mix)), window, *(f"{each:.1f}" for each in means)])
     header = ["Mix", "Window (h)", "port_time", "Wait before", "Handling", "Wait after"]
     show("Tables 6 to 9: a jumbo's hours", [*header, "Quay used (%)", "Cranes used (%)"], rows)
 
@@ -57,7 +57,7 @@ def _values(method: str, problems: list[Problem], runs: int) -> np.ndarray:
     return np.array([best_plan(method, problem, "port_time", runs)[0] for problem in problems])
 
 
-def _figures(problem: Problem, plan: Plan) -> list[float]:
+def figures(problem: Problem, plan: Plan) -> list[float]:
     """The paper does not define utilisation. Ours runs from the start to the last unberthing."""
     prepared, (quay,) = Prepared(problem), problem.terminal.quays
     transit, stays = problem.terminal.channel.transit_min, read_plan(prepared, plan)

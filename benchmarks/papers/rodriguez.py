@@ -44,7 +44,7 @@ def ranking(instances: Instances = 5, runs: Runs = 1, calls: Calls = 50) -> None
     show("Table 3: Wilcoxon test, over all the problems", ["One", "Other", "p"], tests)
 
 
-def incidents(instances: Instances = 2, calls: Calls = 100, decodes: Decodes = 20_000) -> None:
+def incidents(instances: Instances = 1, calls: Calls = 100, decodes: Decodes = 50_000) -> None:
     """Tables 4 and 5. Equal decodes stand in for the 30 s of Table 5."""
     shares: dict[str, list[list[float]]] = {}
     for number in range(instances):

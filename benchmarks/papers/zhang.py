@@ -32,7 +32,7 @@ def ranking(instances: Instances = 3, decodes: Decodes = 20_000) -> None:
     """IMOCS against MOCS, and pymoo's NSGA-II and SPEA2 on the same genes and first population."""
     figures = {size: [] for size in (30, 40, 50)}
     for size, seed in product(figures, range(instances)):
-        fronts = [_front(method, generators.service(size, seed), decodes) for method in METHODS]
+        fronts = [front(method, generators.service(size, seed), decodes) for method in METHODS]
         yardstick = Yardstick(fronts)
         figures[size].append([(yardstick.hypervolume(f), yardstick.igd(f)) for f in fronts])
     figures["All"] = [each for of_size in figures.values() for each in of_size]
@@ -48,7 +48,7 @@ def against_exact(instances: Instances = 3, decodes: Decodes = 20_000) -> None:
     rows = []
     for size in (10, 15):
         problems = [generators.service(size, seed) for seed in range(instances)]
-        ends = np.mean([_front("imocs", each, decodes).min(axis=0) for each in problems], axis=0)
+        ends = np.mean([front("imocs", each, decodes).min(axis=0) for each in problems], axis=0)
         optima = np.mean(
             [[optimum(each, name) for name in OBJECTIVES] for each in problems], axis=0
         )
@@ -56,7 +56,7 @@ def against_exact(instances: Instances = 3, decodes: Decodes = 20_000) -> None:
     show("Mean of imocs's best (of the optima)", ["Calls", *OBJECTIVES], rows)
 
 
-def _front(method: str, problem: Problem, decodes: int) -> Points:
+def front(method: str, problem: Problem, decodes: int) -> Points:
     if method in ("mocs", "imocs"):
         outcome = run_method(method, problem, OBJECTIVES, limit=Limit(iterations=decodes))
     else:

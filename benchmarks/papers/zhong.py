@@ -47,7 +47,7 @@ RIVALS: dict[str, Callable[[], Any]] = {
 }
 
 
-def variants(runs: Runs = 10, generations: Generations = GENERATIONS) -> None:
+def variants(runs: Runs = 5, generations: Generations = GENERATIONS) -> None:
     """Tables 4 and 5: AEMOHCO against MOHCO."""
     for name in PROBLEMS:
         results = {m: [_run(m, name, seed, generations) for seed in range(runs)] for m in OWN}

@@ -4,6 +4,7 @@ from random import Random
 
 import pytest
 
+from benchmarks.papers.hsu import TABLE_4
 from quayline.planning.check import check_plan
 from quayline.planning.errors import NoPlanError
 from quayline.planning.measures import measure
@@ -118,19 +119,11 @@ def test_a_method_made_for_one_objective_gives_a_front_for_two(example):
     assert list(hours) == sorted(set(hours), reverse=True)
 
 
-# The berthing and leaving hours of ships 1 to 15 in Hsu's Table 4.
-HSU_TABLE_4 = [
-    *(147.3, 175.3, 140.1, 158.09, 26.1, 50.61, 89.5, 101.02, 126.4, 146.7),
-    *(77.6, 92.96, 33.3, 49, 128.8, 142.48, 49, 65.29, 158.09, 173.85),
-    *(142.9, 162.16, 38.05, 65.97, 14.6, 38.05, 53.8, 74.52, 112.5, 136.1),
-]
-
-
 def test_mpso_finds_the_times_of_hsus_table_4(example):
     week = example("shifting-15")
     (plan,) = methods.run("mpso", Task(week, ("cost",), Monitor(PUBLISHED_LENGTH))).plans
     times = [week.minute(t) / 60 for stay in plan.calls for t in (stay.berth_at, stay.unberth_at)]
-    assert times == pytest.approx(HSU_TABLE_4, abs=0.05)
+    assert times == pytest.approx([hour for ship in TABLE_4 for hour in ship[:2]], abs=0.05)
 
 
 @pytest.mark.parametrize("method", ["ga", "hpso", "hsa"])

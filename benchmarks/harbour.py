@@ -47,14 +47,14 @@ class Ship:
 
 
 def _ship(visit: Visit, seed: int) -> Ship:
-    dice = Random(f"{seed} {visit.call.id}")
+    rng = Random(f"{seed} {visit.call.id}")
     return Ship(
         visit,
-        slip=round(dice.expovariate(1 / (5 * HOUR))) if dice.random() < 0.35 else 0,
-        slowness=1 + dice.expovariate(1 / 0.25) if dice.random() < 0.3 else 1,
-        strays=dice.random() < 0.06,
-        reported_by=dice.choices(["metres", "wrong metres", "berth"], [7, 1, 2])[0],
-        is_sailing_reported_late=dice.random() < 0.08,
+        slip=round(rng.expovariate(1 / (5 * HOUR))) if rng.random() < 0.35 else 0,
+        slowness=1 + rng.expovariate(1 / 0.25) if rng.random() < 0.3 else 1,
+        strays=rng.random() < 0.06,
+        reported_by=rng.choices(["metres", "wrong metres", "berth"], [7, 1, 2])[0],
+        is_sailing_reported_late=rng.random() < 0.08,
     )
 
 

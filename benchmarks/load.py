@@ -100,10 +100,10 @@ def make_accounts(database_url: str, people: int) -> list[str]:
 def browse(
     record: Record, client: httpx.Client, seed: int, plans: int, pause: float, over: threading.Event
 ) -> None:
-    dice, weights = random.Random(seed), [weight for _, weight in VISITS.values()]
-    while not over.wait(dice.expovariate(1 / pause)):
-        (what,) = dice.choices(list(VISITS), weights)
-        record.send(what, client, VISITS[what][0].format(plan=dice.randint(1, plans)))
+    rng, weights = random.Random(seed), [weight for _, weight in VISITS.values()]
+    while not over.wait(rng.expovariate(1 / pause)):
+        (what,) = rng.choices(list(VISITS), weights)
+        record.send(what, client, VISITS[what][0].format(plan=rng.randint(1, plans)))
 
 
 def submit_and_wait(

@@ -19,11 +19,11 @@ ODD_TEXTS = (
 def test_odd_input_is_saved_or_explained(client, db, page, tries):
     import_problem(db, tidal_problem(call("A"), closures=[period(30, 40, quay="Q")]), "Week")
     db.commit()
-    dice, statuses = random.Random(1), set()
+    rng, statuses = random.Random(1), set()
     form = values_in(client.get(page))
     for _ in range(tries):
-        name = dice.choice(sorted(form))
-        answer = client.post(page, data=form | {name: dice.choice(ODD_TEXTS)})
+        name = rng.choice(sorted(form))
+        answer = client.post(page, data=form | {name: rng.choice(ODD_TEXTS)})
         statuses.add(answer.status_code)
         if answer.status_code == 422:
             assert "Nothing was saved yet" in answer.text

@@ -1,5 +1,6 @@
 """The one way in to the solvers."""
 
+import gc
 import logging
 import os
 import subprocess
@@ -51,6 +52,8 @@ def warm_up() -> None:
         with announcing_compilation(compile_bound_meanwhile):
             load_kernels()
     load_bound_kernel()
+    # What is loaded by now stays. Looking through it for garbage would stall every run.
+    gc.freeze()
 
 
 def solve(

@@ -107,8 +107,8 @@ def _work_by_shift(prepared: Prepared, stay: Berthing) -> Iterator[tuple[DatedSh
 
 def _order(prepared: Prepared, dated: DatedShift, gangs: int, ships: list[ShipWork]) -> ShiftOrder:
     # What a shift did before the plan's start is not known.
-    on_duty = set(range(max(0, dated.start), dated.end))
-    on_duty.difference_update(*(range(*rest) for rest in dated.breaks))
+    paid = set(range(max(0, dated.start), dated.end))
+    paid.difference_update(*(range(*rest) for rest in dated.breaks))
     stretches = prepared.calendar.stretches(None, dated.start, dated.end)
     available = max((each.gangs for each in stretches), default=dated.shift.gangs)
     worked_h = sum(ship.worked_h for ship in ships)
@@ -121,7 +121,7 @@ def _order(prepared: Prepared, dated: DatedShift, gangs: int, ships: list[ShipWo
         available=None if available == NO_LIMIT else available,
         moves=sum(moves) if moves or not ships else None,
         worked_h=worked_h,
-        idle_h=max(0, round(gangs * len(on_duty) / 60 - worked_h, 6)),
+        idle_h=max(0, round(gangs * len(paid) / 60 - worked_h, 6)),
         cost=gangs * dated.shift.gang_cost,
         ships=ships,
     )

@@ -81,7 +81,11 @@ class WorkCalendar:
 
     def __init__(self, problem: Problem) -> None:
         shifts = problem.terminal.shifts
-        self.has_pauses = bool(shifts or problem.stoppages)
+        pausing = {"shifts": shifts, "stoppages": problem.stoppages}
+        given = pausing | {"gang limits": problem.gang_limits}
+        # In words, so that a method that knows no calendar can refuse each by name.
+        self.rules = [name for name, entries in given.items() if entries]
+        self.has_pauses = any(pausing.values())
         self.limits_gangs = bool(problem.gang_limits) or any(shift.gangs for shift in shifts)
         self.quays_stopped_alone = {each.quay for each in problem.stoppages if each.quay}
         self._problem = problem

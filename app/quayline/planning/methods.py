@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from importlib.util import find_spec
 
+from quayline.planning.calendar import WorkCalendar
 from quayline.planning.errors import InputError
 from quayline.planning.objectives import objectives_for
 from quayline.planning.problem import Problem
@@ -48,18 +49,13 @@ def refuse_unkept_rules(method: str, problem: Problem, objectives: Iterable[str]
     terminal = problem.terminal
     if set(objectives) - set(objectives_for(terminal)):
         raise InputError(f"gang_shifts needs shifts, and {terminal.name} has none")
-    longest_m = max(call.length_m for call in problem.calls)
+    if method in _KEEP_EVERY_RULE:
+        return
     # `idle_alongside` only allows more, so a method that never idles keeps it.
-    rules = {
-        "shifts": terminal.shifts,
-        "stoppages": problem.stoppages,
-        "gang limits": problem.gang_limits,
-        "crane sizes (max_vessel_m)": any(
-            not crane.can_work(longest_m) for quay in terminal.quays for crane in quay.cranes
-        ),
-    }
-    unkept = [name for name, is_used in rules.items() if is_used]
-    if unkept and method not in _KEEP_EVERY_RULE:
+    unkept, longest_m = WorkCalendar(problem).rules, max(call.length_m for call in problem.calls)
+    if not all(crane.can_work(longest_m) for quay in terminal.quays for crane in quay.cranes):
+        unkept.append("crane sizes (max_vessel_m)")
+    if unkept:
         raise InputError(
             f"the method {method} cannot plan with {' or '.join(unkept)}; "
             f"choose from {', '.join(_KEEP_EVERY_RULE)}"

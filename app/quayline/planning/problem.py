@@ -48,6 +48,16 @@ class GangLimit(Period):
     gangs: Gangs
 
 
+# By the field of a problem that lists them.
+PERIOD_TYPES: dict[str, type[Period]] = {
+    "closures": Closure,
+    "channel_closures": ChannelClosure,
+    "outages": Outage,
+    "stoppages": Stoppage,
+    "gang_limits": GangLimit,
+}
+
+
 class Problem(Record):
     format: Literal[1] = 1
     start: Time
@@ -59,6 +69,11 @@ class Problem(Record):
     outages: Annotated[tuple[Outage, ...], Field(max_length=MAX_PERIODS)] = ()
     stoppages: Annotated[tuple[Stoppage, ...], Field(max_length=MAX_PERIODS)] = ()
     gang_limits: Annotated[tuple[GangLimit, ...], Field(max_length=MAX_PERIODS)] = ()
+
+    @property
+    def periods(self) -> list[Period]:
+        """Those of every kind."""
+        return [period for kind in PERIOD_TYPES for period in getattr(self, kind)]
 
     def minute(self, time: datetime) -> int:
         """Minutes since `start`."""

@@ -68,10 +68,6 @@ class Berthing:
         return max((len(spell.cranes) for spell in self.work), default=0)
 
     @property
-    def crane_minutes(self) -> int:
-        return sum((spell.end - spell.start) * len(spell.cranes) for spell in self.work)
-
-    @property
     def cranes(self) -> set[str]:
         return {name for spell in self.work for name in spell.cranes}
 

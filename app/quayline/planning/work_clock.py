@@ -17,7 +17,7 @@ class WorkClock:
 
     def __init__(self, calendar: WorkCalendar, quay: str, cranes: int) -> None:
         self._calendar, self._quay, self._cranes = calendar, quay, cranes
-        self._is_plain = not cranes or not (calendar.has_pauses or calendar.limits_gangs)
+        self._is_plain = not cranes or not calendar.rules
         self._times, self._readings = np.zeros(1), np.zeros(1)
 
     def reading(self, times: Minutes) -> Minutes:

@@ -1,4 +1,4 @@
-"""The rounds that bring back runs lost by a worker or by the broker."""
+"""The sweeps that bring back runs lost by a worker or by the broker."""
 
 from contextlib import AbstractContextManager
 

@@ -8,7 +8,6 @@ from functools import partial
 
 from ortools.sat.python.cp_model import Domain
 
-from quayline.planning.record import Period
 from quayline.planning.timeline import FOREVER
 from quayline_worker.exact.options import Options
 from quayline_worker.exact.port import Port
@@ -47,9 +46,7 @@ def _horizon(port: Port, calls: Sequence[Options], with_buffers: bool) -> int:
     Shifts never end, so under them that date is the last at which the model counts any work.
     """
     problem = port.problem
-    periods: tuple[Period, ...] = (*problem.closures, *problem.channel_closures, *problem.outages)
-    periods += (*problem.stoppages, *problem.gang_limits)
-    dates = [problem.start, *(period.end for period in periods)]
+    dates = [problem.start, *(period.end for period in problem.periods)]
     for call in problem.calls:
         dates += [call.eta, call.pinned.berth_at or call.eta]
         if call.previous:

@@ -56,7 +56,7 @@ class Port:
         self.rules = problem.terminal.rules
         self.water = Water(problem)
         self.calendar = WorkCalendar(problem)
-        self.has_labour_rules = self.calendar.has_pauses or self.calendar.limits_gangs
+        self.has_labour_rules = bool(self.calendar.rules)
         self.step = self.rules.time_step_min
         # Work is counted in ticks: whole steps, or minutes if a step may hold a pause.
         self.ticks_a_step = self.step if self.calendar.has_pauses else 1

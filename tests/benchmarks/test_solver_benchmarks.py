@@ -3,7 +3,7 @@ from pathlib import Path
 
 import pytest
 
-from benchmarks import peers, quality, scale
+from benchmarks import bounds, overhead, peers, quality, scale
 from benchmarks.cases import Case, Reference, find_problems, read_problem
 from benchmarks.gaps import Result, report
 from benchmarks.runs import Run, Settings, checked_point, read_runs
@@ -130,3 +130,17 @@ def test_scale_measures_each_figure(folder, capsys):
     printed = capsys.readouterr().out
     assert "| one-2: port_time after 0.1 s | 2 (0.0 % below first come" in printed
     assert printed.count("\n|") == 8
+
+
+def test_a_bound_above_a_proved_value_fails_the_benchmark(folder, capsys):
+    options = {"seconds": 0.05, "reference": folder / "reference.csv", "proved": True}
+    bounds.main(folder, **options)
+    assert "| one-1 | port_time | 2 | 2 | 2 | 0.0 % |" in capsys.readouterr().out
+    (folder / "reference.csv").write_text(REFERENCES.replace(",2,,yes", ",1.9,,yes"))
+    with pytest.raises(SystemExit, match="above a known plan on one-1"):
+        bounds.main(folder, **options)
+
+
+def test_overhead_counts_the_front_that_it_timed(folder, capsys):
+    overhead.main(folder, ["one-1"], seconds=0.2, seeds=1)
+    assert "| one-1 | 4 | " in capsys.readouterr().out

@@ -159,7 +159,8 @@ def covers(prepared: Prepared, stays: Sequence[Berthing]) -> dict[str, float]:
     found = {}
     for in_order in by_quay(stays):
         starts, jobs = [stay.start for stay in in_order], _job_starts(prepared, in_order)
-        for stay in in_order:
+        spaces = [stay.space() for stay in in_order]
+        for stay, (low, high) in zip(in_order, spaces, strict=True):
             wanted = stay.visit.call.risk * stay.visit.usual_handling_min(stay.berth)
             if not stay.work or not wanted:
                 found[stay.id] = 1.0
@@ -172,7 +173,7 @@ def covers(prepared: Prepared, stays: Sequence[Berthing]) -> dict[str, float]:
             for index in range(bisect_left(starts, stay.end), len(starts)):
                 if starts[index] - stay.end >= buffer:
                     break
-                if stay.shares_space(in_order[index]):
+                if low < spaces[index][1] and spaces[index][0] < high:
                     buffer = starts[index] - stay.end
             found[stay.id] = buffer / wanted
     return found

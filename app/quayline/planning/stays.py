@@ -83,13 +83,10 @@ class Berthing:
             return self.position_m, self.hull_end_m
         return self.position_m - self.visit.margin_m, self.hull_end_m + self.visit.margin_m
 
-    def shares_space(self, other: "Berthing") -> bool:
-        (low, high), (other_low, other_high) = self.space(), other.space()
-        return self.quay is other.quay and low < other_high and other_low < high
-
     def is_in_way_of(self, other: "Berthing") -> bool:
         """Whether the two could not be alongside at once. Pinned hulls may touch."""
-        if not self.shares_space(other):
+        (low, high), (other_low, other_high) = self.space(), other.space()
+        if self.quay is not other.quay or high <= other_low or other_high <= low:
             return False
         if self.visit.is_place_pinned and other.visit.is_place_pinned and not self.quay.is_discrete:
             return self.position_m < other.hull_end_m and other.position_m < self.hull_end_m

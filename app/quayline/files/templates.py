@@ -1,4 +1,4 @@
-"""Small files that show the plainest form of a schedule and of a tide table."""
+"""Small files that show the plainest form of a schedule, a tide table and a list of windows."""
 
 from quayline.files.exports import csv_bytes
 
@@ -18,5 +18,12 @@ TIDE_TEMPLATE = csv_bytes(
         ("2027-01-04 14:35", 0.7),
         ("2027-01-04 20:47", 4.0),
         ("2027-01-05 03:00", 0.5),
+    ]
+)
+WINDOWS_TEMPLATE = csv_bytes(
+    [
+        ("service", "line", "day", "time", "hours", "berth", "length_m", "moves", "grace_h"),
+        ("AE1", "BLU", "Mon", "06:00", 22, None, 294, 1850, 6),
+        ("Baltic feeder", "ORB", "Sun", "20:00", 14, None, 172, 640, 4),
     ]
 )

@@ -19,6 +19,7 @@ from quayline.store.schedules import add_schedule, change_schedule
 from quayline.store.terminals import add_terminal
 from quayline.store.tides import TideRow, add_tide, get_tide, list_tides, load_tide
 from quayline.store.window_calls import Supply, window_supplies
+from quayline.store.windows import list_windows
 
 # A problem takes only this much of a long tide table on either side of its calls.
 TIDE_MARGIN = timedelta(days=31)
@@ -45,7 +46,7 @@ def build_known(db: Session, schedule: ScheduleRow) -> Known | None:
 
 def supplies_to(db: Session, schedule: ScheduleRow) -> dict[str, Supply]:
     """By call, what `build_problem` takes from the weekly windows."""
-    if not schedule.calls:
+    if not (list_windows(db, schedule.terminal_id) and schedule.calls):
         return {}
     start = _start_of(schedule, schedule.calls)
     return window_supplies(db, schedule, _as_stored(db, schedule, schedule.calls, start))

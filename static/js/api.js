@@ -43,8 +43,8 @@ function messageOf(body, response) {
 }
 
 /** Sends an object as JSON, or FormData as it is, and gives back the parsed answer. */
-export async function api(method, url, body) {
-  const headers = { Accept: "application/json" };
+export async function api(method, url, body, moreHeaders) {
+  const headers = { Accept: "application/json", ...moreHeaders };
   if (body !== undefined && !(body instanceof FormData)) {
     headers["Content-Type"] = "application/json";
     body = JSON.stringify(body);

@@ -17,7 +17,7 @@ class _Tags:
 
     def give(self, state: Shown) -> Shown:
         """Tag the answer as showing `state`."""
-        self._response.headers["ETag"] = _tag(state)
+        self._response.headers["ETag"] = tag_of(state)
         return state
 
 
@@ -38,12 +38,12 @@ class _Match(_Tags):
             return
         # A proxy that compresses an answer marks its tag as weak.
         given = {tag.strip().removeprefix("W/") for tag in self._if_match.split(",")}
-        if given.isdisjoint({"*", _tag(state())}):
+        if given.isdisjoint({"*", tag_of(state())}):
             message = "this has changed since you read it, so nothing was saved: read it again"
             raise HTTPException(HTTPStatus.PRECONDITION_FAILED, message)
 
 
-def _tag(state: object) -> str:
+def tag_of(state: object) -> str:
     return f'"{fingerprint(state)}"'
 
 

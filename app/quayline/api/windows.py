@@ -34,14 +34,14 @@ def _shown(row: store.WindowRow) -> StoredWindow:
     return StoredWindow(row=row.id, window=row.window)
 
 
-def _listed(db: Session, terminal: TerminalRow) -> list[StoredWindow]:
+def listed_windows(db: Session, terminal: TerminalRow) -> list[StoredWindow]:
     return [_shown(row) for row in store.list_windows(db, terminal.id)]
 
 
 @router.get("", response_model_exclude_none=True)
 def list_windows(terminal_id: int, actor: Viewer, db: Db, tags: Tags) -> list[StoredWindow]:
     """From Monday on."""
-    return tags.give(_listed(db, get_terminal(db, terminal_id)))
+    return tags.give(listed_windows(db, get_terminal(db, terminal_id)))
 
 
 @router.post("", status_code=201, response_model_exclude_none=True)
@@ -49,7 +49,7 @@ def add_window(
     terminal_id: int, window: ServiceWindow, actor: Planner, db: Db, tags: Match
 ) -> StoredWindow:
     terminal = lock_terminal(db, terminal_id)
-    tags.require(lambda: _listed(db, terminal))
+    tags.require(lambda: listed_windows(db, terminal))
     stored = store.add_window(db, terminal, window)
     audit(db, actor, "added", f"window {window.label}", terminal_id)
     return tags.give(_shown(stored))
@@ -65,10 +65,10 @@ def replace_windows(
 ) -> list[StoredWindow]:
     """These windows, in place of all that the terminal has."""
     terminal = lock_terminal(db, terminal_id)
-    before = _listed(db, terminal)
+    before = listed_windows(db, terminal)
     tags.require(lambda: before)
     store.replace_windows(db, terminal, windows)
-    after = _listed(db, terminal)
+    after = listed_windows(db, terminal)
     if after != before:
         subject = f"the weekly windows ({counted(len(after), 'window')}, from {len(before)})"
         audit(db, actor, "edited", subject, terminal_id)

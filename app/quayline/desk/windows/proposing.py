@@ -126,7 +126,7 @@ def _doubt(
         return "It has not called in the schedule's last three weeks."
     # A list of eight days would else put both its Thursdays' ships into one.
     if not group[1:] and group[0] is not fleet[0] and group[0].berths - every[0].berths >= WEEK:
-        return "Its one call may be the next week's ship of the service's other window."
+        return "It may be the next week's ship of the service's other window."
     return None
 
 

@@ -12,7 +12,7 @@ from quayline.api.exports import CSV, download
 from quayline.files.limits import MAX_FILE_BYTES, MEGABYTE
 from quayline.files.schedules.options import ScheduleOptions
 from quayline.files.schedules.reading import open_schedule
-from quayline.files.templates import SCHEDULE_TEMPLATE, TIDE_TEMPLATE
+from quayline.files.templates import SCHEDULE_TEMPLATE, TIDE_TEMPLATE, WINDOWS_TEMPLATE
 from quayline.files.tides.reading import TideOptions, open_tide
 from quayline.planning.errors import InputError
 from quayline.services.importing import name_from, schedule_of
@@ -28,8 +28,9 @@ Kind = Literal["schedule", "tide"]
 
 
 @router.get("/templates/{kind}.csv")
-def download_template(kind: Kind, actor: Anyone) -> Response:
-    return download(SCHEDULE_TEMPLATE if kind == "schedule" else TIDE_TEMPLATE, CSV, f"{kind}.csv")
+def download_template(kind: Literal[Kind, "windows"], actor: Anyone) -> Response:
+    files = {"schedule": SCHEDULE_TEMPLATE, "tide": TIDE_TEMPLATE, "windows": WINDOWS_TEMPLATE}
+    return download(files[kind], CSV, f"{kind}.csv")
 
 
 @router.get("/terminals/{terminal_id}/upload/{kind}")

@@ -5,7 +5,7 @@ from tests.windows.conftest import planned_calls
 def listed(*calls):
     """Each call is a service and its hours from Monday. It stays ten hours."""
     rows = (
-        f"{name}{hour},{name} {hour},{name},Axis,{at(hour).isoformat()},{at(hour + 10).isoformat()},200,480"
+        f"{name}{hour},{name} {hour},{name},Axis,{at(hour)},{at(hour + 10)},200,480"
         for name, hour in calls
     )
     return "\n".join(["id,vessel,service,line,eta,etd,loa,moves", *rows])

@@ -8,6 +8,7 @@ from zoneinfo import ZoneInfo
 
 from quayline.analysis.figures import ON_ARRIVAL_MIN
 from quayline.analysis.performance.calls import ON_TIME_MIN, CallPerformance, Outcome
+from quayline.analysis.performance.on_window import WindowCall, WindowGroup, WindowRecord
 from quayline.analysis.performance.summary import Performance
 from quayline.analysis.performance.totals import Figure, Group
 from quayline.files.plan_tables import Sheet
@@ -37,6 +38,7 @@ def performance_sheets(found: Performance, zone: ZoneInfo, scope: Sheet) -> dict
             *([band.over_h, band.up_to_h, band.calls] for band in found.eta_slips),
         ],
         "Calls": _calls(found.calls),
+        **_on_window(found.windows),
         "About": [["Item", "Value"], *scope, ["Time zone", zone.key], *_usual(found)],
     }
     return {
@@ -82,6 +84,17 @@ def _calls(calls: Sequence[CallPerformance]) -> Sheet:
         beside = (getattr(getattr(call, side), name, None) for side, name in pairs)
         rows.append([*(getattr(call, name) for name in _OWN), *beside])
     return rows
+
+
+def _on_window(record: WindowRecord | None) -> dict[str, Sheet]:
+    if record is None:
+        return {}
+    lines: Sheet = [list(dict(line).values()) for line in record.lines]
+    calls: Sheet = [list(dict(call).values()) for call in record.calls]
+    return {
+        "On window by line": [["line", *list(WindowGroup.model_fields)[1:]], *lines],
+        "On window by call": [list(WindowCall.model_fields), *calls],
+    }
 
 
 def _usual(found: Performance) -> Sheet:

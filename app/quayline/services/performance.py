@@ -7,15 +7,18 @@ from pydantic import field_validator
 from sqlalchemy.orm import Session
 
 from quayline.analysis.performance.calls import Logged, Promise
+from quayline.analysis.performance.on_window import match_record
 from quayline.analysis.performance.summary import Performance, summarise
 from quayline.analysis.performance.usual import Usual, usual
 from quayline.planning.errors import InputError
 from quayline.planning.plan import Stay
 from quayline.planning.problem import Stoppage
 from quayline.planning.record import FIRST_YEAR, LAST_YEAR, Record, Text, Time
+from quayline.planning.service_windows import ServiceWindow
 from quayline.planning.terminal import Terminal
 from quayline.store.record import recorded_calls
 from quayline.store.schedule_rows import CallRow, ScheduleRow
+from quayline.store.windows import windows_of
 
 
 class Selection(Record):
@@ -33,11 +36,15 @@ class Selection(Record):
 
 
 def performance(db: Session, schedule: ScheduleRow, selection: Selection) -> Performance:
-    return performance_from(schedule, logged_calls(db, schedule), selection)
+    windows = windows_of(db, schedule.terminal_id)
+    return performance_from(schedule, logged_calls(db, schedule), selection, windows)
 
 
 def performance_from(
-    schedule: ScheduleRow, record: Sequence[Logged], selection: Selection
+    schedule: ScheduleRow,
+    record: Sequence[Logged],
+    selection: Selection,
+    windows: Sequence[ServiceWindow] = (),
 ) -> Performance:
     terminal = schedule.terminal.terminal
     start = _bound("start", selection.start, terminal, 0)
@@ -50,7 +57,8 @@ def performance_from(
         if (start is None or start <= one.berthed_at) and (end is None or one.berthed_at < end)
         if selection.line in (None, one.call.line) and selection.service in (None, one.call.service)
     ]
-    return summarise(terminal, chosen, start, end, usual(terminal, record, _stoppages(schedule)))
+    habits = usual(terminal, record, _stoppages(schedule))
+    return summarise(terminal, chosen, start, end, habits, match_record(record, windows, terminal))
 
 
 def usual_of(db: Session, schedule: ScheduleRow) -> Usual:

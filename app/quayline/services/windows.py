@@ -13,6 +13,7 @@ from quayline.analysis.report import Report
 from quayline.analysis.stress import MAX_LATE_MEAN_H, StressOptions
 from quayline.desk.actuals import PLACE, Facts
 from quayline.desk.windows.lateness import Lateness
+from quayline.desk.windows.layout import stretch_of
 from quayline.desk.windows.pro_forma import pro_forma
 from quayline.desk.windows.proposing import PastCall, Proposed, propose_windows
 from quayline.desk.windows.slots import Setting
@@ -85,6 +86,11 @@ def proposal_from(db: Session, schedule: ScheduleRow) -> Proposal:
         notes.append(f"Left out for naming no service: {counted(unnamed, 'call')}.")
     if 2 * sum(each.calls == 1 for each in windows) > len(windows):
         notes.append("Most rest on one call, which may have been late: check them with the lines.")
+    if 2 * sum(stretch_of(each.window, terminal) is None for each in windows) > len(windows):
+        notes.append(
+            "Most have no place. That comes from a published plan, or from the berths of a list "
+            "that was uploaded with “Prefer it”."
+        )
     return Proposal(windows=windows, notes=notes)
 
 

@@ -1,6 +1,7 @@
 """A stored schedule's calls beside its terminal's windows."""
 
 from collections.abc import Iterable, Sequence
+from datetime import datetime
 from typing import Any, NamedTuple
 
 from sqlalchemy.orm import Session
@@ -27,7 +28,7 @@ def window_supplies(db: Session, schedule: ScheduleRow, problem: Problem) -> dic
     windows = windows_of(db, schedule.terminal_id)
     if not windows:
         return {}
-    matches = _matches(db, schedule, windows)
+    matches = window_matches(db, schedule, windows, schedule.calls[0].eta)
     wants = {
         row.call_id: Wants(matches[row.call_id], _guessed(row), _edited(row))
         for row in schedule.calls
@@ -37,11 +38,12 @@ def window_supplies(db: Session, schedule: ScheduleRow, problem: Problem) -> dic
     return {name: Supply(matches[name], values) for name, values in given.items()}
 
 
-def _matches(
-    db: Session, schedule: ScheduleRow, windows: Sequence[ServiceWindow]
+def window_matches(
+    db: Session, schedule: ScheduleRow, windows: Sequence[ServiceWindow], since: datetime
 ) -> dict[str, Match]:
+    """Of the current calls, and of the past ones from a little before `since`."""
     # A ship that has sailed has still had its turn.
-    away = calls_put_away(db, schedule, schedule.calls[0].eta - 2 * WEEK)
+    away = calls_put_away(db, schedule, since - 2 * WEEK)
     rows: Iterable[CallRow] = (*schedule.calls, *(row for row in away if row.standing == "past"))
     arrivals = {
         row.call_id: Arrival(row.document.get("service"), row.eta, row.first_eta) for row in rows

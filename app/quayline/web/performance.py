@@ -14,6 +14,7 @@ from quayline.planning.zones import offsets
 from quayline.services.crane_rates import calls_to_rate, use_crane_rate
 from quayline.services.performance import Selection, logged_calls, performance_from
 from quayline.store.schedules import get_schedule, lock_schedule
+from quayline.store.windows import windows_of
 from quayline.web.rendering import redirect, render
 
 router = APIRouter(prefix="/schedules/{schedule_id}/performance")
@@ -31,8 +32,9 @@ def show_performance(
 ) -> Response:
     schedule = get_schedule(db, schedule_id)
     terminal, record = schedule.terminal.terminal, logged_calls(db, schedule)
+    windows = windows_of(db, schedule.terminal_id)
     try:
-        found, mistake = performance_from(schedule, record, selection), None
+        found, mistake = performance_from(schedule, record, selection, windows), None
     except InputError as error:
         found, mistake = performance_from(schedule, [], Selection()), str(error)
     days = [one.berthed_at.astimezone(terminal.zone).date() for one in record[:1] + record[-1:]]

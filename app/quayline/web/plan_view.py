@@ -32,7 +32,7 @@ def plan_context(
         "review": review.model_dump(mode="json"),
         "objectives": objectives,
     }
-    return {"terminal": problem.terminal, "plan": plan | particulars}
+    return {"terminal": problem.terminal, "plan": plan | particulars, "lineage": lineage}
 
 
 def reference(name: str, problem: Problem, plan: Plan) -> dict[str, Any]:

@@ -6,6 +6,7 @@ import { setUpTabs } from "../tabs.js";
 import { drawGroups, drawSlips } from "./charts.js";
 import { FIGURES, tile } from "./figures.js";
 import { callTable, groupTable } from "./tables.js";
+import { windowTables } from "./windows.js";
 
 const DAY = { day: "numeric", month: "short", year: "numeric" };
 const DATES = { day: { ...DAY, weekday: "short" }, week: DAY, month: { ...DAY, day: undefined } };
@@ -30,6 +31,7 @@ const VIEWS = {
   services: (node) => showGroups(node, "Service", found.services),
   periods: (node) => showGroups(node, PERIODS[found.step], found.periods, found.step),
   calls: (node) => fill(node, callTable(new Clock(zone, utc_offsets), found.calls)),
+  windows: (node) => fill(node, windowTables(new Clock(zone, utc_offsets), found.windows)),
 };
 
 fill(

@@ -1,5 +1,6 @@
 // The plan on show, and what the tools beside it have added to its chart.
 
+import { allowWindows } from "../chart/windows.js";
 import { readData } from "../dom.js";
 import { linkButton } from "./details.js";
 import { PlanPanel } from "./panel.js";
@@ -20,6 +21,7 @@ export class Workspace extends EventTarget {
     this.panel = new PlanPanel(this.scene, this.given.objectives);
     this.chart = this.panel.chart;
     allowPrinting(this);
+    allowWindows(this.chart);
   }
 
   /** `url` is the plan's address in the API; `reference` is what its figures stand against. */

@@ -4,7 +4,7 @@ import { api } from "../api.js";
 
 const CHANGED_MEANWHILE =
   "Someone else has changed this meanwhile, so nothing was saved. " +
-  "The chart now shows their version. Do it again to put yours in its place.";
+  "The chart now shows their version. Try again to make your change to it.";
 
 /** Fires "change" when the windows have been read anew, and "choose" when another is chosen. */
 export class WindowBook extends EventTarget {

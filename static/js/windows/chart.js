@@ -95,7 +95,10 @@ export class WeekChart {
         el("span", { class: "berth", style: along(quay, berth) }, berth.id),
       ),
     ];
-    const lane = fill(this.lanes.get(quay.id), [...edges].filter((at) => at < quay.length_m).map(edge));
+    const lane = fill(
+      this.lanes.get(quay.id),
+      [...edges].filter((at) => at < quay.length_m).map(edge),
+    );
     return column({ class: "quay", style: `--metres:${quay.length_m}` }, heading, lane);
   }
 

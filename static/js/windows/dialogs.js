@@ -1,7 +1,7 @@
 // Windows from a file or from a past schedule, and a schedule from the windows.
 
 import { api } from "../api.js";
-import { byId, el, notice, fill, toast } from "../dom.js";
+import { byId, el, fill, notice, toast } from "../dom.js";
 import { onSubmit } from "../forms.js";
 import { SortableTable } from "../plan/sortable.js";
 import { count } from "../plan/words.js";

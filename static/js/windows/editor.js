@@ -9,6 +9,9 @@ import { timeWords } from "./week.js";
 
 const placeValue = ({ quay, berth }) => JSON.stringify(berth ? { berth } : { quay });
 
+const textOf = (window, { name, defaultValue, options }) =>
+  name === "place" ? placeValue(window) : String(window[name] ?? defaultValue ?? options[0].value);
+
 function placeOptions(quays) {
   const option = (place, words) => el("option", { value: placeValue(place) }, words);
   return [
@@ -23,6 +26,7 @@ function placeOptions(quays) {
 /** Gives a function that opens the form on a new window with these fields. */
 export function setUpEditor(book, quays, bringForward) {
   const form = byId("window-form");
+  const inputs = [...form.elements].filter((input) => input.name);
   let seen = null;
   fill(form.elements.place, placeOptions(quays));
 
@@ -30,10 +34,8 @@ export function setUpEditor(book, quays, bringForward) {
     form.hidden = !window;
     byId("none-chosen").hidden = !form.hidden;
     if (!window) return;
-    form.reset();
     form.querySelector("[data-errors]").hidden = true;
-    for (const [name, value] of Object.entries({ ...window, place: placeValue(window) }))
-      if (form.elements[name] && value !== undefined) form.elements[name].value = value;
+    for (const input of inputs) input.value = textOf(window, input);
     byId("window-heading").textContent = seen
       ? `${window.service}, ${timeWords(window)}`
       : "New window";
@@ -43,9 +45,13 @@ export function setUpEditor(book, quays, bringForward) {
     bringForward();
   }
 
-  /** After a refusal the planner has been told of the newer version, and may overrule it. */
+  /** The inputs that this planner left alone take what someone else has saved meanwhile. */
   function catchUp(error) {
-    if (error.isStale) seen = book.find(seen.row);
+    if (!error.isStale) throw error;
+    const newer = book.find(seen.row);
+    for (const input of newer ? inputs : [])
+      if (input.value === textOf(seen.window, input)) input.value = textOf(newer.window, input);
+    seen = newer;
     throw error;
   }
 

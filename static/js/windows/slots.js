@@ -11,9 +11,11 @@ import { opensAt, placeWords, spanWords, timeWords, WEEK } from "./week.js";
 
 /** One that is not free has no place, so it is drawn right across the first quay. */
 function drawn({ window, is_free }, quays) {
-  const hasIt = (quay) => quay.id === window.quay || quay.berths.some(({ id }) => id === window.berth);
+  const hasIt = (quay) =>
+    quay.id === window.quay || quay.berths.some(({ id }) => id === window.berth);
   const quay = quays.find(hasIt) ?? quays[0];
-  const from_m = window.position_m ?? quay.berths.find(({ id }) => id === window.berth)?.from_m ?? 0;
+  const from_m =
+    window.position_m ?? quay.berths.find(({ id }) => id === window.berth)?.from_m ?? 0;
   const to_m = is_free ? from_m + window.length_m : quay.length_m;
   return { window, quay: quay.id, from_m, to_m, is_placed: is_free };
 }
@@ -82,7 +84,10 @@ export function setUpSlots(book, chart, addWindow) {
 
   function show({ slots, weeks, usual_wait_h, notes }) {
     const [table, chosen] = [el("div", { class: "table-scroll" }), el("div", { id: "slot" })];
-    const attributesOf = (slot) => ({ "data-slot": slots.indexOf(slot), onclick: () => pick(slot) });
+    const attributesOf = (slot) => ({
+      "data-slot": slots.indexOf(slot),
+      onclick: () => pick(slot),
+    });
 
     function pick(slot) {
       for (const node of document.querySelectorAll("[data-slot]"))
@@ -101,7 +106,12 @@ export function setUpSlots(book, chart, addWindow) {
       `Figures are for a week, over ${count(weeks, "week")} played.`,
       `Without the service, ships wait ${hours(usual_wait_h)} a week.`,
     ];
-    fill(byId("ranking"), chosen, table, el("p", { class: "hint" }, [...basis, ...notes].join(" ")));
+    fill(
+      byId("ranking"),
+      chosen,
+      table,
+      el("p", { class: "hint" }, [...basis, ...notes].join(" ")),
+    );
     pick(slots[0]);
   }
 

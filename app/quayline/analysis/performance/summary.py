@@ -1,9 +1,10 @@
 """All that is told of a stretch of the record."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from datetime import datetime
 
 from quayline.analysis.performance.calls import CallPerformance, Logged, call_performance
+from quayline.analysis.performance.on_window import WindowRecord, window_record
 from quayline.analysis.performance.totals import (
     Group,
     SlipBand,
@@ -17,12 +18,14 @@ from quayline.analysis.performance.totals import (
 from quayline.analysis.performance.usual import Usual
 from quayline.analysis.report import Report
 from quayline.planning.terminal import Terminal
+from quayline.planning.window_matching import Match
 
 
 class Performance(Report):
     """`calls` are those that berthed from `start` until before `end`, in that order.
 
     `periods` has the figures of each `step` in which one did. `usual` is of the whole record.
+    `windows` is null unless a call has a weekly window.
     """
 
     start: datetime | None
@@ -34,6 +37,7 @@ class Performance(Report):
     periods: list[Group]
     eta_slips: list[SlipBand]
     usual: Usual
+    windows: WindowRecord | None
     calls: list[CallPerformance]
 
 
@@ -43,6 +47,7 @@ def summarise(
     start: datetime | None,
     end: datetime | None,
     usual: Usual,
+    matches: Mapping[str, Match],
 ) -> Performance:
     calls = [call_performance(terminal, one) for one in record]
     step, periods = over_time(calls, terminal.zone)
@@ -56,5 +61,6 @@ def summarise(
         periods=periods,
         eta_slips=slip_bands(calls),
         usual=usual,
+        windows=window_record(calls, matches),
         calls=calls,
     )

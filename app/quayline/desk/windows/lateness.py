@@ -30,7 +30,8 @@ class Lateness:
             return f"Ships are as late as the {len(self.slips):,} arrivals on record were."
         if not (self.late_share and self.late_mean_h):
             return "Every ship is on time."
-        return f"{self.late_share:.0%} of ships are taken to be late, by {self.late_mean_h:g} h on average."
+        share, mean_h = self.late_share, self.late_mean_h
+        return f"{share:.0%} of ships are taken to be late, by {mean_h:g} h on average."
 
     def draw(self, window: ServiceWindow, weeks: int, rng: random.Random) -> list[int]:
         """Minutes late, week by week. An early ship waits for its window.

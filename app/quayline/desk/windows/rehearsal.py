@@ -103,7 +103,7 @@ class Rehearsal:
     def _berth(
         self, name: str, around: Around, since: int, kept: Berthing | None
     ) -> list[Berthing] | None:
-        """None if that takes other cranes for a ship that has left, whose neighbours are unknown."""
+        """None if it takes other cranes for a ship that has left, with neighbours unknown."""
         if (name, around, kept) not in self._found:
             self._found[name, around, kept] = self._fit(name, around, kept)
         found = self._found[name, around, kept]
@@ -147,9 +147,8 @@ class Rehearsal:
 
     def _no_place(self, name: str) -> NoPlanError:
         call = self._ships[name].call
-        return NoPlanError(
-            f"No quay has the room, cranes and gangs for the {call.length_m:g} m ship of {call.service}."
-        )
+        ship = f"the {call.length_m:g} m ship of {call.service}"
+        return NoPlanError(f"No quay has the room, cranes and gangs for {ship}.")
 
 
 def _overlap(one: Berthing, other: Berthing) -> bool:

@@ -17,9 +17,8 @@ from quayline_worker.jit import kernel
 from quayline_worker.task import Limit, Monitor, Task
 from tests.random_problems import random_problem
 
-problems = st.builds(random_problem, st.integers(0, 10**6), calls=st.integers(1, 14))
-WITHOUT_SHIFTS = [name for name in OBJECTIVES if name != "gang_shifts"]
-objectives = st.lists(st.sampled_from(WITHOUT_SHIFTS), min_size=1, max_size=3, unique=True)
+problems = st.builds(random_problem, st.integers(0, 10**6), st.integers(1, 14), st.booleans())
+objectives = st.lists(st.sampled_from(list(OBJECTIVES)), min_size=1, max_size=3, unique=True)
 
 
 def search(engine, problem, chosen, start_from=(), moves=500):
@@ -32,12 +31,14 @@ def search(engine, problem, chosen, start_from=(), moves=500):
     return outcome.plans, reports[-1].points
 
 
-@settings(max_examples=150, deadline=None, derandomize=True)
+@settings(max_examples=200, deadline=None, derandomize=True)
 @given(problems, objectives)
 def test_every_plan_keeps_the_rules_and_is_worth_what_the_engine_believes(problem, chosen):
-    prepared = Prepared(problem)
+    chosen = [name for name in chosen if name != "gang_shifts" or problem.terminal.shifts]
+    chosen, prepared = chosen or ["cost"], Prepared(problem)
     engine = Engine(prepared)
     plans, points = search(engine, problem, chosen)
+    assert plans
     for plan in [*plans, *engine.baseline()]:
         assert check_plan(prepared, plan) == []
     for plan in plans:
@@ -56,10 +57,11 @@ def test_a_search_ends_no_worse_than_the_plan_it_starts_from(problem, objective)
 
 
 @pytest.mark.parametrize("mode", ["dedicated", "constant", "flexible"])
-def test_a_problem_large_enough_for_windows_keeps_the_rules(mode):
+@pytest.mark.parametrize("labour", [False, True])
+def test_a_problem_large_enough_for_windows_keeps_the_rules(mode, labour):
     problem = next(
         problem
-        for problem in (random_problem(seed, calls=310) for seed in range(100))
+        for problem in (random_problem(seed, 310, labour) for seed in range(100))
         if problem.terminal.rules.crane_mode == mode and Engine(Prepared(problem)).baseline()
     )
     engine = Engine(Prepared(problem))

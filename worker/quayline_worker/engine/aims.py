@@ -1,7 +1,7 @@
 """Turning objectives into the one direction that an episode of annealing follows."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.lib.recfunctions import structured_to_unstructured
@@ -34,6 +34,9 @@ _TIE_BREAK = {
 _TIE_BREAK_WEIGHT = 2e-4
 _DEADLINE_WEIGHT = 1e5
 _SHIFT_HOURS = 8
+# A gang is paid for a whole shift, so most savings of work leave the order as it is. This share of
+# its price is therefore charged by the crane hour instead, which shows them.
+_HOURLY_SHARE = 0.5
 _SHORT_JOB_CHANCE = 0.1
 _SHED_CHANCE = 0.9
 # Buffers, low crane counts and few changes can be had just by letting calls wait.
@@ -89,10 +92,13 @@ class Goals:
     def point(self, state: State, aim: Aim, makespan: float) -> None:
         """Set a thread's tariff and goals. Prices come out in units of a typical call's."""
         weights = aim.weights / (aim.weights @ self.units)
-        aim = Aim(weights, aim.limits, aim.strictness)
+        aim = replace(aim, weights=weights)
         tariff, settings, goals = state.tariff, state.settings, state.goals[:-1]
         blend = np.append(weights, _TIE_BREAK_WEIGHT / self.stay_hours)
         tariff.setfield(blend @ self._rates, (float, self._rates.shape[1]))
+        tariff["crane_hour"] += _HOURLY_SHARE * (weights @ self._gang_rates[:-1]) / _SHIFT_HOURS
+        tariff["gang_shift"] *= 1 - _HOURLY_SHARE
+        tariff["gang_cost"] *= 1 - _HOURLY_SHARE
         tariff["missed_deadline"] = _DEADLINE_WEIGHT
         # Only the last call counts for the makespan, so every call near the end is charged.
         if weight := self.weight_of(aim, MAKESPAN):

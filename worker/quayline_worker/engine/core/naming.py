@@ -86,9 +86,8 @@ def _stretches(
         out = sum({1 << crane for crane, start, stop in outages if start <= begin < stop})
         rail, calls = (1 << cranes) - 1 & ~out, [demand.call for demand in working]
         blocks, possible = _choices(rail, tuple((d.cranes, d.usable) for d in working))
-        yield _Stretch(
-            begin, end, *(dict(zip(calls, each, strict=True)) for each in (blocks, possible))
-        )
+        by_call = dict(zip(calls, blocks, strict=True)), dict(zip(calls, possible, strict=True))
+        yield _Stretch(begin, end, *by_call)
 
 
 @lru_cache(maxsize=4096)

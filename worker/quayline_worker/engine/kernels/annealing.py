@@ -18,7 +18,7 @@ from quayline_worker.engine.kernels.smoothing import smooth
 from quayline_worker.engine.kernels.splicing import splice
 from quayline_worker.engine.kernels.state import State
 from quayline_worker.engine.kernels.stays import leave_out, put
-from quayline_worker.engine.kernels.tactics import set_greedy
+from quayline_worker.engine.kernels.tactics import follow_sketch, set_greedy
 from quayline_worker.jit import helper, kernel
 from quayline_worker.jit.reference import by_reference
 
@@ -70,6 +70,8 @@ def _insert_pick(state: State, index: int) -> None:
             set_greedy(state, pick.call)
             if is_first_try:
                 state.tactic.pad_share, state.tactic.focus = pick.key, _queue_front(state, index)
+                if state.settings.follows_sketch:
+                    follow_sketch(state, pick.call)
             insert(state, pick.call, math.inf)
 
 

@@ -98,21 +98,29 @@ def _held_behind(state: State, number: int, lane: int, leaders: int, time: int) 
 
 
 @helper
-def has_gangs(state: State, number: int, stay: Row, leaders: int) -> bool:
-    """Whether a stay of one spell finds gangs, heeding only the first `leaders` of its line."""
-    if not state.port.rules.has_calendar or stay.cranes == 0:
-        return True
+def fewest_free_gangs(state: State, number: int, stay: Row, leaders: int) -> tuple[int, int]:
+    """Up to its cranes, the gangs that a stay of one spell can have throughout, heeding only the
+    first `leaders` of its line. And if they are too few, a time until which they are that few."""
+    fewest, until = int(stay.cranes), 0
+    if not state.port.rules.has_calendar or fewest == 0:
+        return fewest, until
     periods, index = state.port.calendar.periods, first_period(state.port, stay.begin)
+    state.tally.effort += 1
+    held = held_until = 0
     while periods[index].first < stay.work_end:
         period = periods[index]
-        most = period.gangs - stay.cranes
-        if state.gang_peaks[index] > most and not _is_stopped(state, period, stay.lane):
-            for step in range(max(stay.begin, period.first), min(stay.work_end, period.end)):
-                excess = state.gang_use[period.slot + step] - most
-                if excess > 0 and excess > _held_behind(state, number, stay.lane, leaders, step)[0]:
-                    return False
+        is_tight = period.gangs - state.gang_peaks[index] < fewest + (until > 0)
+        if is_tight and not _is_stopped(state, period, stay.lane):
+            first = max(stay.begin, period.first)
+            held_until = held_until if index == 0 or periods[index - 1].end <= first else 0
+            for step in range(first, min(stay.work_end, period.end)):
+                free = period.gangs - state.gang_use[period.slot + step]
+                if free < stay.cranes and step >= held_until:
+                    held, held_until = _held_behind(state, number, stay.lane, leaders, step)
+                if free + held < stay.cranes and free + held <= fewest:
+                    fewest, until = free + held, step + 1
         index += 1
-    return True
+    return fewest, until
 
 
 @helper
@@ -174,6 +182,7 @@ def price_of_gangs(state: State, stay: Row) -> float:
         return 0.0
     periods, begin, total = state.port.calendar.periods, int(stay.begin), 0.0
     state.tally.quote += 1
+    state.tally.effort += 1
     for spell in range(stay.spells):
         end, index = int(stay.spell_end[spell]), first_period(state.port, begin)
         while periods[index].first < end:

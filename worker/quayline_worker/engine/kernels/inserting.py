@@ -14,7 +14,7 @@ from quayline_worker.engine.kernels.retiming import retime
 from quayline_worker.engine.kernels.room import measure_room
 from quayline_worker.engine.kernels.sharing import shed_cranes
 from quayline_worker.engine.kernels.state import State
-from quayline_worker.engine.kernels.stays import prefers_berth, put
+from quayline_worker.engine.kernels.stays import put, wants_berth
 from quayline_worker.jit import helper
 
 PLACED, NO_ROOM, SPOILT = range(3)
@@ -110,6 +110,7 @@ def _try_start(state: State, number: int, start: int, ready: int, places: tuple[
     tactic, choice, call = state.tactic, state.choice, state.port.calls[number]
     most = min(tactic.max_cranes, state.port.lanes[state.port.places[places[0]].lane].cranes)
     has_hope = choice.has_space = False
+    choice.skip_until = NEVER
     for place in range(places[0], places[1]):
         count = most
         while count >= min(tactic.min_cranes, most):
@@ -119,7 +120,9 @@ def _try_start(state: State, number: int, start: int, ready: int, places: tuple[
                 if least <= choice.budget and least < choice.score:
                     has_hope = True
                     later = _start_without_idling(state, call)
+                    choice.short_until = 0
                     cranes_to_be_had = try_gaps(state, number)
+                    choice.skip_until = min(choice.skip_until, choice.short_until)
                     choice.has_space |= cranes_to_be_had >= 0
                     if later > ready and set_trial(state, number, place, later, later, count):
                         cranes_to_be_had = max(cranes_to_be_had, try_gaps(state, number))
@@ -145,11 +148,14 @@ def _try_lane(state: State, number: int, places: tuple[int, int]) -> None:
         start = next_berthing(port, call, time)
         if start >= NEVER or not _try_start(state, number, start, start, places):
             break
+        short_until = state.choice.skip_until
         if tries_idling:
             _try_idling(state, number, start, places)
         if _has_tried_enough(state, tries):
             break
         time = _next_opening(state, call, lane, start)
+        if not (tries_idling and wants_berth(state, call, start)):
+            time = max(time, short_until - call.mooring)
 
 
 @helper
@@ -164,15 +170,14 @@ def _has_tried_enough(state: State, tries: int) -> bool:
 def _try_idling(state: State, number: int, start: int, places: tuple[int, int]) -> None:
     """Berth at `start` and begin work later, where berthing later is impossible or dearer."""
     call, lane = state.port.calls[number], state.port.places[places[0]].lane
-    is_as_planned = state.tariff.change > 0 and call.has_previous and start == call.previous_start
-    by_choice = _MOST_WAITS_BY_CHOICE if is_as_planned or prefers_berth(state, call) else 0
+    by_choice = _MOST_WAITS_BY_CHOICE if wants_berth(state, call, start) else 0
     if not (by_choice or call.time_is_fixed or call.way_in != ALWAYS_OPEN):
         return
     time = start
     for tries in range(NEVER):
         if not state.choice.has_space or _has_tried_enough(state, tries):
             break
-        time = _next_opening(state, call, lane, time)
+        time = max(_next_opening(state, call, lane, time), state.choice.skip_until - call.mooring)
         if time >= NEVER or (tries >= by_choice and next_berthing(state.port, call, time) == time):
             break
         if not _try_start(state, number, start, time, places):
@@ -187,10 +192,12 @@ def insert(state: State, number: int, budget: float) -> int:
     """
     port, choice, tactic, call = state.port, state.choice, state.tactic, state.port.calls[number]
     choice.score, choice.budget = math.inf, budget
-    first = call.first_place
-    while first < call.end_place:
+    first, end_place = call.first_place, call.end_place
+    if tactic.only_place != NOWHERE:
+        first, end_place = tactic.only_place, tactic.only_place + 1
+    while first < end_place:
         lane, end = port.places[first].lane, first + 1
-        while end < call.end_place and port.places[end].lane == lane:
+        while end < end_place and port.places[end].lane == lane:
             end += 1
         if tactic.only_lane in (NOWHERE, lane):
             _try_lane(state, number, (first, end))

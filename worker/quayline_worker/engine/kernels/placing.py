@@ -4,7 +4,7 @@ from quayline_worker.engine.core.layout import DEDICATED, NEVER, NOWHERE, Row
 from quayline_worker.engine.core.prices import price, time_price
 from quayline_worker.engine.core.rng import between, uniform
 from quayline_worker.engine.core.timing import moor, work_steadily
-from quayline_worker.engine.kernels.gangs import has_gangs, price_of_gangs
+from quayline_worker.engine.kernels.gangs import fewest_free_gangs, price_of_gangs
 from quayline_worker.engine.kernels.lines import first_starting
 from quayline_worker.engine.kernels.pushing import plan_pushes, price_of_pushes
 from quayline_worker.engine.kernels.room import list_gaps, measure_room, pressure, take_block
@@ -54,9 +54,13 @@ def try_gaps(state: State, number: int) -> int:
     place, is_dedicated = state.port.places[place_number], state.port.rules.crane_mode == DEDICATED
     is_retimed = _times_depend_on_position(state, number)
     choice.crane_delay = choice.loan_price = choice.gang_price = 0.0
-    # With dedicated cranes, no position needs fewer gangs than the quickest.
-    is_checked_now = state.port.rules.has_calendar if is_dedicated else not is_retimed
-    if is_checked_now and not _work_in_budget(state, number, count):
+    if is_dedicated and state.port.rules.has_calendar:
+        # No position needs fewer gangs than the quickest.
+        gangs, choice.short_until = _find_gangs(state, number)
+        if gangs < count or not _is_in_budget(state, number):
+            return max(0, gangs)
+    works_anywhere = not (is_dedicated or is_retimed)
+    if works_anywhere and not (_work(state, number, count, 0) and _is_in_budget(state, number)):
         return int(count)
     is_fixed = place.min_position == place.max_position
     choices = 1 if is_fixed else list_gaps(state, trial) + 1
@@ -74,6 +78,8 @@ def try_gaps(state: State, number: int) -> int:
             most = max(most, 0, gap.first_crane - gap.end_crane)
             if is_dedicated and gap.first_crane - gap.end_crane < count:
                 continue
+            if not state.tactic.min_pivot <= pivot <= state.tactic.max_pivot:
+                continue
         if not is_fresh:
             set_trial(state, number, place_number, start, ready, count)
         if measure_room(state, number, trial, pivot):
@@ -89,9 +95,7 @@ def try_gaps(state: State, number: int) -> int:
 
 
 @helper
-def _work_in_budget(state: State, number: int, count: int) -> bool:
-    if not _work(state, number, count, 0):
-        return False
+def _is_in_budget(state: State, number: int) -> bool:
     call, trial, choice = state.port.calls[number], state.scratch.trial, state.choice
     own = time_price(state.port, state.tariff, call, trial.start, trial.unberth, trial.sail)
     is_affordable = own + choice.gang_price <= choice.budget
@@ -210,22 +214,49 @@ def _try_position(
 @helper
 def _work(state: State, number: int, count: int, pivot: int) -> bool:
     """Time the trial's work, and price its gangs and the cranes that it takes from later calls."""
-    port, choice, trial = state.port, state.choice, state.scratch.trial
-    is_dedicated, lane = port.rules.crane_mode == DEDICATED, trial.lane
-    if is_dedicated and not work_steadily(port, number, trial, count):
-        return False
-    leaders = size = state.lines[lane].size
-    needs_others = not (is_dedicated and has_gangs(state, number, trial, size))
-    if needs_others and state.tactic.takes_cranes and count > 0:
-        leaders = first_starting(state, lane, trial.start)
-    if not is_dedicated:
-        if not share_cranes(state, number, trial, count, pivot, leaders):
+    port, trial = state.port, state.scratch.trial
+    if port.rules.crane_mode == DEDICATED:
+        if not work_steadily(port, number, trial, count):
             return False
-    elif needs_others and not (leaders < size and has_gangs(state, number, trial, leaders)):
+        if not port.rules.has_calendar or trial.work_end == state.choice.priced_until:
+            return True
+        return _find_gangs(state, number)[0] == count
+    leaders = _leaders(state, count)
+    if not share_cranes(state, number, trial, count, pivot, leaders):
         return False
-    choice.crane_delay, choice.gang_price = 0.0, price_of_gangs(state, trial)
-    if leaders < size and trial.work_end > state.entries[lane, leaders].start:
-        overlap = trial.work_end - state.entries[lane, leaders].start
-        steps = min(trial.crane_steps / port.lanes[lane].cranes, overlap)
-        choice.crane_delay = max(1e-12, steps * pressure(state, lane, leaders))
+    _price_work(state, leaders)
     return True
+
+
+@helper
+def _leaders(state: State, count: int) -> int:
+    """How many of its line keep their cranes and gangs from the trial."""
+    trial = state.scratch.trial
+    if state.tactic.takes_cranes and count > 0:
+        return first_starting(state, trial.lane, trial.start)
+    return int(state.lines[trial.lane].size)
+
+
+@helper
+def _find_gangs(state: State, number: int) -> tuple[int, int]:
+    """As `fewest_free_gangs` for dedicated cranes. A trial that has enough is priced."""
+    trial, choice = state.scratch.trial, state.choice
+    leaders = state.lines[trial.lane].size
+    gangs, until = fewest_free_gangs(state, number, trial, leaders)
+    if gangs < trial.cranes and state.tactic.takes_cranes:
+        leaders = _leaders(state, trial.cranes)
+        gangs, until = fewest_free_gangs(state, number, trial, leaders)
+    if gangs == trial.cranes:
+        _price_work(state, leaders)
+        choice.priced_until = trial.work_end
+    return gangs, until
+
+
+@helper
+def _price_work(state: State, leaders: int) -> None:
+    choice, trial, lane = state.choice, state.scratch.trial, state.scratch.trial.lane
+    choice.crane_delay, choice.gang_price = 0.0, price_of_gangs(state, trial)
+    if leaders < state.lines[lane].size and trial.work_end > state.entries[lane, leaders].start:
+        overlap = trial.work_end - state.entries[lane, leaders].start
+        steps = min(trial.crane_steps / state.port.lanes[lane].cranes, overlap)
+        choice.crane_delay = max(1e-12, steps * pressure(state, lane, leaders))

@@ -22,6 +22,7 @@ SETTINGS = record(
     short_job_chance="f8",  # the chance that an insertion may give cranes short jobs
     pushes="?",
     smooths="?",  # whether a plan that is loaded is rid of needless changes of crane
+    follows_sketch="?",  # whether the calls that it lacks are inserted as `State.sketch` says
     pays_for_gangs="?",
     wants_speed="?",  # whether a stay with fewer cranes never costs less
     needs_cover="?",
@@ -110,11 +111,17 @@ LEEWAY = record(version="i8", edge="i4", crane_edge="i4", next_entry="i4")
 # A removed call. `focus` is the time at which its cluster began.
 PICK = record(call="i8", key="f8", focus="i8", is_perturbed="?")
 
+# A call's part in a rough plan, with the calls that lie beside it when it berths.
+SKETCH = record(place="i8", start="i8", position="i8", cranes="i8", below="i8", above="i8")
+
 # How one insertion departs from plain greed.
 TACTIC = record(
     min_cranes="i8",
     max_cranes="i8",
     only_lane="i8",
+    only_place="i8",
+    min_pivot="i8",  # the gaps to try; see `room`
+    max_pivot="i8",
     not_before="i8",
     focus="i8",  # the starts to try begin with the last departure before this
     patience="i8",
@@ -130,7 +137,8 @@ TACTIC = record(
     spares="?",  # whether a retimed call leaves the later ones beside it their fewest cranes
     gang_share="f8",  # the share of the price of more gangs that counts: later calls may use them
     order_change="f8",  # from 0 up, flexible calls keep to the gang order; see `gangs.allowance`
-    rests="?",  # whether a call that may pause does so rather than exceed that order
+    pauses="?",  # whether a flexible call that may pause does so for want of cranes
+    rests="?",  # or rather than exceed that order
     avoids_short_jobs="?",
     sheds="?",
     pushes="?",
@@ -149,6 +157,9 @@ CHOICE = record(
     crane_delay="f8",  # the estimated prices of those two, for the stay being tried
     loan_price="f8",
     gang_price="f8",  # of the gangs that it adds to the order
+    priced_until="i8",  # the end of work for which those prices hold
+    short_until="i8",  # the end of a shortage of gangs that the trial ran into
+    skip_until="i8",  # the first such end, if every trial at this start met one
     has_space="?",  # whether the start being tried may have found space
     pressure_from="i8",  # the entries for which `State.pressure` is known
     pressure_to="i8",
@@ -183,6 +194,12 @@ PROFILE = record(
     pivot="i8",
     delay="i8",  # how much later than before a retimed call starts
     size="i8",
+    # The rail's part of the last answer, which outlasts many changes in the gangs
+    rail_until="i8",
+    idle="i8",
+    in_a_block="i8",
+    spare="i8",
+    interest="f8",
     borrows="?",
     spares="?",
 )

@@ -14,11 +14,11 @@ from quayline_worker.engine.core.rail import (
 )
 from quayline_worker.engine.core.spells import work_differs
 from quayline_worker.engine.core.timing import moor, next_berthing, work_steadily
-from quayline_worker.engine.kernels.gangs import has_gangs, next_gang_change
+from quayline_worker.engine.kernels.gangs import fewest_free_gangs, next_gang_change
 from quayline_worker.engine.kernels.lines import mend_reach, save
 from quayline_worker.engine.kernels.sharing import share_cranes, shed_cranes, spells_fit
 from quayline_worker.engine.kernels.state import State
-from quayline_worker.engine.kernels.stays import overwrite, prefers_berth, share_space
+from quayline_worker.engine.kernels.stays import overwrite, share_space, wants_berth
 from quayline_worker.jit import helper
 
 _MOST_TRIES = 40
@@ -78,14 +78,15 @@ def _work_at(state: State, lane: int, index: int, start: int, begin: int) -> boo
     port, trial = state.port, state.scratch.trial
     number = int(state.entries[lane, index].call)
     stay = state.stays[number]
-    state.scratch.trial = stay
+    state.scratch.trial, state.choice.short_until = stay, 0
     moor(port, port.calls[number], trial, stay.place, stay.position, start)
     trial.begin = begin
     if port.rules.crane_mode != DEDICATED:
         return _share_again(state, number, index)
-    if not (
-        work_steadily(port, number, trial, stay.cranes) and has_gangs(state, number, trial, index)
-    ):
+    if not work_steadily(port, number, trial, stay.cranes):
+        return False
+    gangs, state.choice.short_until = fewest_free_gangs(state, number, trial, index)
+    if gangs < stay.cranes:
         return False
     if port.lanes[lane].first_outage == port.lanes[lane].end_outage:
         return True
@@ -119,7 +120,7 @@ def _retime_entry(state: State, lane: int, index: int) -> bool:
     if space < stay.start and _is_worth_keeping(state, number, space):
         space, time = stay.start, max(time, stay.start)
     unhurried = stay.begin - call.mooring
-    idles = unhurried > stay.start or prefers_berth(state, call)
+    idles = unhurried > stay.start or wants_berth(state, call, space)
     may_stay = space <= stay.start and time <= unhurried and state.tally.overloaded == 0
     is_at_best = time == unhurried and (space == stay.start or not idles)
     if may_stay and is_at_best and port.rules.crane_mode == DEDICATED and call.slowdown == 0:
@@ -135,7 +136,9 @@ def _retime_entry(state: State, lane: int, index: int) -> bool:
             if work_differs(stay, state.scratch.trial):
                 _take_trial(state, number, index, may_stay)
             return True
-        time = _next_chance(state, lane, index, ready)
+        time = _next_chance(
+            state, lane, index, max(ready, state.choice.short_until - 1 - call.mooring)
+        )
         if port.rules.crane_mode == FLEXIBLE:
             space = time
     return False

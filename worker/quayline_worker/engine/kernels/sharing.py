@@ -1,11 +1,14 @@
 """Work with cranes that move between calls: the `constant` and `flexible` modes."""
 
-from quayline_worker.engine.core.layout import CONSTANT, MAX_SPELLS, NEVER, Row
+from quayline_worker.engine.core.layout import CONSTANT, MAX_SPELLS, NEVER, NOWHERE, Row
+from quayline_worker.engine.core.prices import time_price
 from quayline_worker.engine.core.rng import between, uniform
 from quayline_worker.engine.core.spells import cranes_at, short_job, sum_up_spells, work_done
 from quayline_worker.engine.core.timing import (
     WORK_TOLERANCE,
     leave,
+    next_berthing,
+    steps_for,
     work_ends,
     work_needed,
     work_steadily,
@@ -13,6 +16,7 @@ from quayline_worker.engine.core.timing import (
 )
 from quayline_worker.engine.kernels.records import NEGLIGIBLE
 from quayline_worker.engine.kernels.state import State
+from quayline_worker.engine.kernels.stays import wants_berth
 from quayline_worker.engine.kernels.supply import open_profile, profile_row
 from quayline_worker.jit import helper
 
@@ -75,12 +79,40 @@ def _wanted(state: State, call: Row, stay: Row, supply: Row, most: int) -> int:
     """The cranes to take of a supply: within the gang order if that lets the call work at all."""
     count = min(most, supply.cranes)
     if supply.ordered < count:
-        rests = call.may_idle and state.tactic.rests and 2 * stay.spells < MAX_SPELLS
+        rests = (
+            call.may_idle
+            and state.tactic.pauses
+            and state.tactic.rests
+            and 2 * stay.spells < MAX_SPELLS
+        )
         count = supply.ordered if rests else min(count, max(supply.ordered, call.min_cranes))
     if stay.spells + count - call.min_cranes >= MAX_SPELLS and stay.spells > 0:
         # The spells that are left are kept for giving cranes up.
         count = min(count, max(stay.spell_cranes[stay.spells - 1], call.min_cranes))
     return int(count)
+
+
+@helper
+def _may_wait(state: State, call: Row, stay: Row, until: int) -> bool:
+    """Whether to idle until then. Before work has begun, berthing later is mostly as good."""
+    if stay.spells > 0 or not call.may_idle:
+        return bool(call.may_idle and (state.tactic.pauses or call.time_is_fixed))
+    later = until - call.mooring
+    return wants_berth(state, call, stay.start) or next_berthing(state.port, call, later) > later
+
+
+@helper
+def _is_hopeless(state: State, number: int, stay: Row, time: int, work: float) -> bool:
+    """Whether a call being inserted, with work left at `time`, can no longer be cheap enough."""
+    port, call = state.port, state.port.calls[number]
+    if state.stays[number].place != NOWHERE:
+        return False
+    speed = 0.0
+    for count in range(call.min_cranes, stay.cranes + 1):
+        speed = max(speed, port.speeds[number, count])
+    ready = time + steps_for(work, speed) + port.rules.unmooring
+    least = time_price(port, state.tariff, call, stay.start, ready, ready)
+    return bool(least > min(state.choice.budget, state.choice.score))
 
 
 @helper
@@ -108,7 +140,7 @@ def _work_flexibly(state: State, number: int, stay: Row, most: int, limits: int)
             count, until = before + change, time + 1
         count, until = _within_limits(state, limits, time, count, until)
         if count < call.min_cranes:
-            if not call.may_idle:
+            if not _may_wait(state, call, stay, until):
                 return _FAILED
             count = 0
         if 0 < count < before - change:
@@ -132,6 +164,8 @@ def _work_flexibly(state: State, number: int, stay: Row, most: int, limits: int)
         else:
             stay.spell_end[stay.spells - 1], stay.spell_cranes[stay.spells - 1] = until, count
         time, before = until, count
+        if count < most and work > 0 and _is_hopeless(state, number, stay, time, work):
+            return _FAILED
     if avoids_short_jobs and stay.spells > 1:
         since, without = short_job(port, stay, stay.spells - 1, 0)
         if since < time:

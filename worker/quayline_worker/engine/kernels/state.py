@@ -47,6 +47,7 @@ class State(NamedTuple):
     lines: Rows
     entries: Rows
     best: Rows  # the best plan so far for the current aim
+    sketch: Rows
     # The cranes at work in each slot of the calendar, the most in each period, and in each shift
     gang_use: Rows
     gang_peaks: Rows
@@ -160,6 +161,7 @@ def new_state(
         lines=_lines(port),
         entries=np.zeros((len(port.lanes), size), records.ENTRY),
         best=unplaced_stays(calls),
+        sketch=np.zeros(calls, records.SKETCH),
         gang_use=np.zeros(periods[-1]["slot"] + periods[-1]["end"], np.int32),
         gang_peaks=np.zeros(len(periods), np.int32),
         orders=np.zeros(len(port.calendar.shifts), records.ORDER),

@@ -33,11 +33,12 @@ def nearest_position(state: State, wanted: int, low: int, high: int) -> int:
 
 
 @helper
-def prefers_berth(state: State, call: Row) -> bool:
-    """Whether the call may wait for its cranes alongside, and that is cheaper than at sea."""
+def wants_berth(state: State, call: Row, start: int) -> bool:
+    """Whether a call may berth then and wait for its cranes, and that beats waiting at sea."""
     tariff = state.tariff
-    at_sea = call.priority * (tariff.waiting_hour + tariff.loss)
-    return bool(call.may_idle and at_sea > tariff.berth_hour)
+    is_as_planned = tariff.change > 0 and call.has_previous and start == call.previous_start
+    is_cheaper = call.priority * (tariff.waiting_hour + tariff.loss) > tariff.berth_hour
+    return bool(call.may_idle and (is_as_planned or is_cheaper))
 
 
 @helper

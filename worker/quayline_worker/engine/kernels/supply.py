@@ -54,8 +54,17 @@ def profile_row(state: State, time: int, index: int) -> int:
         index = profile.size = 0
     if index == profile.size:
         supply, fewest = state.free[index], state.port.calls[profile.call].min_cranes
-        idle = _count_free(state, supply, time)
-        supply.loan = max(0, min(supply.loan, fewest - supply.cranes))
+        if index == 0 or time >= profile.rail_until:
+            _count_free(state, time)
+        idle, supply.ordered = profile.idle, NEVER
+        supply.start, supply.end = time, profile.rail_until
+        if state.port.rules.has_calendar:
+            gangs, supply.ordered, until = free_gangs(
+                state, profile.call, profile.lane, profile.leaders, time
+            )
+            idle, supply.end = min(idle, gangs), min(supply.end, until)
+        supply.cranes, supply.interest = min(idle, profile.in_a_block), profile.interest
+        supply.loan = max(0, min(profile.spare, fewest - supply.cranes))
         supply.cranes += supply.loan
         if profile.spares:
             supply.cranes = min(supply.cranes, max(fewest, idle - _needed_behind(state, supply)))
@@ -64,13 +73,13 @@ def profile_row(state: State, time: int, index: int) -> int:
 
 
 @helper
-def _count_free(state: State, supply: Row, time: int) -> int:
-    """Fill in the free cranes, and the most that could be lent. Gives the idle ones."""
+def _count_free(state: State, time: int) -> None:
+    """Note the rail's idle cranes, the most in a block, and the most that could be lent."""
     profile = state.profile
     lane, entries = state.port.lanes[profile.lane], state.entries[profile.lane]
     until = next_outage_change(state.port, lane, time, time + NEVER)
     out = out_of_service(state.port, lane, time, time + 1)[0]
-    working, idle, supply.loan = 0, lane.cranes, 0
+    working, idle, profile.spare = 0, lane.cranes, 0
     state.tally.effort += 1
     # While a line is being retimed, its leaders are out of order and the rest is out of date.
     is_whole = profile.leaders == state.lines[profile.lane].size
@@ -87,22 +96,15 @@ def _count_free(state: State, supply: Row, time: int) -> int:
         count, changes = cranes_at(stay, time)
         until, idle = min(until, changes), idle - count
         if profile.borrows and count > state.port.calls[entry.call].min_cranes:
-            supply.loan += count - state.port.calls[entry.call].min_cranes
-            supply.interest = stay.urgency / count
+            profile.spare += count - state.port.calls[entry.call].min_cranes
+            profile.interest = stay.urgency / count
         if count > 0 and lane.has_short_reach:
             _list_at_work(state, working, stay, count)
             working += 1
-    in_a_block = _free_in_reach(state, working, out) if lane.has_short_reach else NEVER
+    profile.in_a_block = _free_in_reach(state, working, out) if lane.has_short_reach else NEVER
     while out:
         idle, out = idle - 1, out & (out - 1)
-    supply.ordered = NEVER
-    if state.port.rules.has_calendar:
-        gangs, supply.ordered, changes = free_gangs(
-            state, profile.call, profile.lane, profile.leaders, time
-        )
-        idle, until = min(idle, gangs), min(until, changes)
-    supply.start, supply.end, supply.cranes = time, until, min(idle, in_a_block)
-    return int(idle)
+    profile.idle, profile.rail_until = idle, until
 
 
 @helper

@@ -19,11 +19,28 @@ def set_greedy(state: State, number: int) -> None:
     if state.settings.wants_speed and state.port.rules.crane_mode == FLEXIBLE:
         tactic.min_cranes = call.max_cranes
     tactic.only_lane, tactic.not_before, tactic.focus, tactic.patience = NOWHERE, 0, -NEVER, NEVER
+    tactic.only_place, tactic.min_pivot, tactic.max_pivot = NOWHERE, -NEVER, NEVER
     tactic.position_share, tactic.side, tactic.pad_share = -1.0, 0, 0.0
     tactic.noise, tactic.displacement, tactic.limits = 10 * NEGLIGIBLE, 0.0, 0
     tactic.takes_cranes = tactic.borrows = tactic.sheds = False
-    tactic.pushes, tactic.gang_share = state.settings.pushes, 1.0
+    tactic.pushes, tactic.gang_share, tactic.pauses = state.settings.pushes, 1.0, True
     tactic.avoids_short_jobs = state.settings.short_job_chance < 1
+
+
+@helper
+def follow_sketch(state: State, number: int) -> None:
+    """Keep to the call's place, neighbours and cranes in the sketch, at its time or soon after."""
+    tactic, sketch = state.tactic, state.sketch[number]
+    place = state.port.places[sketch.place]
+    tactic.only_place, tactic.not_before = sketch.place, sketch.start
+    tactic.min_cranes = tactic.max_cranes = sketch.cranes
+    tactic.position_share = (sketch.position - place.min_position + 0.5) / (
+        place.max_position - place.min_position + 1
+    )
+    if sketch.below != NOWHERE and state.stays[sketch.below].place != NOWHERE:
+        tactic.min_pivot = state.stays[sketch.below].low + state.stays[sketch.below].high
+    if sketch.above != NOWHERE and state.stays[sketch.above].place != NOWHERE:
+        tactic.max_pivot = state.stays[sketch.above].low + state.stays[sketch.above].high - 1
 
 
 @helper
@@ -33,9 +50,11 @@ def set_randomised(state: State, number: int) -> None:
     tactic, rng, settings = state.tactic, state.rng, state.settings
     tactic.side = between(rng, -1, 1)
     tactic.sheds = happens(rng, settings.shed_chance)
+    if state.port.calls[number].may_idle:
+        tactic.pauses = happens(rng, 0.7)
     if tactic.avoids_short_jobs:
         tactic.avoids_short_jobs = not happens(rng, settings.short_job_chance)
-    if tactic.order_change >= 0 and happens(rng, 0.7):
+    if tactic.order_change >= 0 and happens(rng, 0.8):
         tactic.min_cranes = tactic.max_cranes
     tactic.pad_share = _choose_pad(state, number)
 
@@ -70,15 +89,8 @@ def perturb(state: State, number: int) -> None:
     tactic, rng, call = state.tactic, state.rng, state.port.calls[number]
     typical, kind = state.settings.typical_stay, uniform(rng)
     has_choice = call.min_cranes < call.max_cranes
-    if kind < 0.35 and has_choice and state.port.rules.crane_mode == FLEXIBLE:
-        before, dip = state.saved_stays[number], state.limits[0]
-        other = state.picks[between(rng, 0, state.tally.picked - 1)].call
-        dip.start = between(rng, call.earliest, max(call.earliest, before.work_end))
-        if happens(rng, 0.6):
-            arrival = state.port.calls[other].earliest + call.mooring
-            dip.start = arrival if happens(rng, 0.5) else state.saved_stays[other].begin
-        dip.end = dip.start + between(rng, 1, typical) if happens(rng, 0.6) else NEVER
-        dip.cranes, tactic.limits = between(rng, call.min_cranes, call.max_cranes - 1), 1
+    if kind < 0.35 and (has_choice or call.may_idle) and state.port.rules.crane_mode == FLEXIBLE:
+        _dip(state, number)
     elif kind < 0.65 and has_choice:
         tactic.min_cranes = tactic.max_cranes = between(rng, call.min_cranes, call.max_cranes)
     elif kind < 0.8 and call.end_place > call.first_place:
@@ -89,6 +101,26 @@ def perturb(state: State, number: int) -> None:
     elif kind < 0.9 and not call.time_is_fixed:
         start = call.earliest if happens(rng, 0.5) else state.saved_stays[number].start
         tactic.not_before = start + 1 + int(typical * uniform(rng) ** 2)
+
+
+@helper
+def _dip(state: State, number: int) -> None:
+    """Hold a flexible call's cranes down for a while. Fewer than its fewest is a pause."""
+    tactic, rng, call = state.tactic, state.rng, state.port.calls[number]
+    before, dip = state.saved_stays[number], state.limits[0]
+    other = state.picks[between(rng, 0, state.tally.picked - 1)].call
+    dip.start = between(rng, call.earliest, max(call.earliest, before.work_end))
+    if happens(rng, 0.6):
+        arrival = state.port.calls[other].earliest + call.mooring
+        dip.start = arrival if happens(rng, 0.5) else state.saved_stays[other].begin
+    length = between(rng, 1, state.settings.typical_stay)
+    dip.end = dip.start + length if happens(rng, 0.6) else NEVER
+    dip.cranes = max(0, between(rng, call.min_cranes - call.may_idle, call.max_cranes - 1))
+    tactic.limits = 1
+    if not (state.settings.wants_speed or state.settings.pays_for_gangs) and happens(rng, 0.3):
+        # Where cranes are paid by the hour, a brief burst of them can save a whole step of work.
+        dip.start, dip.end = before.begin + between(rng, 1, 3), NEVER
+        tactic.avoids_short_jobs = False
 
 
 @helper

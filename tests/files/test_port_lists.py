@@ -128,7 +128,9 @@ def test_what_a_database_writes_for_no_date_is_empty(cell):
     assert stays(lines("Vessel,ETA,ETD", rows)) == [TERN, SKUA, SKUA, SKUA]
 
 
-@pytest.mark.parametrize("cell", ["10,80 EK", "10,8 MAX", "F 9.1 A 10.8", "9,10/10,80"])
+@pytest.mark.parametrize(
+    "cell", ["10,80 EK", "10,8 MAX", "F 9.1 A 10.8", "A 10.8 F 9.1", "9,10/10,80"]
+)
 def test_drafts_as_pilots_write_them(cell):
     assert values("draft_m", f"Vessel;ETA;Draft\nTern;{IN};{cell}") == [10.8]
 
@@ -173,3 +175,36 @@ def test_etas_that_are_all_at_midnight_are_pointed_out():
 
 def test_the_parts_of_the_moves_may_have_thousands_marks():
     assert values("moves", f"Vessel;ETA;Disch/Load/Shift\nTern;{IN};1,200/800/4") == [2004]
+
+
+@pytest.mark.parametrize(
+    ("title", "header"), [("Expected", "Time|Agent"), ("Today", "ETA/ETD|Job")]
+)
+def test_the_ships_in_port_do_not_displace_those_expected(title, header):
+    page = f"<h2>{title}</h2>" + html_table(f"Ship|{header}", f"Skua|{NEXT}|In", f"Auk|{OUT}|Out")
+    page += "<h2>At berth</h2>" + html_table("Ship|Arrived|Flag", f"Tern|{IN}|UK")
+    assert SKUA in stays(page)
+
+
+def test_four_digits_under_a_day_s_title_are_its_times():
+    text = "Monday 15 March 2027\nTime,Ship,From,To\n0600,Tern,Sea,Q1\n2200,Tern,Q1,Sea"
+    assert stays(text + "\nTuesday 16 March 2027\n0800,Skua,Sea,Q2") == [TERN, SKUA]
+
+
+def test_a_column_of_half_days_may_hold_only_pm():
+    assert stays("Vessel,ETA,Time,AM/PM\nTern,15/03/2027,6:00,PM") == [("Tern", "15T18:00", "")]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        f"Vessel,ETA,Import,Export\nTern,{IN},612,613\nSkua,{NEXT},104E,105W",
+        f"Vessel,Voyage,,ETA\n,Import,Export,\nTern,612,613,{IN}\nSkua,104,105,{NEXT}",
+    ],
+)
+def test_voyages_under_import_and_export_are_no_moves(text):
+    assert values("moves", text) == [None, None]
+
+
+def test_moves_that_look_like_tonnes_are_doubted():
+    assert "may be tonnes" in read_calls(f"Navio,ETA,Carga,Descarga\nTern,{IN},30000,0")[1]

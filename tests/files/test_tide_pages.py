@@ -96,7 +96,8 @@ def test_a_hydrographer_s_zone_has_no_summer_time_and_must_be_the_port_s():
 
 def test_a_quarter_past_midnight_that_a_spreadsheet_made_15():
     text = "Date,Time,m\n15/03/2027,15,4.1\n15/03/2027,630,0.6\n15/03/2027,1240,4.2"
-    assert [time[11:16] for time, _ in read_points(text)[1]] == ["00:15", "06:30", "12:40"]
+    for points in (read_points(text), read_points(text.replace("Time", "q"), time_column="q")):
+        assert [time[11:16] for time, _ in points[1]] == ["00:15", "06:30", "12:40"]
 
 
 @pytest.mark.parametrize("header", ["Wave height (m)", "Knots", "Water_Level_ODMalin"])

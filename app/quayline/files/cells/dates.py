@@ -72,6 +72,7 @@ _STRETCH = re.compile(r"(?<![\d:])\d\d?:?\d\d-\d\d:?\d\d$")
 _ESTIMATE = re.compile(r"\((?:[EAP]|[Ee]st\.?)\)$")
 _HALF_DAY = re.compile(r"(?i)(.{3,30}?)[ -]\(?([ap])\.?m\.?\)?")
 _BARE_CLOCK = re.compile(r"(\d\d?)[.,]?(\d\d)(?: ?(?:h|hrs?|lt))?|(\d\d?)")
+_COMPACT_CLOCK = re.compile(r"(?:[01]?\d|2[0-4])?[0-5]\d|\d")
 _DAY_FRACTION = re.compile(r"0?[.,]\d+")
 
 
@@ -156,6 +157,13 @@ def parse_clock(cell: str) -> Stamp | None:
         cell = f"{bare[1] or bare[3]}:{bare[2] or '00'}"
     stamp = parse_stamp(_DAY_ZERO.sub("", cell))
     return stamp if stamp and not stamp.days else None
+
+
+def with_zeros(clocks: list[str]) -> list[str]:
+    """A spreadsheet makes 15 of 0015, which beside 630 and 1845 is not three in the afternoon."""
+    whole = [cell for cell in clocks if cell.isdecimal()]
+    is_compact = any(len(cell) > 2 for cell in whole) and all(map(_COMPACT_CLOCK.fullmatch, whole))
+    return [c.zfill(4) if c.isdecimal() else c for c in clocks] if is_compact else clocks
 
 
 def _have_years(days: dict[str, Day]) -> bool:

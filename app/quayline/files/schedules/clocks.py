@@ -1,6 +1,6 @@
 """Pairing a column of dates with the column that holds their times of day."""
 
-from quayline.files.cells.dates import parse_clock, parse_stamp
+from quayline.files.cells.dates import parse_clock, parse_stamp, with_zeros
 from quayline.files.cells.headers import is_qualifier, phrases_of
 from quayline.files.schedules.columns import Column, column_for
 from quayline.files.vocabulary import squash, words
@@ -84,7 +84,8 @@ def _find_departure_dates(clocks: Column, line: list[Column], unused: list[Colum
 
 
 def _holds_clocks(column: Column) -> bool:
-    return sum(parse_clock(cell) is not None for cell in column.sample) * 2 > len(column.sample)
+    cells = with_zeros(column.sample)
+    return sum(parse_clock(cell) is not None for cell in cells) * 2 > len(cells)
 
 
 def _holds_dates(column: Column) -> bool:

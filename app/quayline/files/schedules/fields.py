@@ -11,7 +11,8 @@ from quayline.files.cells.numbers import METRES, MINUTES, Numbers, is_blank
 _LIST_MARKS = re.compile(r"\s*[;,|]\s*")
 _JSON_MARKS = re.compile(r'[\[\]{}"]')
 _PARTS = re.compile(r" ?/ ?|(?<=\d) ?[+x×] ?(?=\d)")
-_FORE_AND_AFT = re.compile(r"(?i)F(?:WD)?[ :.]*(\d[\d.,]* ?m?)[ /;-]*A(?:FT)?[ :.]*(\d[\d.,]* ?m?)")
+_END = r"(?:F|FWD|A|AFT)[ :.]*(\d[\d.,]* ?m?)"
+_FORE_AND_AFT = re.compile(rf"(?i){_END}[ /;-]*{_END}")
 # DCSA's placeholder, which reaches other lists through the lines' systems.
 NO_VOYAGE = "9999R"
 _IMO = re.compile(r"(?:IMO|UN)?\W*(\d{7})(?:\.0)?", re.IGNORECASE)

@@ -18,6 +18,7 @@ from quayline.files.tables.table import Table
 from quayline.files.vocabulary import squash
 from quayline.planning.errors import InputError
 
+_VOYAGE = re.compile(r"\w*\d\d[NSEW]")
 _STAMP_OF_CHANGE = re.compile(
     r"(.+?)(?:timestamp|(?:updated?|modified|changed)(?:at|on|time|date))"
 )
@@ -152,6 +153,9 @@ def _suits(column: Column, meaning: Meaning) -> bool:
     if spec.kind == "text":
         dated = [not cell.isdecimal() and parse_stamp(cell) for cell in column.sample]
         return sum(bool(stamp and stamp.seconds is not None) for stamp in dated) * 2 <= len(dated)
+    # Under "Import" and "Export" may stand the voyages.
+    if meaning.field in PARTS_OF_MOVES and any(map(_VOYAGE.fullmatch, column.sample)):
+        return False
     # "Load (m)" does not count moves.
     has_other_unit = meaning.unit and meaning.unit not in spec.units and not meaning.is_share
     if spec.is_numeric and (meaning.is_partial or has_other_unit):

@@ -6,7 +6,7 @@ from itertools import accumulate, pairwise
 from typing import Any
 
 from quayline.files.cells.calendar import Calendar
-from quayline.files.cells.headers import movements_in
+from quayline.files.cells.headers import movements_in, words_of
 from quayline.files.questions import OpenQuestionError, counted, listing, quoted, rows_named
 from quayline.files.schedules.columns import Column, column_for, describe_columns, remarks_on_moves
 from quayline.files.schedules.dcsa import dcsa_grid
@@ -39,7 +39,7 @@ from quayline.files.tables.grid import Grid, line_of
 from quayline.files.tables.nesting import document_grids
 from quayline.files.tables.opening import open_grid
 from quayline.files.tables.table import Table, find_header, table_of
-from quayline.files.vocabulary import squash
+from quayline.files.vocabulary import meanings, squash
 from quayline.planning.call import WORK_FIELDS
 from quayline.planning.errors import InputError
 from quayline.planning.problem import MAX_CALLS
@@ -157,6 +157,7 @@ def _merit(grid: Grid) -> Merit:
     if (top := find_header(grid.rows, "schedule")) is None:
         return ()
     split_double_columns(table := table_of(grid, "schedule"))
+    add_movements(grid, table)
     columns = map_columns(table, {})
     eta, vessel = column_for("eta", columns), column_for("vessel", columns)
     if not (eta and eta.sample):
@@ -167,8 +168,10 @@ def _merit(grid: Grid) -> Merit:
     heading = movements_in((grid.sheet or "").rpartition(".")[2])
     is_ours = heading != {"departure"} or "arrival" in movements_in(eta.header)
     is_sure = "eta" in eta.meanings and eta.meanings["eta"].rank < BARE_DATE
-    if top and movements_in(line_of(grid.rows[top - 1])) == {"arrival"}:
-        is_sure = True
+    title = line_of(grid.rows[top - 1]) if top else ""
+    is_expected = "expected" in map(meanings("phases").get, words_of(title))
+    is_titled = (movements_in(title) or ({"arrival"} if is_expected else set())) == {"arrival"}
+    is_sure = is_sure or is_titled or column_for("movement", columns) is not None
     return (is_named, is_sure, is_timed, vessel is not None) if is_ours else ()
 
 

@@ -20,7 +20,7 @@ WHOLE_ROW = "row"
 _LONGEST_STAY = timedelta(days=30)
 _LONELY = timedelta(days=120)
 _WEEKS, _MOST_STRAYS = timedelta(days=14), 5
-_SHORTEST_SHIP_M = 25
+_SHORTEST_SHIP_M, _MOST_USUAL_MOVES = 25, 15_000
 _WORD = re.compile(r"[^\W\d]+")
 _NEEDS_PIN = {"inbound": ("pin.berth_at",), "alongside": ("pin.quay", "pin.position_m")}
 
@@ -47,6 +47,8 @@ def check_row(row: Row, cells: list[str]) -> None:
             row.doubts[name] = f"{FIELDS[name].label.lower()} 0 is taken as unknown"
     if values.get("length_m", _SHORTEST_SHIP_M) < _SHORTEST_SHIP_M:
         row.doubts["length_m"] = f"length {values['length_m']:g} m is unusually small"
+    if values.get("moves", 0) > _MOST_USUAL_MOVES:
+        row.doubts["moves"] = f"over {_MOST_USUAL_MOVES:,} moves are unusual, and may be tonnes"
     if 0 < len(given := values.keys() & PREVIOUS) < len(PREVIOUS):
         for name in given:
             del values[name]

@@ -4,6 +4,7 @@ from collections.abc import Callable, Mapping
 from functools import lru_cache
 from typing import Any
 
+from quayline.files.cells.dates import with_zeros
 from quayline.files.cells.numbers import is_blank
 from quayline.files.questions import quoted
 from quayline.files.schedules.columns import Column
@@ -40,6 +41,7 @@ def apply_fixes(row: Row, fixes: Mapping[str, str], times: TimeReader) -> None:
 
 
 def _read_column(rows: list[Row], texts: list[str], name: str, unit: str | None) -> None:
+    texts = with_zeros(texts) if name.endswith("_clock") else texts
     outcome_of = _outcomes(name, texts, unit)
     for row, text in zip(rows, texts, strict=True):
         if not text:

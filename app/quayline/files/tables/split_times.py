@@ -1,7 +1,6 @@
 """Times that a table's layout has taken apart, put together again in one cell."""
 
 import re
-from itertools import islice
 
 from quayline.files.cells.dates import parse_stamp
 from quayline.files.cells.days import parse_days
@@ -15,7 +14,7 @@ _SAMPLE_ROWS = 100
 _HALVES = ("am", "pm")
 _MONTH_AND_YEAR = re.compile(r"([^\W\d]+)\.?,? (?:de )?(20\d\d)\b")
 _YEAR = re.compile(r"20\d\d")
-_COMPACT_CLOCK = re.compile(r"(?:[01]?\d|2[0-4])?[0-5]\d|\d")
+_FOUR_DIGITS = re.compile(r"([01]\d|2[0-3])([0-5]\d)")
 _DAY_OF_MONTH = re.compile(r"(?:[^\W\d]+,? )?\d\d?(?: [^\W\d]+)?")
 _DATE_IN_TEXT = re.compile(
     r"(?<![\d/.-])(?:\d{1,4}[-/.]\w{1,9}[-/.]\d{2,4}"
@@ -35,7 +34,6 @@ def join_split_times(grid: Grid) -> None:
     """Changes the rows in place, and keeps their number."""
     _join_half_days(grid.rows)
     _join_minutes(grid.rows)
-    _restore_zeros(grid.rows)
     if titles := _hand_down_days(grid.rows):
         grid.notes.append(f"Times are on the date in the title above them: {listing(titles, 3)}.")
 
@@ -50,7 +48,8 @@ def _join_half_days(rows: Rows) -> None:
     """A column of AM and PM. Without an AM, PM may be the French for high water."""
     cells = ((index, cell) for row in rows[:_SAMPLE_ROWS] for index, cell in enumerate(row[:200]))
     halves = {(index, squash(cell)) for index, cell in cells if index and squash(cell) in _HALVES}
-    if all(half == "pm" for _, half in halves):
+    is_headed = any(squash(cell) == "ampm" for row in rows[:10] for cell in row[:200])
+    if all(half == "pm" for _, half in halves) and not is_headed:
         return
     for index in dict(halves):
         marked = (row for row in rows if index < len(row) and squash(row[index]) in _HALVES)
@@ -63,30 +62,6 @@ def _join_minutes(rows: Rows) -> None:
         for index, cell in enumerate(row[1:200], 1):
             if _names(cell, "minute") and _names(row[index - 1], "hour"):
                 _join_left(rows[place + 1 :], index, ":")
-
-
-def _restore_zeros(rows: Rows) -> None:
-    """A spreadsheet makes 15 of 0015, which beside 630 and 1845 is not three in the afternoon."""
-    for place, header in enumerate(rows[:_SAMPLE_ROWS]):
-        if any(cell[:1].isdigit() for cell in header):
-            continue
-        timed = [index for index, cell in enumerate(header[:200]) if _names_time(cell)]
-        for index in timed:
-            body = (row for row in islice(rows, place + 1, None) if index < len(row))
-            top = [row[index] for row in islice(body, _SAMPLE_ROWS) if row[index][:1].isdigit()]
-            is_compact = all(map(_COMPACT_CLOCK.fullmatch, top))
-            if is_compact and any(len(cell) > 2 for cell in top):
-                for row in rows[place + 1 :]:
-                    if index < len(row) and row[index].isdecimal():
-                        row[index] = row[index].zfill(4)
-        if timed and len(header) > 2:
-            return
-
-
-def _names_time(header: str) -> bool:
-    found = header_meanings(header, "schedule")
-    is_arrival = any(one.field in ("eta", "due") and not one.is_partial for one in found)
-    return is_arrival or _names(header.rstrip("0123456789"), "when")
 
 
 def _names(header: str, field: str) -> bool:
@@ -145,16 +120,36 @@ def _hand_down_days(rows: Rows) -> list[str]:
         return []
     day, title, used = "", "", {}
     is_wordy = not _have_own_days(rows)
+    headed = _columns_of_times(rows)
     for row in rows:
         if found := _day_in(_title(row), is_wordy=is_wordy):
             day, title = found, _title(row)
             row[:] = [] if day == title else [title.replace(day, "…")]
         elif day:
             clocks = (i for i, cell in enumerate(row) if _is_clock(tidy(cell)))
-            if (index := next(clocks, None)) is not None and not has_date(row):
+            index = next(clocks, None)
+            if index is None and len(headed) == 1 and headed[0] < len(row):
+                compact = _FOUR_DIGITS.fullmatch(tidy(row[headed[0]]))
+                if compact and not has_date(row):
+                    index, row[headed[0]] = headed[0], f"{compact[1]}:{compact[2]}"
+            if index is not None and not has_date(row):
                 row[index] = f"{day} {tidy(row[index])}"
                 used[title] = day
     return [quoted(title) for title, day in used.items() if title != day]
+
+
+def _columns_of_times(rows: Rows) -> list[int]:
+    """Those under a header such as "Time" or "ETA", where 0600 is a time of day."""
+    headers = (row[:200] for row in rows[:_SAMPLE_ROWS] if not _title(row))
+    found = {
+        index
+        for row in headers
+        for index, cell in enumerate(row)
+        if not cell[:1].isdigit()
+        for one in header_meanings(cell, "schedule")
+        if one.field == "eta" and not one.is_partial
+    }
+    return sorted(found)
 
 
 def _is_clock(cell: str) -> bool:

@@ -5,7 +5,7 @@ from collections import Counter
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 
-from quayline.files.cells.dates import parse_clock, parse_stamp
+from quayline.files.cells.dates import parse_clock, parse_stamp, with_zeros
 from quayline.files.cells.headers import header_meanings, unit_in
 from quayline.files.cells.numbers import METRES, is_blank, is_number
 from quayline.files.cells.zones import ABBREVIATIONS, ZONE_IN_TEXT
@@ -66,7 +66,7 @@ class TideColumn:
         # A column of years has four digits too, and hardly changes.
         is_padded &= min(cells) < "1" or (len(set(cells)) > 2 and not self.unit)
         is_named = self.rank("when") < _UNNAMED or self.rank("hour") < _UNNAMED
-        return (is_named or is_padded) and all(parse_clock(cell) for cell in cells)
+        return (is_named or is_padded) and all(map(parse_clock, with_zeros(cells)))
 
     @property
     def holds_codes(self) -> bool:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from itertools import pairwise
 from typing import NamedTuple
 
-from quayline.files.cells.dates import Stamp, parse_clock, parse_stamp
+from quayline.files.cells.dates import Stamp, parse_clock, parse_stamp, with_zeros
 from quayline.files.cells.headers import words_of
 from quayline.files.cells.numbers import is_blank
 from quayline.files.limits import MAX_TIDE_ROWS, check_table_size
@@ -97,6 +97,10 @@ class Layout:
         """Every height, blank ones included. Rows that hold none are added to `skipped`."""
         entries: list[Entry] = []
         day = None
+        for clock in (s.clock for s in self.slots if s.clock and s.clock.kind == "number"):
+            cells = with_zeros([row[clock.index] for row in self.table.rows])
+            for row, cell in zip(self.table.rows, cells, strict=True):
+                row[clock.index] = cell
         for number, row in zip(self.table.numbers, self.table.rows, strict=True):
             text = self._date_text(row)
             # A date may stand only beside the first tide of its day.

@@ -9,7 +9,7 @@ class _Forms(HTMLParser):
     def __init__(self, page):
         super().__init__()
         self.values, self.invalid, self.actions = {}, [], []
-        self._select, self._templates_deep = None, 0
+        self._select, self._textarea, self._templates_deep = None, None, 0
         self.feed(page)
 
     def handle_starttag(self, tag, attributes):
@@ -23,6 +23,8 @@ class _Forms(HTMLParser):
             self.actions.append(given["action"])
         elif tag == "select":
             self._select = given.get("name")
+        elif tag == "textarea" and "name" in given:
+            self._textarea, self.values[given["name"]] = given["name"], ""
         elif tag == "option" and self._select:
             if "selected" in given or self._select not in self.values:
                 self.values[self._select] = given["value"]
@@ -31,7 +33,12 @@ class _Forms(HTMLParser):
             if not is_unticked:
                 self.values[given["name"]] = given.get("value", "")
 
+    def handle_data(self, data):
+        if self._textarea:
+            self.values[self._textarea] += data
+
     def handle_endtag(self, tag):
+        self._textarea = None
         self._templates_deep -= tag == "template"
         if tag == "select":
             self._select = None

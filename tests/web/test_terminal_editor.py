@@ -37,6 +37,22 @@ def test_a_name_and_a_zone_are_enough_for_a_new_terminal(client, db):
     assert (stored(db).name, len(stored(db).quays[0].cranes)) == ("Pier 7", 8)
 
 
+def test_bollards_outlast_an_edit_to_something_else(client, db, form):
+    client.post(EDIT, data=form | {"terminal.name": "Renamed"})
+    assert TERMINAL.quays[0].bollards
+    assert stored(db) == TERMINAL.replace(name="Renamed")
+
+
+@pytest.mark.parametrize(
+    "text", ["R 1: 5, R2: 30", "R 1\t5\r\nR2\t29.6\r\n", "R 1,5\nR2,30", "R 1;5 m\nR2 30"]
+)
+def test_bollards_are_typed_or_pasted(client, db, form, text):
+    client.post(EDIT, data=form | {"quays.1.bollards": text, "quays.1.zero_mark": "right"})
+    river = stored(db).quays[1]
+    assert [(each.id, each.at_m) for each in river.bollards] == [("R 1", 5), ("R2", 30)]
+    assert river.zero_mark == "right"
+
+
 @pytest.mark.parametrize("seed", range(3, 6))
 def test_saving_an_untouched_form_changes_nothing(client, db, seed):
     terminal = random_problem(seed).terminal
@@ -53,6 +69,9 @@ def test_saving_an_untouched_form_changes_nothing(client, db, seed):
         ("quays.0.berths.1.to_m", "10", "Quay Ocean, berth O2, To: berth O2: “To” must be above"),
         ("quays.1.length_m", "", "Quay River, Length: this is needed"),
         ("quays.1.cranes.0.id", "QC3", "Quay River, crane QC3, Crane: another crane has this name"),
+        ("quays.1.bollards", "R1: 0, R2", "Quay River, Bollards: “R2” is not a name and its"),
+        ("quays.1.bollards", "7: 20", "Bollards: another bollard of the terminal is named 7"),
+        ("quays.1.bollards", "R1: 441", "bollard R1 is past the end of quay River"),
         ("terminal.time_zone", "Mars", "Time zone: 'Mars' is not a time zone"),
         ("terminal.channel.under_keel_fraction", "150", "clearance: must be at most 100"),
         ("terminal.channel.transit_min", "50", "“Transit time” must be a multiple of “Time step”"),

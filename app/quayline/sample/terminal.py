@@ -1,10 +1,11 @@
 """The sample terminal: a deep-sea quay and a feeder quay, up a tidal channel."""
 
 from quayline.planning.shifts import Break, Shift
-from quayline.planning.terminal import Berth, Channel, Crane, Quay, Rates, Rules, Terminal
+from quayline.planning.terminal import Berth, Bollard, Channel, Crane, Quay, Rates, Rules, Terminal
 
 _OCEAN_LENGTH_M = 1300
 _OCEAN_CRANES = 12
+_BOLLARDS_APART_M = 25
 # A crane travels as far as its power cable lets it, either side of its feed pit.
 _CABLE_M = 450
 
@@ -27,6 +28,11 @@ OCEAN_QUAY = Quay(
         Berth(id="O3", from_m=880, to_m=_OCEAN_LENGTH_M, depth_m=13.5),
     ),
     cranes=tuple(_ocean_crane(number) for number in range(1, _OCEAN_CRANES + 1)),
+    bollards=tuple(
+        Bollard(id=str(number), at_m=metres)
+        for number, metres in enumerate(range(0, _OCEAN_LENGTH_M + 1, _BOLLARDS_APART_M), 1)
+    ),
+    zero_mark="left",
 )
 
 RIVER_QUAY = Quay(

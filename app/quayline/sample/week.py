@@ -15,6 +15,7 @@ _SEED = 11
 _ARRIVAL_HOURS = 158
 # No call has a deadline, so with tides this far ahead even the slowest plan is valid.
 _TIDE_DAYS = 35
+_SWUNG_FROM_M = 330
 _DEEP_WATER_END_M = OCEAN_QUAY.berths[1].to_m
 
 
@@ -84,4 +85,6 @@ def _call(call_id: str, vessel: str, eta: datetime, ships: ShipClass, dice: rand
     # Export boxes are stacked behind a stretch of quay that is deep enough for their ship.
     end_m = OCEAN_QUAY.length_m if draft_m <= 13 else _DEEP_WATER_END_M
     stack_m = dice.randrange(20, end_m - length_m - 15, 10)
-    return call.replace(quays=(OCEAN_QUAY.id,), preferred_position_m=stack_m)
+    # The largest ships are swung on arrival, so as to sail bow first.
+    side = "port" if length_m > _SWUNG_FROM_M else "starboard"
+    return call.replace(quays=(OCEAN_QUAY.id,), preferred_position_m=stack_m, side=side)

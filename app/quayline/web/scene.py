@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 
+from quayline.planning.bollards import side_to
 from quayline.planning.calendar import NO_LIMIT, WorkCalendar
 from quayline.planning.objectives import objectives_for
 from quayline.planning.plan import Plan
@@ -41,6 +42,7 @@ def describe_scene(problem: Problem, plan: Plan, last_minute: int = 0) -> dict[s
         "mooring_min": problem.round_up(prepared.rules.mooring_min),
         "unmooring_min": prepared.unmooring,
         "crane_ranges": [problem.crane_range(call) for call in problem.calls],
+        "sides": [side_to(call.side) for call in problem.calls],
         "objectives": objectives_for(problem.terminal),
         "pauses": prepared.calendar.pauses(None, first, last),
         "gangs_available": _gangs_available(prepared.calendar, first, last),

@@ -10,6 +10,7 @@ from quayline.analysis.review import review_plan
 from quayline.desk.updating.news import by_kind, headline, period_in_words
 from quayline.desk.updating.update import DEFAULT_FREEZE_H, Update
 from quayline.files.limits import MAX_FILE_BYTES, MEGABYTE
+from quayline.planning.bollards import side_to
 from quayline.planning.errors import InputError
 from quayline.planning.plan import Stay
 from quayline.sample.terminal import TERMINAL
@@ -107,7 +108,7 @@ def _calls(db: Session, today: Today, source: Source, made: Update | None) -> li
                 call.model_dump(mode="json", include={"id", "vessel", "line", "eta", "moves"})
                 | {"row": row.id, "hull_m": call.hull_m, "state": state, "box": box}
                 | {"is_assumed": actual.reported.phase in (None, "expected") and state != "overdue"}
-                | {"actual": actual.to_document()}
+                | {"actual": actual.to_document(), "side": side_to(call.side)}
             )
     return listed
 

@@ -157,7 +157,7 @@ export class BerthChart extends EventTarget {
     const [breadth, length] = this.isDown
       ? [clientWidth, clientHeight]
       : [clientHeight, clientWidth];
-    return { breadth, length: length - sizesFor(this.isDown).ruler };
+    return { breadth, length: length - sizesFor(this.isDown, this.scene).ruler };
   }
 
   #scrolled() {
@@ -202,7 +202,7 @@ export class BerthChart extends EventTarget {
   }
 
   #scaleToFit({ start, end }) {
-    return (this.#room().length - sizesFor(this.isDown).lead) / (end - start);
+    return (this.#room().length - sizesFor(this.isDown, this.scene).lead) / (end - start);
   }
 
   /** The bulk of the plan at once if that is nearly legible; else room for a label on most stays. */
@@ -212,7 +212,7 @@ export class BerthChart extends EventTarget {
       .map((stay) => stay.end - stay.start)
       .sort((one, other) => one - other);
     const short = Math.max(lengths[Math.floor(lengths.length / 5)], HOUR);
-    const legible = sizesFor(this.isDown).stay / short;
+    const legible = sizesFor(this.isDown, this.scene).stay / short;
     return fitting >= NEARLY * legible ? fitting : legible;
   }
 
@@ -229,7 +229,7 @@ export class BerthChart extends EventTarget {
     return new Frame(this.scene, {
       quays: this.scene.quays.filter((quay) => !this.quayId || quay.id === this.quayId),
       isDown,
-      start: span.start - sizesFor(isDown).lead / perMinute,
+      start: span.start - sizesFor(isDown, this.scene).lead / perMinute,
       end: span.end,
       perMinute,
       breadth: this.#room().breadth,

@@ -11,8 +11,13 @@ const SIZES = {
   down: { ruler: 44, timeLabels: dateWidth, tide: 58, cranes: 58, gangs: 58, hull: 30, stay: 25, lead: 12 },
   across: { ruler: 84, timeLabels: 22, tide: 46, cranes: 46, gangs: 46, hull: 16, stay: 44, lead: dateWidth / 2 },
 };
+const BOLLARD_ROW = { down: 15, across: 26 };
 
-export const sizesFor = (isDown) => SIZES[isDown ? "down" : "across"];
+export function sizesFor(isDown, { quays }) {
+  const way = isDown ? "down" : "across";
+  const more = quays.some((quay) => quay.bollards.length) ? BOLLARD_ROW[way] : 0;
+  return { ...SIZES[way], ruler: SIZES[way].ruler + more };
+}
 
 function sideLanes(scene, quays) {
   const kinds = [];
@@ -25,7 +30,7 @@ function sideLanes(scene, quays) {
 export class Frame {
   /** Fills `breadth` pixels across or, with `mayOverflow`, more if hulls would be too thin. */
   constructor(scene, { quays, isDown, start, end, perMinute, breadth, mayOverflow }) {
-    Object.assign(this, { isDown, start, end, perMinute, sizes: sizesFor(isDown) });
+    Object.assign(this, { isDown, start, end, perMinute, sizes: sizesFor(isDown, scene) });
     this.length = Math.round((end - start) * perMinute);
     /** The part of the sheet that has anything on it: the view, and some way to either side. */
     this.drawn = { start, end };

@@ -12,6 +12,7 @@ function symbols({ scene, stays, marks, frame, layer }) {
   const signs = new Set(stays.flatMap((stay) => signsOf(stay, marks)));
   const entries = [
     layer.querySelector(".call.fact") && [swatch("happened"), "Has berthed"],
+    layer.querySelector(".bow") && [swatch("heading"), "Bow"],
     layer.querySelector(".wait") && [swatch("waiting"), "Wait since ETA"],
     scene.closures.some((closure) => frame.shows(closure)) && [swatch("closed"), "Closed"],
     layer.querySelector(".occupied") && [swatch("taken"), "Occupied"],

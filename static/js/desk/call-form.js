@@ -2,6 +2,7 @@
 
 import { byId, el, fill } from "../dom.js";
 import { onSubmit } from "../forms.js";
+import { keepBollardFields } from "../plan/bollard-fields.js";
 import { toIso } from "../plan/clock.js";
 import { callFacts } from "../plan/details.js";
 
@@ -86,15 +87,22 @@ export function keepCallPanel(workspace, draft) {
   for (const { id, vessel } of calls)
     chooser.append(el("option", { value: id }, id === vessel ? id : `${vessel} (${id})`));
 
+  const showBollards = keepBollardFields(form, scene.rules);
+
   function show() {
     const stay = chart.stay(chart.selected);
     chooser.value = stay?.id ?? "";
     byId("no-call").hidden = Boolean(stay);
     form.hidden = !stay || !draft;
     fill(byId("call-facts"), stay && callFacts(scene, stay, chart.marks));
-    if (stay) showStay(form, scene, stay);
+    if (!stay) return;
+    showStay(form, scene, stay);
+    showBollards(scene.quayOf(stay.quay), stay.call);
   }
 
+  form.elements.quay.addEventListener("change", ({ target }) =>
+    showBollards(scene.quayOf(target.value), chart.stay(chart.selected).call),
+  );
   chooser.addEventListener("change", () => {
     chart.select(chooser.value || null);
     chart.box(chooser.value)?.scrollIntoView({ block: "nearest", inline: "nearest" });

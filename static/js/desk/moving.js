@@ -3,6 +3,7 @@
 import { showTooltip } from "../chart/tooltip.js";
 import { el, toast } from "../dom.js";
 import { toIso } from "../plan/clock.js";
+import { bollardWords } from "../plan/bollards.js";
 import { placeOf } from "../plan/words.js";
 
 const nearest = (value, step) => Math.round(value / step) * step;
@@ -53,7 +54,8 @@ export class Mover {
     if (!box || !this.chart.frame.laneOf(stay.quay)) return;
     box.classList.add("dragging");
     box.style.cssText += this.chart.frame.box(stay);
-    showTooltip(box, el("b", {}, this.scene.clock.full(stay.start)), el("div", {}, placeOf(stay)));
+    const place = [placeOf(stay), bollardWords(this.scene, stay)].map((words) => el("div", {}, words));
+    showTooltip(box, el("b", {}, this.scene.clock.full(stay.start)), ...place);
   }
 
   cancel() {

@@ -2,12 +2,14 @@
 
 import { sign, signsOf } from "../chart/boxes.js";
 import { el } from "../dom.js";
+import { bollardWords } from "./bollards.js";
 import { linkButton } from "./details.js";
 import { SortableTable } from "./sortable.js";
 import { cranesOf, duration, placeOf } from "./words.js";
 
 /** `onPick(id)` is called when a vessel's name is pressed. Paper has none, and needs every row. */
-export function callsTable(node, { clock }, onPick) {
+export function callsTable(node, scene, onPick) {
+  const { clock } = scene;
   const time = (label, key) => ({
     label,
     key,
@@ -30,10 +32,11 @@ export function callsTable(node, { clock }, onPick) {
     stay.arriveBy > stay.call.eta &&
       el("div", { class: "muted" }, `Can arrive ${clock.full(stay.arriveBy)}`),
   ];
+  const place = (stay) => [placeOf(stay), el("div", { class: "muted" }, bollardWords(scene, stay))];
   const berths = time("Berths", (stay) => stay.since);
   const columns = [
     { label: "Vessel", key: (stay) => stay.call.vessel, cell: vessel, style: "named" },
-    { label: "Place", key: placeOf, cell: placeOf, style: "unbroken" },
+    { label: "Place", key: placeOf, cell: place, style: "unbroken" },
     time("ETA", (stay) => stay.call.eta),
     berths,
     time("Unberths", (stay) => stay.end),

@@ -2,6 +2,7 @@
 
 import { sign } from "../chart/boxes.js";
 import { el } from "../dom.js";
+import { lieFacts } from "./bollards.js";
 import { toMinute } from "./clock.js";
 import { craneNames, duration, number, placeOf, stateWords } from "./words.js";
 
@@ -71,6 +72,7 @@ export function callFacts(scene, stay, { risks }) {
     ["Due out", call.due && clock.full(toMinute(call.due)) + late],
     ["Deadline", call.deadline && clock.full(toMinute(call.deadline))],
     ["Place", placeOf(stay)],
+    ...lieFacts(scene, stay),
     ["Cranes", !stay.isUnplanned && spells(scene, stay.work)],
     ["Tide needed", tideWords(call)],
     ["Pinned", pinWords(stay.pin)],

@@ -12,7 +12,7 @@ function readTide(curve, start) {
   return { points, lowest: heights[0], highest: heights.at(-1) };
 }
 
-function readCalls({ problem, crane_ranges, deep_drafts, whole_moves }, start) {
+function readCalls({ problem, crane_ranges, sides, deep_drafts, whole_moves }, start) {
   const waters = new Map(
     deep_drafts.map(({ draft_m, needs_m, windows }) => [
       draft_m,
@@ -24,6 +24,7 @@ function readCalls({ problem, crane_ranges, deep_drafts, whole_moves }, start) {
     eta: toMinute(call.eta),
     wholeMoves: Object.hasOwn(whole_moves, call.id) ? whole_moves[call.id] : call.moves,
     hull: Math.ceil(call.length_m),
+    sideTo: sides[index],
     craneRange: crane_ranges[index],
     waterIn: call.status === "expected" ? waters.get(call.draft_m) : undefined,
     waterOut: waters.get(call.draft_out_m ?? call.draft_m),
@@ -43,6 +44,7 @@ export function readScene(given) {
   const { terminal } = problem;
   const start = toMinute(problem.start);
   const calls = readCalls(given, start);
+  for (const { bollards } of terminal.quays) bollards.sort((one, other) => one.at_m - other.at_m);
   const quayOf = (id) => terminal.quays.find((quay) => quay.id === id);
   const hulls = calls.map((call) => call.hull).sort((one, other) => one - other);
   return {

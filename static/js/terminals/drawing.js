@@ -7,6 +7,7 @@ const TITLE = 20;
 const WATER = 40;
 const APRON = 38;
 const RULER = 20;
+const BOLLARD_ROW = 14;
 const REACH_ROW = 4;
 const LETTER = 6.2;
 const GANTRY = "M-6 13h12M-4 13V3h8v10M0 8V-11";
@@ -49,11 +50,26 @@ function craneShape(crane, rank, quay, x, reachTop) {
     ]);
 }
 
+function bollardShapes({ bollards = [] }, x) {
+  let free = -Infinity;
+  return bollards.toSorted((one, other) => one.at_m - other.at_m).map(({ id, at_m }) => {
+    const [centre, half] = [x(at_m), (id.length * LETTER) / 2 + 3];
+    const isNamed = centre - half >= free;
+    if (isNamed) free = centre + half;
+    return svg("g", { class: "bollard" },
+      svg("title", {}, `Bollard ${id}, at ${at_m} m`),
+      svg("circle", { cx: centre, cy: WATER + APRON - 1, r: isNamed ? 2 : 1.2 }),
+      isNamed && svg("text", { x: centre, y: WATER + APRON + 11, class: "centred" }, id));
+  });
+}
+
+const rulerTop = (quay) => WATER + APRON + (quay.bollards?.length ? BOLLARD_ROW : 0);
+
 function ruler(quay, x) {
   const step = [10, 20, 50, 100, 200, 500, 1000, 2000, 5000].find((each) => x(each) >= 48) ?? 20000;
   const marks = [];
   for (let metres = 0; x(quay.length_m - metres) >= 40; metres += step) marks.push(metres);
-  return svg("g", { class: "ruler", transform: `translate(0 ${WATER + APRON})` },
+  return svg("g", { class: "ruler", transform: `translate(0 ${rulerTop(quay)})` },
     [...marks, quay.length_m].map((metres) => [
       svg("line", { x1: x(metres), x2: x(metres), y2: 4 }),
       svg("text", { x: x(metres), y: 15, class: "centred" }, metres),
@@ -64,19 +80,21 @@ function quayShape(quay, x, top) {
   const width = x(quay.length_m);
   const facts = [`${quay.length_m.toLocaleString("en")} m`, quay.layout, counted(quay.cranes.length, "crane")];
   if (quay.cranes.some(hasLimit)) facts.push("their reach below");
+  if (quay.bollards?.length) facts.push(counted(quay.bollards.length, "bollard"));
   return svg("g", { transform: `translate(${SIDE} ${top + TITLE})` },
     svg("text", { y: -7 }, svg("tspan", { class: "name" }, quay.id), svg("tspan", { dx: 8 }, facts.join(" · "))),
     svg("rect", { class: "water", width, height: WATER }),
     svg("rect", { class: "apron", y: WATER, width, height: APRON }),
     quay.berths.map((berth) => berthShape(berth, quay, x)),
     svg("line", { class: "wall", x2: width, y1: WATER, y2: WATER }),
+    bollardShapes(quay, x),
     ruler(quay, x),
-    quay.cranes.map((crane, rank) => craneShape(crane, rank, quay, x, WATER + APRON + RULER + 3)));
+    quay.cranes.map((crane, rank) => craneShape(crane, rank, quay, x, rulerTop(quay) + RULER + 3)));
 }
 
 function heightOf(quay) {
   const reach = quay.cranes.some(hasLimit) ? quay.cranes.length * REACH_ROW + 4 : 0;
-  return TITLE + WATER + APRON + RULER + reach + 4;
+  return TITLE + rulerTop(quay) + RULER + reach + 4;
 }
 
 /** Draws the quays that have a length; a half-typed one is left out. */

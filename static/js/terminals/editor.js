@@ -1,6 +1,7 @@
 // The terminal editor: adds and removes quays, berths, cranes and shifts, and draws the quays.
 
 import { byId } from "../dom.js";
+import { bollardsOf, spaceBollards } from "./bollards.js";
 import { drawQuays, highlightCrane } from "./drawing.js";
 import { copyBlank, guardUnsaved, inputOf, linkMistakes } from "./rows.js";
 
@@ -27,6 +28,7 @@ const quayOf = (section) => ({
   ...valuesOf(section.querySelector(".quay-head")),
   berths: rowsOf(section, "berths"),
   cranes: rowsOf(section, "cranes"),
+  bollards: bollardsOf(section),
 });
 
 const quays = () => [...form.querySelectorAll("[data-quay]")].map(quayOf);
@@ -116,7 +118,11 @@ form.addEventListener("click", ({ target }) => {
   ACTIONS[action](target);
   changed();
 });
-form.addEventListener("input", changed);
+form.addEventListener("input", ({ target }) => {
+  const section = target.closest("[data-quay]");
+  if ("spacing" in target.dataset) spaceBollards(section, quayOf(section).length_m);
+  changed();
+});
 form.addEventListener("focusin", redraw);
 addEventListener("resize", redraw);
 

@@ -6,7 +6,7 @@ import { toMinute } from "../plan/clock.js";
 const NEARLY_M = 50;
 
 /** A stay for a call that the plan does not have. */
-function unplanned({ id, vessel, line, eta, hull_m, moves }) {
+function unplanned({ id, vessel, line, eta, hull_m, moves, side }) {
   const call = {
     id,
     vessel,
@@ -15,6 +15,7 @@ function unplanned({ id, vessel, line, eta, hull_m, moves }) {
     eta: toMinute(eta),
     hull: hull_m,
     length_m: hull_m,
+    sideTo: side,
   };
   return { id, call, faults: [] };
 }

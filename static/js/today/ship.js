@@ -3,6 +3,8 @@
 import { api } from "../api.js";
 import { byId, el, fill, guarded } from "../dom.js";
 import { onSubmit } from "../forms.js";
+import { keepBollardFields } from "../plan/bollard-fields.js";
+import { bollardWords, sideWords } from "../plan/bollards.js";
 import { toIso, toMinute } from "../plan/clock.js";
 import { facts, linkButton } from "../plan/details.js";
 import { readStay } from "../plan/scene.js";
@@ -26,8 +28,11 @@ function choices(calls) {
   return [el("option", { value: "" }, "Click a ship, or choose one…"), groups];
 }
 
+const hullOf = ({ hull_m, side }) => ({ hull: hull_m, sideTo: side });
+
 /** `takeBack(field)` is given where the person may do so. */
-function knownOf({ clock }, listed, planned, clashes, takeBack) {
+function knownOf(scene, listed, planned, clashes, takeBack) {
+  const { clock } = scene;
   const { actual, box } = listed;
   const told = (field, words) => {
     if (actual[field] === undefined) return null;
@@ -36,19 +41,22 @@ function knownOf({ clock }, listed, planned, clashes, takeBack) {
   };
   const time = (iso) => clock.full(toMinute(iso));
   const done = (moves) => `${number(moves)} of ${number(listed.moves)} by ${time(actual.as_of)}`;
+  const where = (stay) => [placeOf(stay), bollardWords(scene, stay)].filter(Boolean).join("\n");
+  const hull = box && { from: box.position_m, to: box.position_m + listed.hull_m };
   return facts([
     ["Status", stateWords({ state: listed.state, isAssumed: listed.is_assumed }) ?? "Expected"],
     ["ETA", time(listed.eta)],
     [
       "Planned",
       planned
-        ? `${clock.period(planned.since, planned.end)}\n${placeOf(planned)}`
+        ? `${clock.period(planned.since, planned.end)}\n${where(planned)}`
         : "Not in the plan",
     ],
     ["Clash", clashes.map(({ message }) => message).join("\n")],
     ["Arrived", told("arrived_at", time)],
     ["Berthed", told("berthed_at", time)],
-    ["At", box && placeOf({ ...box, from: box.position_m, to: box.position_m + listed.hull_m })],
+    ["At", box && where({ ...box, ...hull, call: hullOf(listed) })],
+    ["Lies", sideWords(listed.side)],
     ["Moves done", told("moves_done", done)],
     ["Sailed", told("unberthed_at", time)],
   ]);
@@ -111,6 +119,9 @@ export function keepShipPanel({ workspace, today, now, reload, openTab }) {
   const [choice, form] = [byId("ship-choice"), byId("report-form")];
   let shown;
   let action;
+  const showFields = form && keepBollardFields(form);
+  const showBollards = () =>
+    showFields(scene.quayOf(form.elements.place.selectedOptions[0].dataset.quay), hullOf(shown));
 
   async function send(report) {
     await api("PUT", `${today.url}/calls/${shown.row}/actual`, report);
@@ -135,7 +146,10 @@ export function keepShipPanel({ workspace, today, now, reload, openTab }) {
     const clashes = today.clashes.filter((clash) => clash.calls.includes(id));
     fill(byId("ship-facts"), shown && knownOf(scene, shown, plan.get(id), clashes, takeBack));
     if (form) form.hidden = !shown;
-    if (form && shown) offer(form, scene, shown, plan.get(id), now());
+    if (form && shown) {
+      offer(form, scene, shown, plan.get(id), now());
+      showBollards();
+    }
     openTab(shown ? "ship-panel" : "news-panel");
   }
 
@@ -164,6 +178,7 @@ export function keepShipPanel({ workspace, today, now, reload, openTab }) {
   // The metres belong to the berth that was planned.
   form.elements.place.addEventListener("change", () => {
     form.elements.position_m.value = "";
+    showBollards();
   });
   return reveal;
 }

@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 from quayline.planning.record import Record
 from quayline.planning.terminal import Channel, Rates, Rules
+from quayline.web.forms.bollard_list import BollardList
 from quayline.web.forms.entry import Field
 from quayline.web.forms.kinds import NUMBER, PERCENT, WHOLE
 
@@ -24,6 +25,13 @@ QUAY = (
     Field("id", "Quay name"),
     Field("length_m", "Length", WHOLE, "m"),
     Field("layout", "Layout", options=LAYOUTS),
+    Field("bollards", "Bollards", BollardList(), when_empty="1: 0, 2: 25, 3: 48"),
+    Field(
+        "zero_mark",
+        "Facing the water, 0 m is",
+        hint="With a call's side to, this tells where its bow is.",
+        options={"": "Not given", "left": "On the left", "right": "On the right"},
+    ),
 )
 BERTH = (
     Field("id", "Berth"),

@@ -61,7 +61,11 @@ class QuayForm:
         if None in berths or None in cranes:
             self.quay.build(Quay, layout=None)
             return None
-        return self.quay.build(Quay, berths=berths, cranes=cranes)
+        quay = self.quay.build(Quay, berths=berths, cranes=cranes)
+        # The quay finds a bollard past its end, but the list is where that is mended.
+        if self.quay.errors.get("", "").startswith("bollard "):
+            self.quay.errors["bollards"] = self.quay.errors.pop("")
+        return quay
 
 
 class TerminalForm:
@@ -98,6 +102,7 @@ class TerminalForm:
         quays = [form.build() for form in self.quays]
         shifts = self._build_shifts()
         self._refuse_repeated_names()
+        self._refuse_repeated_bollards(quays)
         if not quays:
             self.settings.refuse("add at least one quay")
         if self.mistakes():
@@ -144,6 +149,15 @@ class TerminalForm:
                 if entry.text("id") in taken:
                     entry.errors.setdefault("id", f"another {kind} has this name")
                 taken.add(entry.text("id"))
+
+    def _refuse_repeated_bollards(self, quays: Sequence[Quay | None]) -> None:
+        taken = set()
+        for form, quay in zip(self.quays, quays, strict=True):
+            for bollard in quay.bollards if quay else ():
+                if bollard.id in taken:
+                    message = f"another bollard of the terminal is named {bollard.id}"
+                    form.quay.errors.setdefault("bollards", message)
+                taken.add(bollard.id)
 
 
 def _rows(typed: Mapping[str, str], prefix: str, noun: str, fields: Sequence[Field]) -> list[Entry]:

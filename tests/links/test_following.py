@@ -2,9 +2,11 @@
 
 import pytest
 
+from quayline.store.problems import import_problem
 from tests.builders import at
-from tests.links.publisher import week
+from tests.links.publisher import Reader, week
 from tests.page_forms import text_of
+from tests.updating.conftest import WEEK, Office
 
 
 def test_a_link_made_before_any_plan_shows_each_as_it_is_published(publisher):
@@ -52,6 +54,22 @@ def test_the_next_ships_are_those_that_have_not_left(publisher, monkeypatch):
     coming, earlier = text_of(publisher.share().page()).split("Next ships")[1].split("1 earlier")
     assert "Rivalia Alongside" in coming
     assert ("Borealis" in coming, "Aurora" in coming, "Aurora" in earlier) == (True, False, True)
+
+
+def test_an_update_tells_what_is_reported_from_what_is_assumed(client, db, work):
+    schedule = import_problem(db, WEEK, "Week")
+    db.commit()
+    office = Office(client, work, schedule.id)
+    office.publish(office.update(0))
+    reader = Reader(client, office.post(f"{office.path}/links", 201, label="Pilots"))
+    office.report("B", berthed_at=at(6.5))
+    office.publish(office.update(9))
+
+    ships = reader.ships()
+    states = {name: (ship["state"], ship["is_assumed"]) for name, ship in ships.items()}
+    assert states == {"A": ("sailed", True), "B": ("alongside", False), "C": ("planned", False)}
+    assert ships["B"]["slot"]["berth_at"] == "2027-01-04T06:30:00Z"
+    assert "A Sailed (assumed)" in text_of(reader.page())
 
 
 def test_the_feeds_events_update_in_place(publisher):

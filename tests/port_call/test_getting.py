@@ -70,6 +70,15 @@ def test_our_own_events_sent_back_change_nothing_but_a_reply_to_one_finds_its_ca
     assert live.calls()["D"]["call"]["eta"] == "2027-01-07T00:00:00Z"
 
 
+def test_a_call_with_long_names_stays_within_the_standards_lengths(exchange):
+    exchange.edit("A", id="A" * 101, vessel="V" * 200, imo="IMO pending")
+    exchange.publish(exchange.update(0))
+    first = exchange.fetch(limit=1)[0]
+    assert first["vessel"] == {"vesselName": "V" * 50}
+    assert "terminalCallReference" not in first["terminalCall"]
+    assert len(first["eventUpdatedDateTime"]) <= 30
+
+
 def test_the_filters(live):
     def calls(**query):
         return "".join(named(each)[0] for each in live.fetch(**query))

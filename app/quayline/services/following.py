@@ -18,11 +18,15 @@ _MINUTE = timedelta(minutes=1)
 
 
 class Ship(Booking):
-    """`change` words its last change. `reported` is how far it has come by now, if known."""
+    """`change` words its last change. `reported` is how far it has come by now, if known.
+
+    It `is_assumed` to be alongside, or to have sailed, where only the plan said that it would.
+    """
 
     uid: UUID
     change: str
     reported: Literal["arrived", "berthed", "sailed"] | None
+    is_assumed: bool
 
 
 class Occupied(BaseModel):
@@ -62,7 +66,9 @@ def followed(db: Session, schedule: ScheduleRow, line: str | None) -> Followed:
         return told
     own = bookings_of(db, schedule, version, line)
     planned = {each.call for each in own if each.is_in_plan}
-    actuals = {row.call_id: row.actual.reported for row in calls_named(db, schedule, planned)}
+    # A cancelled call may be another line's by now, and so may the news of it.
+    rows = calls_named(db, schedule, [each.call for each in own if each.state != "cancelled"])
+    actuals = {row.call_id: row.actual for row in rows}
     told.version, told.published_at = version.number, version.published_at
     told.ships = [_ship(schedule, terminal, each, actuals.get(each.call, NO_NEWS)) for each in own]
     if line is None:
@@ -75,11 +81,13 @@ def followed(db: Session, schedule: ScheduleRow, line: str | None) -> Followed:
 
 
 def _ship(schedule: ScheduleRow, terminal: Terminal, booking: Booking, actual: Actual) -> Ship:
+    phase = actual.reported.phase
     return Ship(
         **dict(booking),
         uid=call_uuid(schedule, booking.call),
         change=_change(booking, terminal),
-        reported=None if actual.phase == "expected" else actual.phase,
+        reported=None if phase == "expected" else phase,
+        is_assumed=booking.state != "planned" and actual.phase != phase,
     )
 
 

@@ -45,9 +45,9 @@ def render_following(request: Request, db: Session, link: LinkRow, told: Followe
 
 
 def _is_over(ship: Ship, now: datetime) -> bool:
-    if ship.reported:
-        return ship.reported == "sailed"
-    return ship.state == "sailed" or ship.slot.unberth_at < now
+    if "sailed" in (ship.state, ship.reported):
+        return True
+    return ship.reported is None and ship.slot.unberth_at < now
 
 
 def _chart(version: VersionRow, told: Followed) -> dict[str, Any]:

@@ -19,7 +19,7 @@ from quayline_worker.engine.core.build import build_port
 from quayline_worker.task import Limit, Monitor
 
 # Stays tried, for each second or iteration of a run: a few per cent of the search's own work.
-_EFFORT_A_SECOND, _EFFORT_AN_ITERATION, _MOST_EFFORT = 6e6, 120, 2e9
+_EFFORT_A_SECOND, _EFFORT_AN_ITERATION, _MOST_EFFORT = 3e6, 120, 2e9
 
 
 @contextmanager

@@ -1,6 +1,7 @@
 import pytest
 
 from tests.builders import at, berth, quay
+from tests.page_forms import values_in
 from tests.windows.conftest import TERMINAL, Port, planned_calls
 
 BARE = "id,vessel,service,eta\nA,Alba,AX,2027-01-04 09:00\nB,Bora,AX,2027-01-12 08:00\n"
@@ -89,3 +90,30 @@ def test_a_ship_may_berth_at_another_quay_than_its_windows(client, work):
     office = port.schedule(BARE)
     office.report("A", berthed_at=at(9), quay="N", position_m=100)
     assert office.update(10)["calls"]["A"]["pin"] == {"quay": "N", "position_m": 100}
+
+
+def save_table(client, office, **cells):
+    typed = values_in(client.get(office.path)) | {f"calls.1.{n}": at for n, at in cells.items()}
+    assert client.post(office.path, data=typed).status_code == 200
+
+
+def test_the_table_shows_what_a_window_supplies_and_an_edit_does_not_freeze_it(port, client):
+    row = port.add(**USUAL)
+    office = port.schedule(BARE)
+    shown = values_in(client.get(office.path))
+    assert (shown["calls.1.priority"], shown["calls.1.due"]) == ("2", "2027-01-04 18:00")
+    save_table(client, office, draft_m="9")
+    port.ask(
+        "PUT", f"{port.path}/{row['row']}", 200, json=row["window"] | {"hours": 12, "moves": 5}
+    )
+    fields = "draft_m", "due", "moves"
+    assert of(planned_calls(office)["A"], *fields) == (9, "2027-01-04T20:00:00Z", 5)
+
+
+def test_a_planner_may_decline_the_priority_and_due_time_for_good(port, client):
+    port.add(**USUAL)
+    office = port.schedule(BARE)
+    save_table(client, office, priority="1", due="")
+    port.upload(BARE.replace("09:00", "10:00"), schedule_id="1")
+    fields = "priority", "due", "preferred_position_m"
+    assert of(planned_calls(office)["A"], *fields) == (1, None, 400)

@@ -45,11 +45,14 @@ def build_known(db: Session, schedule: ScheduleRow) -> Known | None:
 
 
 def supplies_to(db: Session, schedule: ScheduleRow) -> dict[str, Supply]:
-    """By call, what `build_problem` takes from the weekly windows."""
+    """By call, what `build_problem` takes from the weekly windows. Nothing if it would fail."""
     if not (list_windows(db, schedule.terminal_id) and schedule.calls):
         return {}
-    start = _start_of(schedule, schedule.calls)
-    return window_supplies(db, schedule, _as_stored(db, schedule, schedule.calls, start))
+    try:
+        problem = _as_stored(db, schedule, schedule.calls, _start_of(schedule, schedule.calls))
+    except InputError:
+        return {}
+    return window_supplies(db, schedule, problem)
 
 
 def _problem(

@@ -55,6 +55,8 @@ class CallRow(Row):
     planned: Mapped[Document | None]
     # What Port Call events have changed, and what they found: see `services.port_call.applying`.
     heard: Mapped[Document | None]
+    # The fields in which a planner typed over what a weekly window supplied, even with a blank.
+    declined: Mapped[list[str] | None]
 
     @property
     def call(self) -> Call:

@@ -52,9 +52,10 @@ def window_matches(
 
 
 def _guessed(row: CallRow) -> set[str]:
-    return {name for name, how in row.filled.items() if how in GUESSES}
+    return {name for name, how in row.filled.items() if how in GUESSES} - {*(row.declined or ())}
 
 
 def _edited(row: CallRow) -> set[str]:
     """So that a value which the planner took out of the file's call stays out."""
-    return {name for name, filed in (row.uploaded or {}).items() if row.document.get(name) != filed}
+    filed = (row.uploaded or {}).items()
+    return {*(row.declined or ()), *(name for name, at in filed if row.document.get(name) != at)}

@@ -57,7 +57,9 @@ export class WeekChart {
     const focused = this.node.contains(document.activeElement) && document.activeElement.value;
     this.#colours = lineColours(windows.map((each) => each.window));
     for (const box of this.node.querySelectorAll(".turn:not(.offered)")) box.remove();
-    for (const each of windows) this.#draw(each, warningsOf(each).length > 0 && "clashing");
+    // The largest lie lowest, so that none hides another.
+    const area = ({ window, from_m, to_m }) => window.hours * (to_m - from_m);
+    for (const each of windows.toSorted((one, other) => area(other) - area(one))) this.#draw(each, warningsOf(each).length > 0 && "clashing");
     if (focused) this.boxes(focused)[0]?.focus({ preventScroll: true });
   }
 

@@ -7,7 +7,7 @@ from sqlalchemy.orm import Session
 
 from quayline.planning.errors import InputError
 from quayline.planning.record import Name, Record, Time
-from quayline.store.problems import plan_start, tide_for
+from quayline.store.problems import plan_start, supplies_to, tide_for
 from quayline.store.schedule_rows import PERIOD_TYPES, CallRow, ScheduleRow
 from quayline.store.schedules import change_schedule
 from quayline.store.tides import list_tides
@@ -30,7 +30,7 @@ class ScheduleForm:
         stored = {name: getattr(schedule, name) for name in _Settings.model_fields}
         self.settings = Entry("schedule", "Schedule", _fields(db, schedule), stored, typed)
         self.sheets: list[Sheet[Any]] = [
-            CallSheet(schedule, shown, typed),
+            CallSheet(schedule, shown, typed, supplies_to(db, schedule)),
             *(PeriodSheet(schedule, kind, typed) for kind in PERIOD_TYPES),
         ]
 

@@ -8,13 +8,21 @@ from typing import Any, Generic, TypeVar
 
 from sqlalchemy.orm import Session
 
+from quayline.files.schedules.filling import FROM_WINDOW
 from quayline.planning.call import WORK_FIELDS, Call
 from quayline.planning.errors import InputError
 from quayline.planning.terminal import Terminal
 from quayline.store.base import fingerprint
 from quayline.store.calls import add_call, call_ids, change_call, remove_call
 from quayline.store.periods import add_period, change_period, list_periods, remove_period
-from quayline.store.schedule_rows import PERIOD_TYPES, CallRow, PeriodRow, ScheduleRow
+from quayline.store.schedule_rows import (
+    PERIOD_TYPES,
+    CallRow,
+    PeriodRow,
+    ScheduleRow,
+    save_schedule,
+)
+from quayline.store.window_calls import Supply
 from quayline.web.forms.entry import Entry, Field, row_keys
 from quayline.web.forms.schedule_fields import call_fields, period_fields
 
@@ -35,6 +43,7 @@ class Line(Generic[Stored]):
     row: Stored | None = None
     is_removed: bool = False
     filled: Mapping[str, str] = field(default_factory=dict)
+    supply: Supply | None = None
 
 
 class Sheet(ABC, Generic[Stored]):
@@ -93,7 +102,11 @@ class Sheet(ABC, Generic[Stored]):
 
 class CallSheet(Sheet[CallRow]):
     def __init__(
-        self, schedule: ScheduleRow, shown: Sequence[CallRow], typed: Mapping[str, str]
+        self,
+        schedule: ScheduleRow,
+        shown: Sequence[CallRow],
+        typed: Mapping[str, str],
+        supplies: Mapping[str, Supply],
     ) -> None:
         self._terminal = schedule.terminal.terminal
         super().__init__("calls", "call", call_fields(self._terminal), len(schedule.calls))
@@ -102,13 +115,20 @@ class CallSheet(Sheet[CallRow]):
             if str(row.id) in keys:
                 call = row.call
                 actuals = fingerprint(row.actual.reported)
-                line = self._add_line(row.id, call.label, call.model_dump(), typed, actuals)
-                line.row, line.filled = row, row.filled
+                supply = supplies.get(row.call_id)
+                given = supply.values if supply else {}
+                line = self._add_line(row.id, call.label, call.model_dump() | given, typed, actuals)
+                line.row, line.supply = row, supply
+                line.filled = row.filled | dict.fromkeys(given, FROM_WINDOW)
         self._add_new_lines(typed)
 
     def _store(self, db: Session, schedule: ScheduleRow, line: Line[CallRow]) -> bool:
         entry = line.entry
-        parts: dict[str, Any] = {}
+        supplied = set(line.supply.values if line.supply else ())
+        # A position that is typed is one on the quay that was shown.
+        taken = {*entry.changes, *(["quays"] if entry.changes.get("preferred_position_m") else [])}
+        # The rest of what the window supplies is only shown, so that it follows the window.
+        parts = {name: getattr(line.row.call, name) for name in supplied - taken if line.row}
         if not line.row and not entry.text("id"):
             parts["id"] = _free_id(db, schedule)
         if any(entry.changes.get(name) for name in WORK_FIELDS):
@@ -120,7 +140,11 @@ class CallSheet(Sheet[CallRow]):
             return False
         entry.errors |= _misfits(call, self._terminal)
         if line.row:
-            return change_call(db, schedule, line.row, call)
+            if declined := supplied & taken:
+                line.row.declined = sorted({*(line.row.declined or ()), *declined})
+                line.row.filled = {n: how for n, how in line.row.filled.items() if n not in taken}
+                save_schedule(db, schedule)
+            return change_call(db, schedule, line.row, call) or bool(declined)
         add_call(db, schedule, call)
         return True
 

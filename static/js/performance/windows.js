@@ -22,17 +22,26 @@ const tally = (label, name) => ({
   cell: (group) => number(group[name]),
 });
 
-function shareOf(label, name, wholeOf) {
+// Without its arrival, only a prompt berthing can be told. Leaving the rest out would flatter us.
+const unknownOf = (group) => group.on_window - group.berthed_on_arrival - group.kept_waiting;
+
+function shareOf(label, name, wholeOf, unknown = () => 0) {
   const cell = (group) =>
     wholeOf(group)
       ? [
           el(
             "span",
             { class: group.assumed > 0 && "assumed" },
+            unknown(group) > 0 && "at least ",
             percent(group[name] / wholeOf(group)),
             group.assumed > 0 && "*",
           ),
-          el("small", {}, `${number(group[name])} of ${number(wholeOf(group))}`),
+          el(
+            "small",
+            {},
+            `${number(group[name])} of ${number(wholeOf(group))}`,
+            unknown(group) > 0 && `, ${number(unknown(group))} not known`,
+          ),
         ]
       : "–";
   return { label, style: "num", key: (group) => group[name] / (wholeOf(group) || 1), cell };
@@ -50,7 +59,8 @@ function lineTable({ totals, lines }) {
     shareOf(
       "Of those, berthed on arrival",
       "berthed_on_arrival",
-      (group) => group.berthed_on_arrival + group.kept_waiting,
+      (group) => group.on_window,
+      unknownOf,
     ),
     tally("Late", "late"),
     tally("Over a day early", "early"),

@@ -36,7 +36,9 @@ export function keepBollardFields(form, rules) {
       fill(
         list,
         !isListed && el("option", { value: "" }, name),
-        quay.bollards.map(({ id, at_m }) => el("option", { value: at_m, selected: id === name }, id)),
+        quay.bollards.map(({ id, at_m }) =>
+          el("option", { value: at_m, selected: id === name }, id),
+        ),
       );
     }
   }

@@ -61,6 +61,7 @@ export function callFacts(scene, stay, { risks }) {
   return facts([
     ["Vessel", vesselWords(call)],
     ["Status", stateWords(stay) ?? STATUSES[call.status]],
+    ["Window", scene.windowWords?.get(stay.id)],
     ["ETA", clock.full(call.eta)],
     ["Now due", stay.newEta && clock.full(stay.newEta)],
     ["Waits", stay.wait > 0 && duration(stay.wait)],

@@ -59,7 +59,8 @@ export class WeekChart {
     for (const box of this.node.querySelectorAll(".turn:not(.offered)")) box.remove();
     // The largest lie lowest, so that none hides another.
     const area = ({ window, from_m, to_m }) => window.hours * (to_m - from_m);
-    for (const each of windows.toSorted((one, other) => area(other) - area(one))) this.#draw(each, warningsOf(each).length > 0 && "clashing");
+    for (const each of windows.toSorted((one, other) => area(other) - area(one)))
+      this.#draw(each, warningsOf(each).length > 0 && "clashing");
     if (focused) this.boxes(focused)[0]?.focus({ preventScroll: true });
   }
 

@@ -23,6 +23,8 @@ def test_the_page_says_what_is_assumed(live):
 
 def test_the_page_says_why_there_can_be_no_update(live, db):
     assert "Every call has left" in page(live, now=at(99))
+    live.report("B", status="arrived")
+    assert "no plan from 2062-01-04 00:00: call B is over" in page(live, now="2062-01-04T00:00Z")
     live.edit("C", quays=["Q"])
     change_terminal(db, get_terminal(db, 1), WEEK.terminal.replace(quays=[quay("R")]))
     db.commit()

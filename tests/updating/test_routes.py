@@ -25,6 +25,7 @@ def test_reports_add_up_and_each_can_be_taken_back(office):
         ({"moves_done": 5, "as_of": at(0)}, "A cannot have been worked at"),
         ({"moves_done": 5}, "moves_done of A with as_of"),
         ({"moves_done": 481, "as_of": at(9)}, "A has 480 moves"),
+        ({"unberthed_at": at(24 * 365)}, "unberthed_at of A is 2028-01-04, over 180 days from"),
         ({"berth": "T9"}, "A cannot lie there: there is no berth 'T9'"),
         ({"quay": "R"}, "there is no quay 'R'"),
         ({"position_m": 450}, "past the end of quay Q"),

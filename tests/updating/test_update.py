@@ -104,3 +104,13 @@ def test_a_ship_that_takes_two_berths_stays_when_the_list_names_the_other(length
     first = update(listed_at("T2"), None, at(1))
     second = update(listed_at("T1"), InForce(first.problem, first.plan, first.basis), at(1.5))
     assert (second.problem.calls[0].pin != first.problem.calls[0].pin) == has_shifted
+
+
+def test_a_ship_alongside_waits_for_its_cranes_before_the_freeze_gives_way():
+    """A must have all four cranes to make way for C, and C all four as soon as it has berthed."""
+    week = problem(call("A"), call("B", moves=480), call("C", 2, min_cranes=4))
+    before = plan(stay("A", 0, 2, 0, "Q1 Q2 Q3 Q4"), stay("B", 0, 8, 300), stay("C", 2, 4))
+    told = {name: Actual(berthed_at=at(0)) for name in "AB"}
+    known = Known(problem=week, actuals=told)
+    made = update(known, InForce(week, before, Basis(problem=week)), at(0))
+    assert (made.basis.held.keys(), made.notes, made.clashes) == ({"C"}, [], [])

@@ -1,6 +1,7 @@
 """Entering what has happened to a call, from a page, the API or an event."""
 
 from collections.abc import Mapping
+from datetime import datetime, timedelta
 from typing import Any
 
 from sqlalchemy.orm import Session
@@ -11,6 +12,9 @@ from quayline.services.actor import Actor
 from quayline.services.audit import audit
 from quayline.store.record import set_actual, version_in_force
 from quayline.store.schedule_rows import CallRow, ScheduleRow, save_schedule
+
+# A mistyped year would otherwise become the schedule's "now".
+_FURTHEST_FROM_ETA = timedelta(days=180)
 
 
 def report(
@@ -23,6 +27,12 @@ def report(
     call, before = row.call, row.actual
     if (changes.get("moves_done") is None) != (changes.get("as_of") is None):
         raise InputError(f"Give moves_done of {call.label} with as_of, the time of the count.")
+    for name, time in changes.items():
+        if isinstance(time, datetime) and abs(time - call.eta) > _FURTHEST_FROM_ETA:
+            raise InputError(
+                f"{name} of {call.label} is {time:%Y-%m-%d}, over {_FURTHEST_FROM_ETA.days} days "
+                f"from its ETA of {call.eta:%Y-%m-%d}. Check the date, or correct the ETA first."
+            )
     actual = amended(before, changes) if changes else NO_NEWS
     if reason := impossible(call, actual, schedule.terminal.terminal):
         raise InputError(reason)

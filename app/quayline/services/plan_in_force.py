@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from datetime import datetime
 from typing import Annotated, Any
 
-from pydantic import Field
+from pydantic import Field, ValidationError
 from sqlalchemy.orm import Session
 
 from quayline.analysis.run_notes import run_notes
@@ -18,6 +18,7 @@ from quayline.planning.errors import InputError, NoPlanError
 from quayline.planning.methods import DEFAULT_METHOD
 from quayline.planning.problem import Problem
 from quayline.planning.record import Record, Text, Time
+from quayline.planning.validation import describe_errors
 from quayline.services.actor import Actor
 from quayline.services.audit import audit
 from quayline.services.news import basis_for, news_of
@@ -155,7 +156,12 @@ def has_ships_in_port(schedule: ScheduleRow) -> bool:
 def _update(today: Today, freeze_h: float) -> Update:
     if today.known is None:
         raise InputError(f"The schedule {today.schedule.name} has no calls left to plan.")
-    return update(today.known, today.in_force, today.now, freeze_h)
+    try:
+        return update(today.known, today.in_force, today.now, freeze_h)
+    except ValidationError as error:
+        when = f"{today.now.astimezone(today.known.problem.terminal.zone):%Y-%m-%d %H:%M}"
+        faults = "; ".join(describe_errors(error))
+        raise InputError(f"There can be no plan from {when}: {faults}") from error
 
 
 def _options(settings: Settings, today: Today, request: UpdateRequest) -> RunOptions:

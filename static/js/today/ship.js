@@ -10,6 +10,7 @@ import { facts, linkButton } from "../plan/details.js";
 import { readStay } from "../plan/scene.js";
 import { number, placeOf, stateWords } from "../plan/words.js";
 
+const CLOCK_SLACK_MINUTES = 60;
 const GROUPS = {
   Alongside: ["alongside", "leaving"],
   "To come": ["overdue", "arrived", "inbound", "expected"],
@@ -127,6 +128,12 @@ export function keepShipPanel({ workspace, today, now, reload, openTab }) {
     await api("PUT", `${today.url}/calls/${shown.row}/actual`, report);
     reload(shown.id);
   }
+  function sendReport() {
+    const ahead = scene.clock.fromInput(form.elements.at.value) - now();
+    if (today.is_by_clock && ahead > CLOCK_SLACK_MINUTES)
+      throw new Error("That time is still to come. Report it once it has happened.");
+    return send(reportOf(form, scene, shown, plan.get(shown.id), action));
+  }
   async function sendEta() {
     if (!form.elements.eta.value) throw new Error("Give the new ETA.");
     const eta = toIso(scene.clock.fromInput(form.elements.eta.value));
@@ -166,9 +173,7 @@ export function keepShipPanel({ workspace, today, now, reload, openTab }) {
   form.addEventListener("submit", ({ submitter }) => {
     action = submitter.value;
   });
-  onSubmit(form, () =>
-    action === "eta" ? sendEta() : send(reportOf(form, scene, shown, plan.get(shown.id), action)),
-  );
+  onSubmit(form, () => (action === "eta" ? sendEta() : sendReport()));
   // Enter would press the first button, whichever field it is typed in.
   form.addEventListener("keydown", (event) => {
     if (event.key !== "Enter" || !event.target.matches("input")) return;

@@ -134,9 +134,15 @@ def _fit(prepared: Prepared, wish: Berthing, stays: list[Berthing]) -> list[Bert
     ]
     others = [stay for stay in stays if stay not in loose]
     group = [*loose, wish]
-    group.sort(key=lambda stay: (stay.start, _must_leave_by(stay, group)))
-    tries = islice(_arrangements(prepared, group, others), _MOST_TRIES)
-    return next(filter(None, tries), None)
+    leave_by = {stay.id: _must_leave_by(stay, group) for stay in group}
+    in_turn = sorted(group, key=lambda stay: (stay.start, leave_by[stay.id]))
+    # Failing that, a ship whose place nobody needs waits for its cranes.
+    patient_last = sorted(in_turn, key=lambda s: s.visit.may_idle and leave_by[s.id] == math.inf)
+    for order in (in_turn, patient_last)[: 1 + (patient_last != in_turn)]:
+        tries = islice(_arrangements(prepared, order, others), _MOST_TRIES)
+        if found := next(filter(None, tries), None):
+            return found
+    return None
 
 
 def _is_fixed(stay: Berthing) -> bool:

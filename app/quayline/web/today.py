@@ -30,15 +30,15 @@ _PERIODS_AHEAD = timedelta(days=2)
 def render_today(
     request: Request, db: Session, schedule: ScheduleRow, version: VersionRow, now: datetime | None
 ) -> Response:
-    source = version_source(version)
     try:
         today = today_of(db, schedule, now)
     except InputError as error:
         # The terminal has lost something that a call names. The plan itself still stands.
+        source = version_source(version)
         today = Today(schedule, version, source, None, None, now or source.problem.start, False)
         news, made, obstacle = [], None, str(error)
     else:
-        ahead = outlook(db, today)
+        source, ahead = today.source or version_source(version), outlook(db, today)
         news, made, obstacle = ahead.news, ahead.update, ahead.obstacle or ""
     context = plan_context(
         source.problem,
@@ -86,7 +86,8 @@ def _calls(db: Session, today: Today, source: Source, made: Update | None) -> li
     standings = {each.call.id: each for each in made.standings} if made else {}
     lying = {stay.call: stay for stay in made.plan.calls} if made else {}
     recent = calls_put_away(db, today.schedule, today.now - _LOOK_BACK - _LONGEST_STAY)
-    rows = [*today.schedule.calls, *recent, *calls_named(db, today.schedule, planned)]
+    away = planned.keys() - {row.call_id for row in today.schedule.calls}
+    rows = [*today.schedule.calls, *recent, *calls_named(db, today.schedule, away)]
     listed = []
     for row in dict.fromkeys(rows):
         call, actual, standing = row.call, row.actual, standings.get(row.call_id)

@@ -15,6 +15,8 @@ from quayline.planning.prepared import visit_of
 from quayline.planning.problem import Problem
 from quayline.planning.stays import Place
 
+_NO_PIN = Pin()
+
 
 def alongside_ladder(standing: Standing, place: Place, problem: Problem) -> list[Demand]:
     """It lies where it lies, whatever its own limits say. Its deadline is settled afterwards."""
@@ -57,8 +59,11 @@ def expected_ladder(standing: Standing, problem: Problem, frozen_until: datetime
         eta = min(eta, problem.start)
     work = work_left(call, standing.left, None) if standing.left < 1 else {}
     quays = {quay.id for quay in problem.terminal.quays}
-    pin = standing.pin if standing.pin.quay in (None, *quays) else Pin()
+    pin = standing.pin if standing.pin.quay in (None, *quays) else _NO_PIN
     call = call.replace(**work, eta=eta, status="expected", berthed_at=None, previous=previous)
+    if not (call.pin or call.deadline or pin != _NO_PIN):
+        # Most calls have nothing to give up, and a long plan has thousands of them.
+        return [*_about_to_berth(standing, call, problem, frozen_until), Demand(call, Claim.FREE)]
     pins = [pin, pin.replace(berth_at=None)]
     ladder = []
     for kept in (call, _without_deadline(call)) if call.deadline else (call,):
@@ -93,13 +98,15 @@ def _about_to_berth(
     if standing.stay is None or previous is None:
         inbound = [repinned(call, standing.pin, status="inbound")] if is_inbound else []
         return [Demand(each, Claim.INBOUND) for each in inbound]
+    is_soon = problem.start <= previous.berth_at <= frozen_until and frozen_until > problem.start
+    if not (is_inbound or is_soon):
+        return []
     pin = Pin(**dict(previous))
     agrees = all(value in (None, getattr(pin, name)) for name, value in standing.pin)
-    is_soon = problem.start <= previous.berth_at <= frozen_until and frozen_until > problem.start
     if is_inbound:
         ways = (pin, standing.pin.replace(berth_at=pin.berth_at))[not agrees :]
         return [Demand(repinned(call, way, status="inbound"), Claim.INBOUND) for way in ways]
-    if not (is_soon and agrees) or standing.was_alongside:
+    if not agrees or standing.was_alongside:
         return []
     return [Demand(repinned(call, pin), Claim.PINNED if standing.pin.berth_at else Claim.FROZEN)]
 

@@ -145,6 +145,8 @@ def _of_actuals(call: Call, before: Actual, now: Actual, terminal: Terminal) -> 
 
 
 def _of_call(then: Call, call: Call, actual: Actual, terminal: Terminal) -> Iterator[NewsItem]:
+    if call == then:
+        return
     changed = [name for name, value in call if value != getattr(then, name)]
     if "eta" in changed and actual.reported.phase in (None, "expected"):
         hours = (call.eta - then.eta) / timedelta(hours=1)

@@ -1,6 +1,7 @@
 // What lies on the sheet: HTML, so that it takes focus, can be dragged, and fits its labels.
 
 import { el } from "../dom.js";
+import { bollardWords, bowEnd, sideWords } from "../plan/bollards.js";
 import { cranesOf, duration, placeOf, stateWords } from "../plan/words.js";
 import { colourStyle } from "./colours.js";
 import { pauseBands } from "./pauses.js";
@@ -77,9 +78,11 @@ function kindsOf({ call, state, isAssumed }) {
 
 function callBox(scene, frame, stay, signs) {
   const { call } = stay;
+  const bow = bowEnd(scene.quayOf(stay.quay), call.sideTo);
+  const bollards = bollardWords(scene, stay);
   const spoken = [
     call.vessel,
-    placeOf(stay),
+    ...[placeOf(stay), bollards, sideWords(call.sideTo)].filter(Boolean),
     scene.clock.period(stay.since, stay.end),
     ...(stay.state ? [stateWords(stay)] : []),
     ...signs.map((name) => SIGNS[name]),
@@ -95,17 +98,19 @@ function callBox(scene, frame, stay, signs) {
   const [width, height] = sizeOf(frame, stay);
   if (width < BARE_PX.width || height < BARE_PX.height) return el("button", attributes);
   const lines = [
-    el("b", {}, nameFor(frame, stay)),
+    el("b", {}, nameFor(frame, stay), !bow && call.sideTo && ` (${call.sideTo[0].toUpperCase()})`),
     stay.newEta && el("span", {}, `New ETA ${scene.clock.full(stay.newEta)}`),
     stay.state && !stay.newEta && el("span", {}, stateWords(stay)),
     !stay.isUnplanned && el("span", {}, cranesOf(stay)),
     hoursOf(scene, stay),
+    el("span", {}, bollards),
     stay.isHeld && el("span", {}, `waits ${duration(stay.wait)}`),
     call.line && el("span", {}, call.line),
   ];
   const marks = el("span", { class: "signs" }, signs.map(sign));
   const words = el("span", { class: "words" }, lines);
-  return el("button", attributes, !stay.isUnplanned && idleParts(scene, frame, stay), words, marks);
+  const idle = !stay.isUnplanned && idleParts(scene, frame, stay);
+  return el("button", attributes, idle, bow && el("i", { class: `bow ${bow}` }), words, marks);
 }
 
 /** A line from the call's ETA to its berthing. */

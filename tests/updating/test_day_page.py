@@ -54,3 +54,14 @@ def test_an_update_says_why_a_call_has_to_move(live):
     answer = live.client.get(f"/runs/{live.update(1)['id']}")
     assert "What moves" in text_of(answer)
     assert "It cannot berth at Mon 4 Jan 20:00: its ETA is Mon 4 Jan 22:00." in answer.text
+
+
+def test_clashes_are_looked_for_only_among_the_next_calls(live, monkeypatch):
+    live.edit("B", eta=at(8))
+    live.edit("C", eta=at(22))
+    moved = [("eta", "B"), ("eta", "C")]
+    monkeypatch.setattr("quayline.services.plan_in_force.utc_now", lambda: at(1))
+    assert live.news() == [*moved, ("clash", "B"), ("clash", "C")]
+    monkeypatch.setattr("quayline.services.plan_in_force.OUTLOOK_CALLS", 1)
+    assert live.news() == [*moved, ("clash", "B")]
+    assert list(live.update(1)["calls"]) == ["A", "B", "C"]

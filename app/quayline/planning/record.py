@@ -2,7 +2,8 @@
 
 from collections import Counter
 from collections.abc import Iterable
-from datetime import datetime, timezone
+from datetime import datetime, timedelta, timezone
+from functools import lru_cache
 from typing import Annotated, Any, Self
 
 from pydantic import (
@@ -20,14 +21,20 @@ MAX_METRES = 100_000
 MAX_MINUTES = 366 * 24 * 60
 
 
+@lru_cache(maxsize=256)
+def _fixed_zone(offset: timedelta | None) -> timezone | None:
+    """One object for each offset, as times that share theirs are much quicker to compare."""
+    return None if offset is None or offset.total_seconds() % 60 else timezone(offset)
+
+
 def _whole_minute(time: datetime) -> datetime:
     if not FIRST_YEAR <= time.year <= LAST_YEAR:
         raise ValueError(f"the year must be from {FIRST_YEAR} to {LAST_YEAR}")
-    offset = time.utcoffset()
-    if offset is None or time.second or time.microsecond or offset.total_seconds() % 60:
+    zone = _fixed_zone(time.utcoffset())
+    if zone is None or time.second or time.microsecond:
         raise ValueError("times are in whole minutes")
     # Python subtracts two times of one named zone by the wall clock; a fixed offset is safe.
-    return time.replace(tzinfo=timezone(offset))
+    return time if time.tzinfo is zone else time.replace(tzinfo=zone)
 
 
 Time = Annotated[AwareDatetime, AfterValidator(_whole_minute)]
@@ -49,7 +56,7 @@ class Record(BaseModel):
     def _drop_nulls(cls, data: Any) -> Any:
         if not isinstance(data, dict):
             return data
-        known = cls.model_fields
+        known = cls.__pydantic_fields__
         return {key: value for key, value in data.items() if value is not None or key not in known}
 
     def replace(self, **changes: Any) -> Self:

@@ -1,6 +1,6 @@
 """A schedule's plan in force: how it stands against the record, and updating it."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import datetime
 from typing import Annotated, Any
 
@@ -11,7 +11,7 @@ from quayline.analysis.run_notes import run_notes
 from quayline.desk.actuals import in_words
 from quayline.desk.repair import starting_plans
 from quayline.desk.updating.clock import likely_now
-from quayline.desk.updating.known import Basis, InForce, Known
+from quayline.desk.updating.known import Basis, InForce, Known, soonest
 from quayline.desk.updating.news import NewsItem, clashes
 from quayline.desk.updating.update import DEFAULT_FREEZE_H, Update, update
 from quayline.planning.errors import InputError, NoPlanError
@@ -36,6 +36,8 @@ from quayline.store.versions import VersionRow, version_source
 
 UPDATE_OBJECTIVES = ("port_time", "changes")
 UPDATE_SECONDS = 5.0
+# Months of a busy terminal. A clash further off is not the day's news, and is slow to look for.
+OUTLOOK_CALLS = 500
 
 
 class UpdateRequest(Record):
@@ -100,6 +102,8 @@ def outlook(db: Session, today: Today) -> Outlook:
     in_force, news = today.in_force, []
     if in_force:
         news = news_of(db, today.schedule, in_force.basis, in_force.problem, today.known)
+    if in_force and today.known:
+        today = replace(today, known=soonest(today.known, in_force.plan, today.now, OUTLOOK_CALLS))
     try:
         made = _update(today, freeze_h=0)
     except (InputError, NoPlanError) as error:

@@ -33,14 +33,15 @@ Page = Annotated[int, Query(ge=1, le=1_000_000)]
 def show_draft(request: Request, draft_id: int, actor: Viewer, db: Db) -> Response:
     draft = get_draft(db, draft_id)
     step, lineage = current_step(db, draft), Lineage.of(draft)
+    review = drafts_api.show_draft(db, draft, step)
     context = plan_context(
         step.problem,
-        drafts_api.show_draft(db, draft, step),
+        review,
         draft.objectives,
         lineage=lineage,
         url=f"/api/v1/drafts/{draft.id}",
         title=marked(f"Draft {draft.id} (not published)", draft.what_if),
-        reference=reference("before editing", step.problem, oldest_step(db, draft).plan),
+        reference=reference("before editing", step.problem, oldest_step(db, draft).plan, review),
     )
     others = other_plans(db, actor, lineage)
     return render(

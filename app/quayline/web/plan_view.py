@@ -5,9 +5,14 @@ from typing import Any
 
 from sqlalchemy.orm import Session
 
-from quayline.analysis.review import Review, review_plan
+from quayline.analysis.figures import figures
+from quayline.analysis.review import Review
+from quayline.analysis.waits import explain
+from quayline.planning.measures import measure_stays
 from quayline.planning.plan import Plan
+from quayline.planning.prepared import prepare
 from quayline.planning.problem import Problem
+from quayline.planning.stays import read_plan
 from quayline.store.kept_plans import Lineage
 from quayline.store.schedules import get_schedule
 from quayline.web.scene import describe_scene
@@ -35,10 +40,20 @@ def plan_context(
     return {"terminal": problem.terminal, "plan": plan | particulars, "lineage": lineage}
 
 
-def reference(name: str, problem: Problem, plan: Plan) -> dict[str, Any]:
-    """Just enough of another plan to set figures against."""
-    parts: dict[str, Any] = {"plan": {"objectives"}, "figures": True}
-    return review_plan(problem, plan).model_dump(mode="json", include=parts) | {"name": name}
+def reference(name: str, problem: Problem, plan: Plan, shown: Review) -> dict[str, Any]:
+    """Just enough of a plan to set the figures of the one that is `shown` against."""
+    if plan.calls == shown.plan.calls:
+        objectives, own = shown.plan.objectives, shown.figures
+    else:
+        prepared = prepare(problem)
+        stays = read_plan(prepared, plan)
+        objectives = measure_stays(prepared, stays)
+        own = figures(prepared, stays, explain(prepared, stays))
+    return {
+        "name": name,
+        "plan": {"objectives": objectives},
+        "figures": own.model_dump(mode="json"),
+    }
 
 
 def trail_to(db: Session, lineage: Lineage, terminal_name: str, here: str) -> Trail:

@@ -55,16 +55,17 @@ def _picker(db: Session, run: RunRow, number: int | None) -> dict[str, Any]:
     basis = lineage.load_basis()
     notes = origin.notes if origin else basis.notes if basis else ()
     is_update = bool(basis and origin and origin.kind == "replan" and basis.filed is None)
+    review = review_plan(problem, shown)
     context = plan_context(
         problem,
-        review_plan(problem, shown),
+        review,
         run.objectives,
         lineage=lineage,
         reasons=basis.reasons if basis and is_update else None,
         notes=notes,
         last_minute=round(60 * longest_h),
         title=marked(f"Run {run.id}", run.what_if),
-        reference=baseline and reference("the baseline", problem, baseline),
+        reference=baseline and reference("the baseline", problem, baseline, review),
     )
     front_data = listed | {"run": run.id, "first": first}
     return context | {"front": front_data, "origin": origin, "notes": notes, "is_update": is_update}

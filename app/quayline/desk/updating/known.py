@@ -1,6 +1,7 @@
 """What an update starts from: all that is known now, and the plan in force with what it knew."""
 
 from dataclasses import dataclass
+from datetime import datetime
 
 from pydantic import Field
 
@@ -82,6 +83,21 @@ class InForce:
     problem: Problem
     plan: Plan
     basis: Basis
+
+
+def soonest(known: Known, plan: Plan, now: datetime, most: int) -> Known:
+    """Without the calls that nothing is reported of, beyond the `most` next to berth."""
+    planned = {stay.call: stay.berth_at for stay in plan.calls}
+    times = {
+        call.id: planned.get(call.id, call.eta)
+        for call in known.problem.calls
+        if call.status == "expected" and known.actual(call.id).phase in (None, "expected")
+    }
+    coming = sorted((name for name in times if times[name] > now), key=times.__getitem__)
+    if not (later := set(coming[most:])):
+        return known
+    calls = [call for call in known.problem.calls if call.id not in later]
+    return known.model_copy(update={"problem": known.problem.replace(calls=calls)})
 
 
 def planners_pin(call: Call, then: Call | None, planned: Call | None, basis: Basis | None) -> Pin:

@@ -6,12 +6,13 @@ from sqlalchemy.orm import Session
 from quayline.access.context import Db
 from quayline.access.rules import Planner, Viewer
 from quayline.api.etags import Match, Tags
+from quayline.planning.problem import PERIOD_TYPES
 from quayline.planning.record import Period
 from quayline.services.actor import Actor
 from quayline.services.audit import audit
 from quayline.store import periods as store
 from quayline.store.base import Document
-from quayline.store.schedule_rows import PERIOD_TYPES, PeriodRow, ScheduleRow
+from quayline.store.schedule_rows import PeriodRow, ScheduleRow
 from quayline.store.schedules import get_schedule, lock_schedule
 
 router = APIRouter(prefix="/schedules/{schedule_id}", tags=["closures and outages"])

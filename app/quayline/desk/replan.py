@@ -12,11 +12,9 @@ from quayline.planning.call import WORK_FIELDS, Call, Pin, Previous
 from quayline.planning.errors import InputError
 from quayline.planning.plan import Plan
 from quayline.planning.prepared import Prepared, prepare
-from quayline.planning.problem import EPSILON, Closure, Problem
+from quayline.planning.problem import EPSILON, PERIOD_TYPES, Closure, Problem
 from quayline.planning.record import Period
 from quayline.planning.stays import Berthing, read_plan, write_plan
-
-PERIOD_KINDS = ("closures", "channel_closures", "outages", "stoppages", "gang_limits")
 
 
 @dataclass(frozen=True)
@@ -40,7 +38,7 @@ def replan(problem: Problem, plan: Plan, news: News) -> Replan:
             carried.append(_from_now(stay, now, call))
     if not calls and not news.new_calls:
         raise InputError(f"Every call has left by {prepared.clock(now)}: there is nothing to plan.")
-    added = {kind: [*getattr(problem, kind), *getattr(news, kind)] for kind in PERIOD_KINDS}
+    added = {kind: [*getattr(problem, kind), *getattr(news, kind)] for kind in PERIOD_TYPES}
     ahead = periods_ahead(problem, seen.start, **added | {"closures": closures})
     revised = problem.replace(start=seen.start, calls=[*calls, *news.new_calls], **ahead)
     return Replan(revised, write_plan(prepared, carried), seen.notes)
@@ -50,7 +48,7 @@ def periods_ahead(problem: Problem, now: datetime, **instead: Iterable[Period]) 
     """By kind, the periods that have not ended: the problem's, or those given `instead`."""
     return {
         kind: [each for each in instead.get(kind, getattr(problem, kind)) if each.end > now]
-        for kind in PERIOD_KINDS
+        for kind in PERIOD_TYPES
     }
 
 

@@ -40,11 +40,11 @@ def sample_problem(first_day: date) -> Problem:
 
 
 def _calls(start: datetime) -> Iterator[Call]:
-    dice = random.Random(_SEED)
+    rng = random.Random(_SEED)
     lines = cycle(FLEETS)
     # Each class is spread over the week, as weekly services are, and then runs early or late.
     arrivals = sorted(
-        ((slot + dice.random()) * _ARRIVAL_HOURS / ships.calls_a_week, next(lines), ships)
+        ((slot + rng.random()) * _ARRIVAL_HOURS / ships.calls_a_week, next(lines), ships)
         for ships in SHIP_CLASSES
         for slot in range(ships.calls_a_week)
     )
@@ -52,14 +52,14 @@ def _calls(start: datetime) -> Iterator[Call]:
     for number, (hour, line, ships) in enumerate(arrivals, 1):
         vessel = f"{FLEETS[line][0]} {next(names[line])}"
         eta = start + timedelta(minutes=30 * round(2 * hour))
-        yield _call(f"C{number:02}", vessel, eta, ships, dice).replace(line=line)
+        yield _call(f"C{number:02}", vessel, eta, ships, rng).replace(line=line)
 
 
-def _call(call_id: str, vessel: str, eta: datetime, ships: ShipClass, dice: random.Random) -> Call:
-    size = dice.random()
+def _call(call_id: str, vessel: str, eta: datetime, ships: ShipClass, rng: random.Random) -> Call:
+    size = rng.random()
 
     def sized(span: tuple[float, float]) -> float:
-        share = 0.75 * size + 0.25 * dice.random()
+        share = 0.75 * size + 0.25 * rng.random()
         return span[0] + share * (span[1] - span[0])
 
     length_m = round(sized(ships.length_m))
@@ -71,20 +71,20 @@ def _call(call_id: str, vessel: str, eta: datetime, ships: ShipClass, dice: rand
         eta=eta,
         length_m=length_m,
         draft_m=draft_m,
-        draft_out_m=round(draft_m - dice.uniform(0, 0.8), 1),
+        draft_out_m=round(draft_m - rng.uniform(0, 0.8), 1),
         moves=moves,
         min_cranes=ships.min_cranes,
         due=eta + timedelta(hours=round(5 + moves / ships.agreed_moves_an_hour)),
         priority=ships.priority,
         tolerance_min=120,
-        service=dice.choice(ships.services),
-        voyage=f"{dice.randint(101, 652)}{dice.choice('EW' if ships.is_deep_sea else 'NS')}",
+        service=rng.choice(ships.services),
+        voyage=f"{rng.randint(101, 652)}{rng.choice('EW' if ships.is_deep_sea else 'NS')}",
     )
     if not ships.is_deep_sea:
         return call
     # Export boxes are stacked behind a stretch of quay that is deep enough for their ship.
     end_m = OCEAN_QUAY.length_m if draft_m <= 13 else _DEEP_WATER_END_M
-    stack_m = dice.randrange(20, end_m - length_m - 15, 10)
+    stack_m = rng.randrange(20, end_m - length_m - 15, 10)
     # The largest ships are swung on arrival, so as to sail bow first.
     side = "port" if length_m > _SWUNG_FROM_M else "starboard"
     return call.replace(quays=(OCEAN_QUAY.id,), preferred_position_m=stack_m, side=side)

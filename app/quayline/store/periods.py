@@ -3,10 +3,10 @@
 from sqlalchemy.orm import Session
 
 from quayline.planning.errors import InputError
-from quayline.planning.problem import MAX_PERIODS, Closure, Outage, Stoppage
+from quayline.planning.problem import MAX_PERIODS, PERIOD_TYPES, Closure, Outage, Stoppage
 from quayline.planning.record import Period
 from quayline.store.errors import NotFoundError
-from quayline.store.schedule_rows import PERIOD_TYPES, PeriodRow, ScheduleRow, save_schedule
+from quayline.store.schedule_rows import PeriodRow, ScheduleRow, save_schedule
 
 _KINDS = {model: kind for kind, model in PERIOD_TYPES.items()}
 

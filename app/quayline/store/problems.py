@@ -10,11 +10,11 @@ from quayline.desk.updating.known import Known
 from quayline.desk.windows.supplying import supplied
 from quayline.planning.call import Call
 from quayline.planning.errors import InputError
-from quayline.planning.problem import Problem
+from quayline.planning.problem import PERIOD_TYPES, Problem
 from quayline.planning.tide import Tide
 from quayline.planning.validation import describe_errors
 from quayline.store.periods import add_period, list_periods
-from quayline.store.schedule_rows import PERIOD_TYPES, CallRow, ScheduleRow
+from quayline.store.schedule_rows import CallRow, ScheduleRow
 from quayline.store.schedules import add_schedule, change_schedule
 from quayline.store.terminals import add_terminal
 from quayline.store.tides import TideRow, add_tide, get_tide, list_tides, load_tide
@@ -110,7 +110,7 @@ def import_problem(db: Session, problem: Problem, name: str) -> ScheduleRow:
     schedule = add_schedule(db, terminal, name, problem.calls)
     if problem.tide:
         add_tide(db, terminal, name, problem.tide)
-    for period in (period for kind in PERIOD_TYPES for period in getattr(problem, kind)):
+    for period in problem.periods:
         add_period(db, schedule, period)
     change_schedule(db, schedule, name=name, start=problem.start, tide_id=None)
     return schedule

@@ -8,19 +8,10 @@ from sqlalchemy.orm import Mapped, Session, mapped_column, relationship
 
 from quayline.desk.actuals import NO_NEWS, Actual
 from quayline.planning.call import Call
-from quayline.planning.problem import ChannelClosure, Closure, GangLimit, Outage, Stoppage
+from quayline.planning.problem import PERIOD_TYPES
 from quayline.planning.record import Period
 from quayline.store.base import Document, Row, utc_now
 from quayline.store.terminals import TerminalRow
-
-PERIOD_TYPES: dict[str, type[Period]] = {
-    "closures": Closure,
-    "channel_closures": ChannelClosure,
-    "outages": Outage,
-    "stoppages": Stoppage,
-    "gang_limits": GangLimit,
-}
-
 
 # A call is past once it has sailed, and dropped if it left the file before it berthed.
 Standing = Literal["current", "past", "dropped"]

@@ -7,11 +7,10 @@ from typing import Literal
 from quayline.analysis.comparison import duration
 from quayline.analysis.report import Report
 from quayline.desk.actuals import PLACE, Actual, in_words
-from quayline.desk.replan import PERIOD_KINDS
 from quayline.desk.updating.known import Basis, Known
 from quayline.desk.updating.update import Update
 from quayline.planning.call import Call
-from quayline.planning.problem import Problem
+from quayline.planning.problem import PERIOD_TYPES, Problem
 from quayline.planning.record import Period
 from quayline.planning.terminal import Terminal
 
@@ -177,7 +176,7 @@ def _new_value(name: str, then: Call, call: Call, terminal: Terminal) -> str:
 
 
 def _of_periods(before: Problem, today: Problem, planned: Problem) -> Iterator[NewsItem]:
-    for kind in PERIOD_KINDS:
+    for kind in PERIOD_TYPES:
         then, now = (
             [each for each in getattr(problem, kind) if each.end > planned.start]
             for problem in (before, today)

@@ -6,9 +6,10 @@ from typing import Any
 from sqlalchemy.orm import Session
 
 from quayline.planning.errors import InputError
+from quayline.planning.problem import PERIOD_TYPES
 from quayline.planning.record import Name, Record, Time
 from quayline.store.problems import plan_start, supplies_to, tide_for
-from quayline.store.schedule_rows import PERIOD_TYPES, CallRow, ScheduleRow
+from quayline.store.schedule_rows import CallRow, ScheduleRow
 from quayline.store.schedules import change_schedule
 from quayline.store.tides import list_tides
 from quayline.web.forms.entry import Entry, Field, Mistake

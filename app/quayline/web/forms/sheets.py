@@ -11,12 +11,12 @@ from sqlalchemy.orm import Session
 from quayline.files.schedules.filling import FROM_WINDOW
 from quayline.planning.call import WORK_FIELDS, Call
 from quayline.planning.errors import InputError
+from quayline.planning.problem import PERIOD_TYPES
 from quayline.planning.terminal import Terminal
 from quayline.store.base import fingerprint
 from quayline.store.calls import add_call, call_ids, change_call, remove_call
 from quayline.store.periods import add_period, change_period, list_periods, remove_period
 from quayline.store.schedule_rows import (
-    PERIOD_TYPES,
     CallRow,
     PeriodRow,
     ScheduleRow,

@@ -7,13 +7,12 @@ import numpy as np
 import typer
 
 from benchmarks.cases import ROBUST_FRONT
-from benchmarks.papers.running import Decodes, Instances, Runs, as_run, run_method, show
+from benchmarks.papers.running import Calls, Decodes, Instances, Runs, as_run, run_method, show
 from quayline.analysis.stress import OVERRUNS, StressOptions, stress
 from quayline.planning.measures import measure
 from quayline.planning.plan import Plan
 from quayline.planning.problem import Problem
 from quayline_worker import generators
-from quayline_worker.compare import significance
 from quayline_worker.compare.comparison import Comparison
 from quayline_worker.compare.indicators import Yardstick
 from quayline_worker.exact.search import Search
@@ -21,12 +20,11 @@ from quayline_worker.solve import solve
 from quayline_worker.task import PUBLISHED_LENGTH, Limit, Monitor, Task
 
 METHODS = ("nsga2", "spea2", "moga-sa")
-Calls = Annotated[int, typer.Option(min=2)]
 
 
 def ranking(instances: Instances = 5, runs: Runs = 1, calls: Calls = 50) -> None:
-    """Tables 2 and 3: the three methods' hypervolumes."""
-    rows, volumes = [], {method: [] for method in METHODS}
+    """Tables 2 and 3: the three methods' hypervolumes. The tests need several runs."""
+    volumes = []
     for number in range(instances):
         problem = generators.congested(calls, number)
         done = [
@@ -34,14 +32,13 @@ def ranking(instances: Instances = 5, runs: Runs = 1, calls: Calls = 50) -> None
             for m in METHODS
             for seed in range(runs)
         ]
-        scores = Comparison("", ROBUST_FRONT, done).scores
-        rows.append([number, *(f"{np.mean(scores[method]):.3f}" for method in METHODS)])
-        for method in METHODS:
-            volumes[method] += scores[method]
-    rows.append(["Mean", *(f"{np.mean(volumes[method]):.3f}" for method in METHODS)])
+        comparison = Comparison("", ROBUST_FRONT, done)
+        volumes.append([np.mean(comparison.scores[method]) for method in METHODS])
+        if runs > 1:
+            show(f"Table 3: problem {number}", *comparison.tests_table())
+    labelled = [*enumerate(volumes), ("Mean", np.mean(volumes, axis=0))]
+    rows = [[label, *(f"{volume:.3f}" for volume in each)] for label, each in labelled]
     show("Table 2: hypervolume", ["Problem", *METHODS], rows)
-    tests = [[*pair, f"{p:.2g}"] for pair, p in significance.wilcoxon(volumes).items()]
-    show("Table 3: Wilcoxon test, over all the problems", ["One", "Other", "p"], tests)
 
 
 def incidents(instances: Instances = 1, calls: Calls = 100, decodes: Decodes = 50_000) -> None:

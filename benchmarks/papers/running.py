@@ -25,7 +25,7 @@ from quayline_worker.solve import solve
 from quayline_worker.task import PUBLISHED_LENGTH, Limit, Monitor, Outcome, Task
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
-# Of the exact method: a few minutes at most, and far more than these proofs take.
+# Of the exact method: a few minutes at most.
 PROOF_LIMIT = Limit(iterations=300_000)
 
 Objectives = tuple[str, ...]
@@ -33,6 +33,7 @@ Instances = Annotated[
     int, typer.Option(min=1, help="Generated problems of each kind, from seed 0.")
 ]
 Runs = Annotated[int, typer.Option(min=1, help="Of each method on each problem, from seed 0.")]
+Calls = Annotated[int, typer.Option(min=2, help="In each problem.")]
 Decodes = Annotated[int, typer.Option(min=1, help="For each run.")]
 
 

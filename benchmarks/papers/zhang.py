@@ -8,6 +8,7 @@ from pymoo.algorithms.moo.spea2 import SPEA2, SPEA2Survival
 
 from benchmarks.papers import rivals
 from benchmarks.papers.running import (
+    Calls,
     Decodes,
     Instances,
     as_run,
@@ -43,17 +44,15 @@ def ranking(instances: Instances = 3, decodes: Decodes = 20_000) -> None:
     show("Hypervolume (IGD)", ["Calls", *METHODS], rows)
 
 
-def against_exact(instances: Instances = 3, decodes: Decodes = 20_000) -> None:
-    """The ends of IMOCS's front against each objective's proved optimum."""
+def against_exact(instances: Instances = 3, calls: Calls = 10, decodes: Decodes = 20_000) -> None:
+    """The ends of IMOCS's front against each objective's proved optimum. The paper goes up to 20
+    calls, but at 15 our exact method no longer proves them all."""
     rows = []
-    for size in (10, 15):
-        problems = [generators.service(size, seed) for seed in range(instances)]
-        ends = np.mean([front("imocs", each, decodes).min(axis=0) for each in problems], axis=0)
-        optima = np.mean(
-            [[optimum(each, name) for name in OBJECTIVES] for each in problems], axis=0
-        )
-        rows.append([size, *(f"{a:,.1f} ({b:,.1f})" for a, b in zip(ends, optima, strict=True))])
-    show("Mean of imocs's best (of the optima)", ["Calls", *OBJECTIVES], rows)
+    for seed in range(instances):
+        problem = generators.service(calls, seed)
+        ends = zip(OBJECTIVES, front("imocs", problem, decodes).min(axis=0), strict=True)
+        rows.append([seed, *(f"{end:,.1f} ({optimum(problem, name):,.1f})" for name, end in ends)])
+    show("The best of imocs (the optimum)", ["Problem", *OBJECTIVES], rows)
 
 
 def front(method: str, problem: Problem, decodes: int) -> Points:

@@ -104,11 +104,18 @@ def daily(count, late=(0, 0, 0.5, 6), hours=(4, 6), **fields):
 
 def test_the_usual_delays_and_crane_rate():
     found = usual(TERMINAL, daily(20, line="Red"))
-    assert found.lateness.model_dump() == {"late_share": 0.25, "late_mean_h": 6, "calls": 20}
+    late = {"late_share": 0.25, "late_mean_h": 6, "calls": 20, "assumed": 0}
+    assert found.lateness.model_dump() == late
     # Half of the ships take 6 hours for 4. On average, two cranes do 240 moves in 5 hours.
     assert found.slowness.model_dump() == {"slow_mean": 0.25, "calls": 20, "assumed": 0}
     assert found.crane_rate.moves_per_crane_hour == 24
     assert [(rate.line, rate.calls) for rate in found.line_rates] == [("Red", 20)]
+
+
+def test_ships_whose_arrival_is_unknown_do_not_water_down_the_delays():
+    unknown = [replace(one, arrived_at=None) for one in daily(20)]
+    found = (usual(TERMINAL, unknown + daily(count, late=[3])).lateness for count in (5, 20))
+    assert [(f.late_share, f.calls, f.assumed) for f in found] == [(0.2, 25, 20), (1, 20, 0)]
 
 
 def test_a_rate_taken_from_the_record_is_not_allowed_for_twice():

@@ -111,7 +111,7 @@ def test_a_long_record_is_offered_to_the_stress_test_and_as_crane_rates(live, cl
     add_record(db, 1, 20)
     live.edit("C", line="Red")
     usual = live.get("/versions/1/usual")
-    assert usual["lateness"] == {"late_share": 1, "late_mean_h": 2, "calls": 20}
+    assert usual["lateness"] == {"late_share": 1, "late_mean_h": 2, "calls": 20, "assumed": 0}
     page = f"{live.path}/performance"
     assert client.get(page).text.count('name="rate" value="24.0"') == 2
 

@@ -101,7 +101,8 @@ def _usual(found: Performance) -> Sheet:
     usual = found.usual
     rows: Sheet = []
     if late := usual.lateness:
-        rows.append([f"Usual: ships late (%), of {late.calls} calls", 100 * late.late_share])
+        whose = f"{late.calls} calls{_assumed(late.assumed)}"
+        rows.append([f"Usual: ships late (%), of {whose}", 100 * late.late_share])
         rows.append(["Usual: late by (h)", late.late_mean_h])
     if slow := usual.slowness:
         whose = f"{slow.calls} calls{_assumed(slow.assumed)}"
@@ -114,8 +115,8 @@ def _usual(found: Performance) -> Sheet:
     return rows
 
 
-def _assumed(sailings: int) -> str:
-    return f", {sailings} with an assumed sailing" if sailings else ""
+def _assumed(calls: int) -> str:
+    return f", {calls} assumed" if calls else ""
 
 
 def _cell(value: object, zone: ZoneInfo) -> object:

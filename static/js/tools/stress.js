@@ -7,7 +7,7 @@ import { onSubmit } from "../forms.js";
 import { restsOn } from "../performance/figures.js";
 import { facts, linkButton } from "../plan/details.js";
 import { valueOf } from "../plan/objectives.js";
-import { count, duration, hours, number, percent } from "../plan/words.js";
+import { duration, hours, number, percent } from "../plan/words.js";
 
 function riskWords({ held_share, p90_delay_min, missed_tide_share }) {
   const often = (words, share) =>
@@ -76,7 +76,7 @@ async function offerUsual({ url }) {
   };
   const told = [
     lateness &&
-      `${percent(lateness.late_share)} of ships late, by ${hours(lateness.late_mean_h)} (${count(lateness.calls, "call")})`,
+      `${percent(lateness.late_share)} of ships late, by ${hours(lateness.late_mean_h)} (${restsOn(lateness)})`,
     slowness && `work ${percent(slowness.slow_mean)} slower (${restsOn(slowness)})`,
   ];
   const words = `Your record: ${told.filter(Boolean).join("; ")}. `;

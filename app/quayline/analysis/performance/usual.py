@@ -22,11 +22,12 @@ _LONGEST_LOOK_BACK = timedelta(days=730)
 
 class Lateness(Report):
     """As the stress test takes it: the share of ships over an hour behind their first ETA, and
-    their mean delay."""
+    their mean delay. For `assumed` of the calls, the last ETA stands in for the arrival."""
 
     late_share: float
     late_mean_h: float
     calls: int
+    assumed: int
 
 
 class Slowness(Report):
@@ -85,7 +86,7 @@ def usual(
         by_line[work.line].append(work)
     rates = (_rate(by_line[line], line) for line in sorted(filter(None, by_line)))
     return Usual(
-        lateness=_lateness(eta_slips_h(terminal, latest)),
+        lateness=_lateness(terminal, latest),
         slowness=_slowness(works),
         crane_rate=_rate(works, None),
         line_rates=tuple(filter(None, rates)),
@@ -104,13 +105,21 @@ def _latest(record: Sequence[Logged]) -> list[Logged]:
     return [one for one in latest if latest[-1].berthed_at - one.berthed_at < _LONGEST_LOOK_BACK]
 
 
-def _lateness(slips: Sequence[float]) -> Lateness | None:
+def _lateness(terminal: Terminal, record: Sequence[Logged]) -> Lateness | None:
+    """An ETA that nobody corrected passes for a punctual ship, so reported arrivals come first."""
+    reported = eta_slips_h(terminal, [one for one in record if _has_arrival(one)])
+    slips = reported if len(reported) >= FEWEST_CALLS else eta_slips_h(terminal, record)
     if len(slips) < FEWEST_CALLS:
         return None
     # A call that was put off by weeks would otherwise set the mean alone.
     late = [min(slip, MAX_LATE_MEAN_H) for slip in slips if 60 * slip > ON_TIME_MIN]
     mean = fmean(late) if late else 0
-    return Lateness(late_share=len(late) / len(slips), late_mean_h=mean, calls=len(slips))
+    share, assumed = len(late) / len(slips), len(slips) - len(reported)
+    return Lateness(late_share=share, late_mean_h=mean, calls=len(slips), assumed=assumed)
+
+
+def _has_arrival(logged: Logged) -> bool:
+    return logged.arrived_at is not None and "arrived_at" not in logged.assumed
 
 
 def _slowness(works: Sequence[_Work]) -> Slowness | None:

@@ -5,6 +5,8 @@ import { meets } from "../plan/periods.js";
 import { dateWidth } from "./time-axis.js";
 
 const LANE_GAP = 10;
+// A chart that must fit, as on paper, needs its room for the quays.
+const NARROW_SIDE = 42;
 // Pixels. `hull` and `stay` are the least that have room for a label, and `lead` is the room
 // before the first midnight for its date.
 const SIZES = {
@@ -35,7 +37,8 @@ export class Frame {
     /** The part of the sheet that has anything on it: the view, and some way to either side. */
     this.drawn = { start, end };
 
-    const sides = sideLanes(scene, quays).map((kind) => ({ kind, size: this.sizes[kind] }));
+    const sizeOf = (kind) => (mayOverflow ? this.sizes[kind] : NARROW_SIDE);
+    const sides = sideLanes(scene, quays).map((kind) => ({ kind, size: sizeOf(kind) }));
     const metres = quays.reduce((sum, quay) => sum + quay.length_m, 0);
     const taken = sides.reduce((sum, lane) => sum + lane.size, this.sizes.timeLabels);
     const room = breadth - taken - LANE_GAP * (quays.length + sides.length);

@@ -50,5 +50,5 @@ export function bollardWords(scene, stay) {
   const bow = bowEnd(quay, stay.call.sideTo);
   if (!bow) return `Bollards ${bollardSpan(scene, stay)}`;
   const stern = bow === "to" ? stay.from : stay.to;
-  return `Bow ${bollardAt(quay, stay[bow])}, stern ${bollardAt(quay, stern)}`;
+  return `Bow\u00a0${bollardAt(quay, stay[bow])}, stern\u00a0${bollardAt(quay, stern)}`;
 }

@@ -2,12 +2,13 @@
 
 import { sign, signsOf } from "../chart/boxes.js";
 import { el } from "../dom.js";
-import { bollardWords } from "./bollards.js";
+import { bollardWords, sideWords } from "./bollards.js";
 import { linkButton } from "./details.js";
 import { SortableTable } from "./sortable.js";
 import { cranesOf, duration, placeOf } from "./words.js";
 
-/** `onPick(id)` is called when a vessel's name is pressed. Paper has none, and needs every row. */
+/** `onPick(id)` is called when a vessel's name is pressed. Paper has none, and needs every row.
+ * It goes to the quay and the agents, so it leaves out the reasons for waits. */
 export function callsTable(node, scene, onPick) {
   const { clock } = scene;
   const time = (label, key) => ({
@@ -23,16 +24,18 @@ export function callsTable(node, scene, onPick) {
     style: "num",
   });
   const vessel = (stay) => [
-    linkButton(stay.call.vessel, () => onPick(stay.id)),
+    onPick ? linkButton(stay.call.vessel, () => onPick(stay.id)) : el("b", {}, stay.call.vessel, " "),
     el("span", { class: "unbroken" }, signsOf(stay, {}).map(sign)),
   ];
   const advice = (stay) => [
     stay.heldBy,
     stay.departure && el("div", {}, stay.departure),
-    stay.arriveBy > stay.call.eta &&
-      el("div", { class: "muted" }, `Can arrive ${clock.full(stay.arriveBy)}`),
+    canArrive(stay) && el("div", { class: "muted" }, `Can arrive ${canArrive(stay)}`),
   ];
-  const place = (stay) => [placeOf(stay), el("div", { class: "muted" }, bollardWords(scene, stay))];
+  const lie = (stay) =>
+    [bollardWords(scene, stay), sideWords(stay.call.sideTo)].filter(Boolean).join(" · ");
+  const place = (stay) => [placeOf(stay), el("div", { class: "muted" }, lie(stay))];
+  const canArrive = (stay) => stay.arriveBy > stay.call.eta && clock.full(stay.arriveBy);
   const berths = time("Berths", (stay) => stay.since);
   const columns = [
     { label: "Vessel", key: (stay) => stay.call.vessel, cell: vessel, style: "named" },
@@ -42,7 +45,9 @@ export function callsTable(node, scene, onPick) {
     time("Unberths", (stay) => stay.end),
     { label: "Cranes", key: (stay) => stay.mostCranes, cell: cranesOf, style: "unbroken" },
     lapse("Waits", (stay) => stay.wait),
-    { label: "Why", key: (stay) => stay.heldBy, cell: advice, style: "wordy" },
+    onPick
+      ? { label: "Why", key: (stay) => stay.heldBy, cell: advice, style: "wordy" }
+      : { label: "Can arrive", key: (stay) => stay.arriveBy, cell: canArrive, style: "unbroken" },
   ];
   return new SortableTable(node, columns, { sortedBy: berths, isLong: Boolean(onPick) });
 }

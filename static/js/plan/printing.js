@@ -85,7 +85,8 @@ function layOut(paper, workspace, options) {
     callsTable(list, scene).show(chart.stays.filter(isPrinted));
     // In the table's head, which is repeated on every page, as the title may mark a what-if.
     const { tHead } = list.querySelector("table");
-    const title = el("th", { colspan: tHead.rows[0].cells.length }, workspace.title);
+    const words = `${scene.terminal.name} · ${workspace.title}`;
+    const title = el("th", { colspan: tHead.rows[0].cells.length }, words);
     tHead.prepend(el("tr", {}, title));
   }
 }

@@ -106,6 +106,7 @@ def test_lists_side_by_side_are_one_where_their_keys_say_so():
             + "</div>"
             for row in (RECORD, RECORD.values())
         ),
+        f"// Week 11\n{json.dumps([RECORD])}",
         f"Vessel,ETA,,ETD,\nTern,Mon,{IN},Mon,{OUT}",
         f"Vessel,ETA,ETD\nTern,Estimated: {IN},{OUT}(P)",
         "Vessel,ETA,ETD\nTern,15.03.27/0600,1805144400.0",
@@ -208,3 +209,12 @@ def test_voyages_under_import_and_export_are_no_moves(text):
 
 def test_moves_that_look_like_tonnes_are_doubted():
     assert "may be tonnes" in read_calls(f"Navio,ETA,Carga,Descarga\nTern,{IN},30000,0")[1]
+
+
+def test_a_stray_comma_in_a_list_whose_movements_are_told_by_places():
+    rows = [f"Tern,{IN},Sea,Q1", f"Tern,{OUT},Q1,Sea", f"Skua,{NEXT},Sea,Q1,North"]
+    assert stays(lines("Ship,Time,From,To", rows))[0] == TERN
+
+
+def test_a_voyage_that_a_data_frame_gave_a_point():
+    assert values("voyage", f"Ship,ETA,Voyage\nTern,{IN},612.0\nAuk,{IN},A.0") == ["612", "A.0"]

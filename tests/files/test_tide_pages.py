@@ -104,3 +104,8 @@ def test_a_quarter_past_midnight_that_a_spreadsheet_made_15():
 def test_what_is_no_height_above_chart_datum_is_asked_about(header):
     with pytest.raises(OpenQuestionError):
         read_points(lines(f"time,{header}", [f"2027-03-15 {t},{h}" for t, h in TIDES]), unit="m")
+
+
+def test_a_number_is_no_date_if_its_year_could_not_be_planned():
+    with pytest.raises(InputError):
+        read_points("time,m\n20000.1,4\n20000.35,1")

@@ -10,6 +10,7 @@ from typing import NamedTuple
 from quayline.files.cells.days import PLAIN, TOKENS, UNIX_ZERO, Day, parse_days
 from quayline.files.cells.zones import ABBREVIATIONS
 from quayline.files.vocabulary import squash, words
+from quayline.planning.record import FIRST_YEAR, LAST_YEAR
 
 _DAY_SECONDS = 86_400
 # Nearly every cell is a date and then a time of this form. Both recur, so both are cached.
@@ -170,9 +171,11 @@ def _have_years(days: dict[str, Day]) -> bool:
     return all(year for year, _, _ in days.values())
 
 
-def _counted_from(zero: date, seconds: float, zone: str | None) -> Stamp:
+def _counted_from(zero: date, seconds: float, zone: str | None) -> Stamp | None:
     days, rest = divmod(round(seconds), _DAY_SECONDS)
     day = zero + timedelta(days)
+    if not FIRST_YEAR <= day.year < LAST_YEAR:
+        return None
     return Stamp({PLAIN: (day.year, day.month, day.day)}, rest, zone)
 
 

@@ -135,8 +135,14 @@ def cell_reader(name: str, cells: list[str], unit: str | None) -> Callable[[str]
     if name == "imo":
         return _imo
     if name == "voyage":
-        return lambda cell: None if cell == NO_VOYAGE else _text(cell)
+        return _voyage
     return {"list": _names, "table": _working_times}.get(spec.kind, _text)
+
+
+def _voyage(cell: str) -> str | None:
+    """A data frame with an empty cell writes 612 as 612.0, which a newer version must match."""
+    whole = cell.removesuffix(".0")
+    return None if cell == NO_VOYAGE else _text(whole if whole.isdecimal() else cell)
 
 
 def _imo(cell: str) -> str | None:

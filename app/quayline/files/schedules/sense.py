@@ -26,10 +26,11 @@ _NEEDS_PIN = {"inbound": ("pin.berth_at",), "alongside": ("pin.quay", "pin.posit
 
 
 def check_row(row: Row, cells: list[str]) -> None:
-    for name in ACTUAL_TIMES:
+    for name in ACTUAL_TIMES if row.faults else ():
         if fault := row.faults.pop(name, None):
             row.doubts[name] = f"{fault}, so it is not taken"
-    _settle_arrival(row)
+    if "other_eta" in row.texts or "eta" not in row.values:
+        _settle_arrival(row)
     if "eta" not in row.values and _is_not_a_call(row, cells):
         row.left_out = NOT_A_CALL
         return
@@ -42,7 +43,7 @@ def check_row(row: Row, cells: list[str]) -> None:
     _settle_moves(row)
     values = row.values
     for name in ("length_m", "draft_m", "draft_out_m", "handling_min"):
-        if values.get(name) == 0:
+        if name in values and values[name] == 0:
             del values[name]
             row.doubts[name] = f"{FIELDS[name].label.lower()} 0 is taken as unknown"
     if values.get("length_m", _SHORTEST_SHIP_M) < _SHORTEST_SHIP_M:
@@ -129,7 +130,7 @@ def check_cell_count(row: Row, table: Table, columns: list[Column], *, is_fixed:
     mending = table.mended[row.number]
     # Actual times stand far to the right, and their cells show where they belong.
     needed = [c.index for c in columns if c.reads_as and c.reads_as[:3] not in ACTUAL_TIMES]
-    if mending is None or any(mending.cells[index] != mending.rival[index] for index in read):
+    if mending is None or any(mending.cells[i : i + 1] != mending.rival[i : i + 1] for i in read):
         holder = row.doubts if is_fixed else row.faults
         holder[WHOLE_ROW] = "it has more cells than the header, and their columns are unclear"
     elif joined := [index for index in mending.joined_columns if index <= max(needed)]:

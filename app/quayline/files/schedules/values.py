@@ -42,6 +42,12 @@ def apply_fixes(row: Row, fixes: Mapping[str, str], times: TimeReader) -> None:
 
 def _read_column(rows: list[Row], texts: list[str], name: str, unit: str | None) -> None:
     texts = with_zeros(texts) if name.endswith("_clock") else texts
+    # Times wait until both their date and their time of day are at hand.
+    if FIELDS[name].kind in ("time", "clock"):
+        for row, text in zip(rows, texts, strict=True):
+            if text:
+                row.texts[name] = text
+        return
     outcome_of = _outcomes(name, texts, unit)
     for row, text in zip(rows, texts, strict=True):
         if not text:
@@ -72,7 +78,4 @@ def _outcomes(name: str, texts: list[str], unit: str | None) -> Callable[[str], 
             return value, None, f"{spec.label} {quoted(text)} is unusually large"
         return value, None, None
 
-    # Times wait until both their date and their time of day are at hand.
-    if spec.kind in ("time", "clock"):
-        return lambda text: (None, None, None)
     return lru_cache(maxsize=None, typed=True)(outcome)

@@ -24,6 +24,7 @@ from quayline.planning.record import FIRST_YEAR, LAST_YEAR
 
 _MOST_SHEETS_TRIED = 8
 _JSON = re.compile(r'\s*(\{\s*["}]|\[\s*[\[{\]])')
+_COMMENTS = re.compile(r"(?:(?://|#).*\n){0,50}")
 _MARKUP = re.compile(r"\s*<[A-Za-z?!]")
 _FENCE = re.compile(r"\s*```\w*\s(.*)```\s*", re.DOTALL)
 # JSON that a page loads as a script: show({…}); or var calls = […];
@@ -85,8 +86,10 @@ def open_grid(
         text = fenced[1]
     elif script := _SCRIPT.match(text):
         text = text[script.end() :].rstrip("); \r\n")
-    if _JSON.match(text):
-        grids = from_document(parse_json(text))
+    if (comments := _COMMENTS.match(text)) and _JSON.match(text, comments.end()):
+        grids = from_document(parse_json("\n" * comments[0].count("\n") + text[comments.end() :]))
+        for grid in grids:
+            grid.details += comments[0].splitlines()
     elif _MARKUP.match(text):
         grids = markup_grids(text, from_document, from_text)
     else:

@@ -90,6 +90,13 @@ def test_a_ship_that_no_quay_can_take_is_named():
         rank_slots(Setting(terminal(), WINDOWS, 2, PUNCTUAL, MONDAY), NEW.replace(length_m=400))
 
 
+@pytest.mark.parametrize(("moves", "reason"), [(1200, "10,080 at most"), (None, "queues grow")])
+def test_a_terminal_that_lacks_cranes_or_quay_is_told_so(moves, reason):
+    crowd = [window(f"S{n}", hours=20, length_m=200, moves=moves) for n in range(12)]
+    with pytest.raises(NoPlanError, match=reason):
+        rank_slots(Setting(terminal(), crowd, 2, PUNCTUAL, MONDAY), NEW)
+
+
 @pytest.fixture
 def booked(client, work):
     port = Port(client, work, terminal())

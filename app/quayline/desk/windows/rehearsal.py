@@ -18,11 +18,13 @@ from quayline.planning.errors import NoPlanError
 from quayline.planning.handling import steady_stay
 from quayline.planning.prepared import prepare
 from quayline.planning.problem import Problem
+from quayline.planning.service_windows import WEEK_MIN
 from quayline.planning.stays import Berthing, Place
 from quayline.planning.terminal import Terminal
 
 # A ship that has missed its window lets those go first that come on theirs within this time.
 GIVES_WAY_MIN = 12 * 60
+MOST_EFFORT = 120_000
 
 Around = tuple[Berthing, ...]
 
@@ -118,6 +120,11 @@ class Rehearsal:
         found = found or fit_nearby(self.prepared, wish, others, per_move=0)
         if not found:
             raise self._no_place(name)
+        if found[0].start - wish.start > WEEK_MIN or self.effort > MOST_EFFORT:
+            raise NoPlanError(
+                "The ships fill the terminal, so that queues grow from week to week. "
+                "Check their lengths and moves, or try fewer slots."
+            )
         # Equal stays become one object, by which they are known again.
         keys = ((s.id, s.quay.id, s.berth, s.position_m, s.start, s.end, s.work) for s in found)
         return list(map(self._alike.setdefault, keys, found))

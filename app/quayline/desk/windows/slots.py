@@ -12,7 +12,7 @@ from quayline.analysis.figures import ON_ARRIVAL_MIN
 from quayline.analysis.report import Report
 from quayline.desk.windows.lateness import PUNCTUAL, Lateness
 from quayline.desk.windows.pro_forma import UsualCall, pro_forma, usual_calls
-from quayline.desk.windows.rehearsal import Rehearsal
+from quayline.desk.windows.rehearsal import MOST_EFFORT, Rehearsal
 from quayline.planning.calendar import DatedShift
 from quayline.planning.errors import NoPlanError
 from quayline.planning.gangs import gangs_to_order
@@ -36,7 +36,7 @@ from quayline.planning.terminal import Terminal
 
 # More weeks are played while the effort allows, so that a large or full terminal answers as soon.
 HORIZONS = (1, 2, 4, 8, 13)
-MOST_EFFORT = 40_000
+USUAL_EFFORT = MOST_EFFORT // 3
 _MOST_NAMED = 3
 # Gangs are counted by these where the terminal has no shifts. They stop no work.
 _ROUND_THE_CLOCK = [
@@ -138,6 +138,7 @@ def _demerit(slot: Slot) -> tuple[float, ...]:
 def try_slots(setting: Setting, new: NewService) -> Trial:
     """Every slot meets the same late ships, so that only the slot makes the difference."""
     terminal = setting.terminal.replace(shifts=setting.terminal.shifts or _ROUND_THE_CLOCK)
+    _require_capacity(setting, new)
     offers = _offers(setting, terminal, new)
     # A week on either side, as late ships and long stays reach round the end of the week.
     usual = pro_forma(
@@ -152,25 +153,29 @@ def try_slots(setting: Setting, new: NewService) -> Trial:
     rehearsal = Rehearsal(terminal, setting.monday, ships, setting.priority)
     trial = None
     for weeks in HORIZONS:
-        if trial and rehearsal.effort * weeks / trial.weeks > MOST_EFFORT:
+        if trial and rehearsal.effort * weeks / trial.weeks > USUAL_EFFORT:
             break
         until = setting.monday + (weeks + 2) * WEEK
         others = [ship.call.id for ship in usual if ship.match.turn.opens.date() < until]
         prepared, without = rehearsal.prepared, rehearsal.play(others)
         trial = Trial(prepared, weeks, without, gangs_to_order(prepared, without), [])
         for (window, is_free), own in zip(offers, newcomers, strict=True):
-            _require_bearable(rehearsal)
             stays = rehearsal.play([*others, *(ship.call.id for ship in own[:weeks])], without)
             trial.played.append(Played(_slot(trial, stays, window, is_free), stays))
     assert trial
     return trial
 
 
-def _require_bearable(rehearsal: Rehearsal) -> None:
-    if rehearsal.effort > 3 * MOST_EFFORT:
+def _require_capacity(setting: Setting, new: NewService) -> None:
+    """A rehearsal would show this too, but slowly."""
+    terminal = setting.terminal
+    cranes = sum(len(quay.cranes) for quay in terminal.quays)
+    most = cranes * terminal.rules.moves_per_crane_hour * _working_min(terminal) / 60
+    moves = new.moves + sum(window.moves or 0 for window in setting.windows)
+    if cranes and moves > most:
         raise NoPlanError(
-            "The windows fill the terminal, so that queues grow from week to week. "
-            "Check their lengths and moves, or try fewer times of the week."
+            f"No slot will do: a week would have {moves:,} moves, "
+            f"and the cranes can make {most:,.0f} at most."
         )
 
 
@@ -205,13 +210,17 @@ def _usual_hours(setting: Setting, new: NewService) -> float:
     most = min(rules.max_cranes, new.length_m // rules.crane_spacing_m, on_rail or math.inf)
     cranes = max(1, math.ceil((1 + most) / 2))
     work_h = new.moves / (rules.moves_per_crane_hour * cranes**rules.interference)
-    shifts = terminal.shifts
     # Breaks and nights stretch the work.
-    working = sum(len(s.days) * (_length(s) - sum(map(_length, s.breaks))) for s in shifts)
     hours = (
-        work_h * WEEK_MIN / (working or WEEK_MIN) + (rules.mooring_min + rules.unmooring_min) / 60
+        work_h * WEEK_MIN / _working_min(terminal) + (rules.mooring_min + rules.unmooring_min) / 60
     )
     return float(min(168, math.ceil(hours)))
+
+
+def _working_min(terminal: Terminal) -> int:
+    """In a week."""
+    each = (len(s.days) * (_length(s) - sum(map(_length, s.breaks))) for s in terminal.shifts)
+    return sum(each) or WEEK_MIN
 
 
 def _length(span: ClockSpan) -> int:

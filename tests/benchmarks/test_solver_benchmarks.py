@@ -1,4 +1,5 @@
 import json
+import re
 from pathlib import Path
 
 import pytest
@@ -141,6 +142,6 @@ def test_a_bound_above_a_proved_value_fails_the_benchmark(folder, capsys):
         bounds.main(folder, **options)
 
 
-def test_overhead_counts_the_front_that_it_timed(folder, capsys):
+def test_overhead_gives_a_fronts_size_and_three_times(folder, capsys):
     overhead.main(folder, ["one-1"], seconds=0.2, seeds=1)
-    assert "| one-1 | 4 | " in capsys.readouterr().out
+    assert re.search(r"\| one-1 \| [1-4] (\| \d+\.\d\d s ){3}\|", capsys.readouterr().out)

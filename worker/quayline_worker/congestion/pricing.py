@@ -244,7 +244,7 @@ def _rent_until(relaxed: Relaxation, spot: Row, time: int) -> float:
     index = int(slots)
     before = _summed(relaxed, index, spot.high) - _summed(relaxed, index, spot.low)
     after = _summed(relaxed, index + 1, spot.high) - _summed(relaxed, index + 1, spot.low)
-    return before + (slots - index) * (after - before)
+    return float(before + (slots - index) * (after - before))
 
 
 @helper

@@ -191,7 +191,8 @@ def _totals(minutes: Rows, periods: list[tuple[int, int]], rates: list[int]) -> 
     spans = np.array([(-1, -1), *periods])
     amounts = np.diff(spans)[:, 0] * [0, *rates]
     after = amounts.cumsum()
-    return np.interp(minutes, spans.ravel(), np.column_stack([after - amounts, after]).ravel())
+    totals = np.column_stack([after - amounts, after]).ravel()
+    return np.asarray(np.interp(minutes, spans.ravel(), totals))
 
 
 def _space(prepared: Prepared, quay: Quay, edges: Rows, slot: int, slots: int) -> Rows:

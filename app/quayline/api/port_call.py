@@ -88,7 +88,7 @@ def post_events(
 @router.get(f"/schedules/{{schedule_id}}{_PATH}", response_model_exclude_none=True)
 def get_events(
     schedule_id: int,
-    wanted: Annotated[_Wanted, Query()],  # type: ignore[valid-type]
+    wanted: Annotated[_Wanted, Query()],
     request: Request,
     response: Response,
     actor: Viewer,

@@ -25,7 +25,7 @@ def calendar_feed(told: Followed) -> bytes:
     if not told.ships:
         # The format has no calendar without a component.
         calendar.add_component(Timezone.from_tzid("UTC"))
-    return calendar.to_ical()
+    return bytes(calendar.to_ical())
 
 
 def _event(told: Followed, ship: Ship) -> Event:

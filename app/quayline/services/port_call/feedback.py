@@ -1,7 +1,7 @@
 """The standard's answer to an event, and the faults for which one is not read at all."""
 
 import json
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from datetime import datetime
 from typing import Any, Literal
 
@@ -48,7 +48,7 @@ def faults_in(event: Any) -> Iterator[tuple[str, str]]:
     if len(json.dumps(event)) > MAX_EVENT_LENGTH:
         yield "", f"is longer than {MAX_EVENT_LENGTH:,} characters"
         return
-    for paths, is_sound, wanted in (
+    checks: tuple[tuple[tuple[str, ...], Callable[[Any], bool], str], ...] = (
         (_PARTS, lambda part: isinstance(part, dict), "an object"),
         (_FLAGS, lambda flag: isinstance(flag, bool), "true or false"),
         (_IDS, _is_id, f"text of at most {_MAX_ID_LENGTH} characters"),
@@ -58,7 +58,8 @@ def faults_in(event: Any) -> Iterator[tuple[str, str]]:
             "a date and time with an offset, as in 2027-01-06T14:30:00+01:00",
         ),
         (("movesForecasts",), _are_forecasts, "a list of forecasts that count in whole numbers"),
-    ):
+    )
+    for paths, is_sound, wanted in checks:
         for path in paths:
             if (given := value_at(event, path)) is not None and not is_sound(given):
                 yield path, f"should be {wanted}"

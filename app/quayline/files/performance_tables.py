@@ -28,7 +28,7 @@ _OWN = [name for name in CallPerformance.model_fields if name not in ("planned",
 
 def performance_sheets(found: Performance, zone: ZoneInfo, scope: Sheet) -> dict[str, Sheet]:
     """`scope` has a label and a value for each thing that says whose record it is."""
-    sheets = {
+    sheets: dict[str, Sheet] = {
         "Summary": _summary(found),
         "By line": _groups("line", found.lines),
         "By service": _groups("service", found.services),

@@ -194,7 +194,7 @@ class _Reader:
         """Lists call a quay a berth, and a berth a quay."""
         quays = {squash(quay.id): quay.id for quay in self._terminal.quays}
         berths = {squash(b.id): b.id for quay in self._terminal.quays for b in quay.berths}
-        found = {}
+        found: dict[str, str] = {}
         for name, text in ((name, self.text(name, place)) for name in ("quay", "berth")):
             kinds = [("quay", quays), ("berth", berths)][:: 1 if name == "quay" else -1]
             if text:

@@ -1,7 +1,7 @@
 """What is made from a terminal's weekly windows, and what they are made from."""
 
 from collections import defaultdict
-from datetime import date, timedelta
+from datetime import date, datetime, timedelta
 from typing import Annotated
 
 from pydantic import Field
@@ -146,7 +146,8 @@ def lateness_of(db: Session, row: TerminalRow, asked: LateShips) -> Lateness:
     slips = [] if given else _slips(db, row)
     if len(slips) < FEWEST_CALLS:
         return Lateness(supposed.late_share, supposed.late_mean_h)
-    by_service, by_line = defaultdict(list), defaultdict(list)
+    by_service: dict[str, list[int]] = defaultdict(list)
+    by_line: dict[str, list[int]] = defaultdict(list)
     for call, minutes in slips:
         for groups, name in ((by_service, call.service), (by_line, call.line)):
             if key := service_key(name):
@@ -156,7 +157,8 @@ def lateness_of(db: Session, row: TerminalRow, asked: LateShips) -> Lateness:
 
 def _slips(db: Session, row: TerminalRow) -> list[tuple[Call, int]]:
     """The minutes that the latest ships were behind their first ETA. A call counts once."""
-    terminal, slips = row.terminal, {}
+    terminal = row.terminal
+    slips: dict[tuple[str, datetime], tuple[Call, int]] = {}
     for schedule in list_schedules(db, row.id)[:_MOST_SCHEDULES]:
         for one in reversed(logged_calls(db, schedule)):
             slip_h = call_performance(terminal, one).eta_slip_h if one.is_reported else None

@@ -106,6 +106,7 @@ def main(
     all_settings: Annotated[
         bool, Option(help="Try each peer with all its settings, and count its best.")
     ] = False,
+    values: Annotated[bool, Option(help="Also compare the values on one objective.")] = True,
 ) -> None:
     """Run the engine and its peers one after another, on the same cores."""
     tried = None if all_settings else 1
@@ -118,15 +119,17 @@ def main(
             name, read_problem(path), own, range(first_seed, first_seed + seeds), threads
         )
         alone = replace(whole, objectives=own[-1:])
-        genetic = [alone.fronts(peer, seconds) for peer in genetic_peers]
-        exact = [alone.fronts(peer, seconds) for peer in exact_peers]
-        value_rows.append(_value_row(alone, alone.fronts(engine, seconds), exact, genetic))
-        note(" ".join(value_rows[-1]))
-        if len(own) > 1:
-            genetic = [whole.fronts(peer, seconds) for peer in genetic_peers]
+        genetic = [whole.fronts(peer, seconds) for peer in genetic_peers]
         volume_rows.append(_volume_row(whole, whole.fronts(engine, short_seconds), genetic))
         note(" ".join(volume_rows[-1]))
-    print(markdown(("Problem", "Objective", "Engine", "CP-SAT", "NSGA-II"), value_rows))
+        if values:
+            if len(own) > 1:
+                genetic = [alone.fronts(peer, seconds) for peer in genetic_peers]
+            exact = [alone.fronts(peer, seconds) for peer in exact_peers]
+            value_rows.append(_value_row(alone, alone.fronts(engine, seconds), exact, genetic))
+            note(" ".join(value_rows[-1]))
+    if values:
+        print(markdown(("Problem", "Objective", "Engine", "CP-SAT", "NSGA-II"), value_rows))
     times = f"Engine, {short_seconds:g} s", f"NSGA-II, {seconds:g} s"
     print(markdown(("Hypervolume", "Objectives", *times, "Higher"), volume_rows))
 

@@ -1,7 +1,7 @@
 import json
 from datetime import timedelta
 
-from benchmarks import labour
+from benchmarks import labour, steadiness
 from tests.builders import call, plan, problem, shift, spell, stay
 
 
@@ -20,3 +20,11 @@ def test_labour_compares_with_the_baseline(tmp_path, capsys):
     printed = capsys.readouterr().out
     assert "| two-shifts | 4 | 4 | +0.00 % |" in printed
     assert "| This checkout | 2 | 4 | 0.0 % | 0.0 % |" in printed
+
+
+def test_steadiness_sets_the_worst_seed_against_the_best(tmp_path, capsys):
+    assert steadiness.spread([100, 104, 102], 3) == ["100", "102", "104", "+4.00 %"]
+    assert steadiness.spread([100], 2) == ["100", "100", "none", "no plan"]
+    (tmp_path / "one.json").write_text(json.dumps(problem(call("A")).to_document()))
+    steadiness.main(tmp_path, ["one"], iterations=100, threads=1, seeds=2)
+    assert "| one | port_time | 100 iterations | 2 | 2 | 2 | +0.00 % |" in capsys.readouterr().out

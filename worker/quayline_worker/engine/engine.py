@@ -2,15 +2,21 @@
 
 from functools import cached_property
 
+from numpy.random import default_rng
+
 from quayline.planning.plan import Plan
 from quayline.planning.prepared import Prepared
 from quayline.planning.problem import Problem
+from quayline_worker.engine.aims import Aim, Goals
+from quayline_worker.engine.annealer import Annealer
 from quayline_worker.engine.core.build import build_port
-from quayline_worker.engine.core.layout import Rows
+from quayline_worker.engine.core.layout import Rows, unplaced_stays
 from quayline_worker.engine.core.plans import PlanWriter
+from quayline_worker.engine.episode import Episode
 from quayline_worker.engine.faults import faults, no_plan
 from quayline_worker.engine.first_come import first_come_first_served
 from quayline_worker.engine.search import search
+from quayline_worker.engine.sketching import Sketch
 from quayline_worker.engine.warm_start import from_plan
 from quayline_worker.task import Limit, Monitor, Outcome, Task
 
@@ -52,3 +58,7 @@ def load_kernels() -> None:
     )
     task = Task(problem, ("port_time",), Monitor(Limit(iterations=2)), threads=2)
     Engine(Prepared(problem)).search(task)
+    annealer = Annealer(Goals(problem, build_port(problem), task.objectives), 1, default_rng(0))
+    annealer.aim(Aim(1 / annealer.goals.units))
+    annealer.start_from(unplaced_stays(1))
+    Sketch(annealer).iterate(Episode(1, 0, 1), 0, 1)

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from typing import Protocol
 
 # An episode holds its heat at first, then cools steadily, and ends all but greedy.
 _WARM_PART = 0.15
@@ -10,11 +11,16 @@ _QUENCH_PART = 0.03
 _UNHURRIED_MOVES_A_CALL = 500
 
 
+class Mover(Protocol):
+    def iterate(self, episode: "Episode", progress: float, moves: int) -> None: ...
+
+
 @dataclass
 class Episode:
     """Ends after `length` moves or when the run's progress reaches `until`, whichever is first.
 
     `heat` scales the thread's temperature. With a `width`, moves keep to so many calls in a row.
+    With a `sketch`, they are made on that instead of the plan.
     """
 
     length: float
@@ -23,6 +29,7 @@ class Episode:
     heat: float = 1.0
     cools: bool = True
     width: int | None = None
+    sketch: Mover | None = None
     done: int = 0
 
     def part(self, progress: float) -> float:
@@ -33,7 +40,8 @@ class Episode:
         return min(1.0, max(self.done / self.length, by_progress))
 
     def calibrates(self, progress: float) -> bool:
-        return self.heat == 1 and self.part(progress) < _WARM_PART
+        is_warm = not self.cools or self.part(progress) < _WARM_PART
+        return self.heat == 1 and is_warm and not self.sketch
 
     def warmth(self, progress: float) -> float:
         if not self.cools:

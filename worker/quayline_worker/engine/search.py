@@ -67,7 +67,7 @@ class _Thread:
         if self._episode is None or self._episode.part(self.progress()) >= 1:
             self._episode = next(self._episodes)
         moves = math.ceil(min(most, self._episode.length - self._episode.done))
-        self.annealer.iterate(self._episode, self.progress(), moves)
+        (self._episode.sketch or self.annealer).iterate(self._episode, self.progress(), moves)
         return moves
 
 

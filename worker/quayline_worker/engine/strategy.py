@@ -13,6 +13,7 @@ from quayline_worker.engine.core.prices import MAKESPAN
 from quayline_worker.engine.episode import Episode
 from quayline_worker.engine.filling import fill_in
 from quayline_worker.engine.holding import choose_hold
+from quayline_worker.engine.sketching import Sketch, is_worth_sketching
 
 # Gives the run's progress, from 0 to 1.
 Progress = Callable[[], float]
@@ -32,6 +33,14 @@ _MILD_EPISODES = 2
 _MILD_HEAT = 0.2, 0.7
 _POLISH_FROM = 0.8
 _POLISH_HEAT = 0.12, 0.45
+
+_WARM_UP_SHARE = 0.12
+_WARM_UP_HEAT = 0.6
+_SKETCH_SHARE = 0.7
+_SKETCH_MOVES_A_CALL = 500
+_SKETCH_GROWTH = 1.5
+_MENDING_HEAT = 0.35
+_WORSE_KIND_CHANCE = 0.2
 
 _MOST_CALLS_AS_A_WHOLE = 300
 _WINDOWS_FROM = 0.3
@@ -92,23 +101,58 @@ class _Descent:
             yield from self._from_best(_POLISH_HEAT, end)
 
     def _restarts(self, end: float) -> Iterator[Episode]:
-        """A hot episode rethinks which calls should wait longest, and mild ones show what that is
-        worth. The restart's best parts are then spliced with those of the best plan so far."""
+        """A restart rethinks which calls should wait longest, and mild episodes show what that is
+        worth. Its best parts are then spliced with those of the best plan so far."""
         annealer, held = self.annealer, list[int]()
         self._start_from_best()
-        yield self._episode(1.0, end)
-        while self.progress() < end:
-            for _ in range(_MILD_EPISODES):
-                if self.progress() < end:
-                    annealer.start_from(annealer.state.best)
-                    yield self._episode(annealer.generator.uniform(*_MILD_HEAT), end)
-            if self.progress() < end:
+        if is_worth_sketching(annealer):
+            yield from self._warm_up(end)
+        else:
+            yield self._episode(1.0, end)
+            yield from self._mild_episodes(end)
+        # The energy that each kind of restart last reached. One not yet tried gets its turn first.
+        sketched, perturbed = -math.inf, -math.inf
+        length, took = _SKETCH_MOVES_A_CALL * annealer.calls, 0.0
+        while (since := self.progress()) < end:
+            self._start_from_best()
+            sketches = sketched <= perturbed
+            if sketched > -math.inf and annealer.generator.random() < _WORSE_KIND_CHANCE:
+                sketches = not sketches
+            if sketches and end - since > took and is_worth_sketching(annealer):
+                yield from self._sketch(length, end)
+                sketched, took = annealer.state.tally["best_energy"], self.progress() - since
+                length *= _SKETCH_GROWTH
+            else:
                 yield from self._perturb(held, end)
+                perturbed = annealer.state.tally["best_energy"]
+            yield from self._mild_episodes(end)
+
+    def _warm_up(self, end: float) -> Iterator[Episode]:
+        """Find the temperature, and a fair plan that shows how long the queues really are."""
+        since, calls = self.progress(), self.annealer.calls
+        until = since + _WARM_UP_SHARE * (end - since)
+        yield Episode(
+            _MELTING_MOVES_A_CALL * calls, since, since + (until - since) / 4, cools=False
+        )
+        yield self._episode(_WARM_UP_HEAT, until)
+
+    def _mild_episodes(self, end: float) -> Iterator[Episode]:
+        for _ in range(_MILD_EPISODES):
+            if self.progress() < end:
+                self.annealer.start_from(self.annealer.state.best)
+                yield self._episode(self.annealer.generator.uniform(*_MILD_HEAT), end)
+
+    def _sketch(self, length: float, end: float) -> Iterator[Episode]:
+        """Anneal the order of the queues, follow it, and mend what that model does not see."""
+        sketch, since = Sketch(self.annealer), self.progress()
+        yield Episode(length, since, since + _SKETCH_SHARE * (end - since), sketch=sketch)
+        sketch.carry_out()
+        self.annealer.forget_best()
+        yield self._episode(_MENDING_HEAT, end)
 
     def _perturb(self, held: list[int], end: float) -> Iterator[Episode]:
         """Hold a large call back, or else melt the whole plan."""
         annealer, generator = self.annealer, self.annealer.generator
-        self._start_from_best()
         hold = choose_hold(annealer.state, held, generator)
         if hold and (not held or generator.random() < _HOLD_CHANCE):
             held.append(hold.call)

@@ -78,7 +78,8 @@ def try_gaps(state: State, number: int) -> int:
             most = max(most, 0, gap.first_crane - gap.end_crane)
             if is_dedicated and gap.first_crane - gap.end_crane < count:
                 continue
-            if not state.tactic.min_pivot <= pivot <= state.tactic.max_pivot:
+            upper = gap.centre if index < choices - 1 else NEVER
+            if upper <= state.tactic.lies_above or pivot >= state.tactic.lies_below:
                 continue
         if not is_fresh:
             set_trial(state, number, place_number, start, ready, count)

@@ -19,7 +19,7 @@ def set_greedy(state: State, number: int) -> None:
     if state.settings.wants_speed and state.port.rules.crane_mode == FLEXIBLE:
         tactic.min_cranes = call.max_cranes
     tactic.only_lane, tactic.not_before, tactic.focus, tactic.patience = NOWHERE, 0, -NEVER, NEVER
-    tactic.only_place, tactic.min_pivot, tactic.max_pivot = NOWHERE, -NEVER, NEVER
+    tactic.only_place, tactic.lies_above, tactic.lies_below = NOWHERE, -NEVER, NEVER
     tactic.position_share, tactic.side, tactic.pad_share = -1.0, 0, 0.0
     tactic.noise, tactic.displacement, tactic.limits = 10 * NEGLIGIBLE, 0.0, 0
     tactic.takes_cranes = tactic.borrows = tactic.sheds = False
@@ -38,9 +38,9 @@ def follow_sketch(state: State, number: int) -> None:
         place.max_position - place.min_position + 1
     )
     if sketch.below != NOWHERE and state.stays[sketch.below].place != NOWHERE:
-        tactic.min_pivot = state.stays[sketch.below].low + state.stays[sketch.below].high
+        tactic.lies_above = state.stays[sketch.below].low + state.stays[sketch.below].high
     if sketch.above != NOWHERE and state.stays[sketch.above].place != NOWHERE:
-        tactic.max_pivot = state.stays[sketch.above].low + state.stays[sketch.above].high - 1
+        tactic.lies_below = state.stays[sketch.above].low + state.stays[sketch.above].high
 
 
 @helper

@@ -32,6 +32,7 @@ export class BerthChart extends EventTarget {
   #stays = [];
   #byId = new Map();
   #perMinute = null;
+  #lastSheet = null;
 
   constructor(node, scene) {
     super();
@@ -138,7 +139,15 @@ export class BerthChart extends EventTarget {
     this.#markSelected();
     if (hadFocus && this.selected) this.box(this.selected)?.focus({ preventScroll: true });
     this.dispatchEvent(new Event("draw"));
-    drawSheet(this.figure, scene, frame, shown, this.gangs);
+    this.#drawSheet(() => drawSheet(this.figure, scene, frame, shown, this.gangs));
+  }
+
+  /** The figure is the slow part, so of several drawings in one go only the last gets one. */
+  #drawSheet(draw) {
+    this.#lastSheet = draw;
+    // Paper is laid out while the browser waits to print it.
+    if (this.period) draw();
+    else queueMicrotask(() => this.#lastSheet === draw && draw());
   }
 
   /** The chart is one stop for the Tab key: the chosen call, or else the first. */

@@ -6,8 +6,10 @@ from quayline.files.exports import cranes_csv, plan_csv
 from quayline.files.schedules.actuals import ActualsReader
 from quayline.files.schedules.options import ScheduleOptions
 from quayline.files.schedules.reading import open_schedule, read_schedule
+from quayline.store.terminals import add_terminal
 from tests.builders import berth, call, plan, problem, quay, stay
 from tests.files.test_exports import rows_of
+from tests.updating.test_lists import Lists
 
 
 def every_20_m(prefix):
@@ -100,6 +102,24 @@ def test_a_side_that_bow_and_stern_contradict_is_pointed_out():
 def test_a_terminal_without_bollards_is_told_once():
     row, notes = read("Bollards", "6-16", (quay(),))
     assert (row.doubts, len(notes), "add the quay's" in notes[0]) == ({}, 1, True)
+
+
+def test_a_list_by_bollard_is_planned_and_comes_out_as_it_went_in(client, db, work):
+    terminal = add_terminal(db, problem(call("A"), quays=[MAIN]).terminal)
+    db.commit()
+    lists = Lists(client, work, terminal.id)
+    lists.upload(
+        "V1,Tern,200,900,16,6,2027-01-04 02:00,2027-01-04 20:00,Working",
+        "V2,Lark,160,600,20,28,2027-01-04 22:00,2027-01-05 14:00,Planned",
+        header="Visit,Vessel,LOA,Moves,Bow bollard,Stern bollard,ETB,ETD,Status",
+        file_berth="pinned",
+    )
+    lists.publish(lists.update(8))
+    names = ("position_m", "side", "bow_bollard", "stern_bollard")
+    assert [[row[name] for name in names] for row in lists.exported().values()] == [
+        ["100", "starboard", "16", "6"],
+        ["380", "port", "20", "28"],
+    ]
 
 
 def exported(write, own):

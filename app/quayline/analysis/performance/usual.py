@@ -78,7 +78,8 @@ def usual(
         return Usual()
     start = min(one.berthed_at for one in latest) - timedelta(days=31)
     # Only the calendar is wanted of it.
-    past = Problem.model_construct(start=start, terminal=terminal, calls=(), stoppages=stoppages)
+    stopped = tuple(stoppages)
+    past = Problem.model_construct(start=start, terminal=terminal, calls=(), stoppages=stopped)
     calendar = WorkCalendar(past)
     works = [work for one in latest if (work := _work(past, calendar, one))]
     by_line = defaultdict(list)
@@ -167,7 +168,7 @@ def _work(past: Problem, calendar: WorkCalendar, logged: Logged) -> _Work | None
     if planned <= 0 or actual <= 0 or idle > _MOST_IDLE_MIN:
         return None
     cranes = sum(minutes * count**rules.interference for minutes, count in spells) / planned
-    allowed = planned
+    allowed: float = planned
     if call.moves and cranes:
         # By today's rate, so that a rate taken from the record is not allowed for twice.
         allowed = 60 * call.moves / (past.crane_rate(call) * cranes)

@@ -40,9 +40,10 @@ class Berths:
     def place(self, row: Row) -> dict[str, Any]:
         """Where the row's ship lies, as fields of an actual."""
         if placing := self._placing(row):
-            quay, at = placing.quay, self._spot(placing)
-            inside = quay.main_berth(at, at + placing.hull_m)
-            return {"quay": quay.id, "position_m": at} | ({"berth": inside} if inside else {})
+            at = self._spot(placing)
+            inside = placing.quay.main_berth(at, at + placing.hull_m)
+            exact = {"quay": placing.quay.id, "position_m": at}
+            return exact | ({"berth": inside} if inside else {})
         quay, berth = self._find(row)
         return {"berth": berth.id} if berth else {"quay": quay.id} if quay else {}
 

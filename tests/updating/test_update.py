@@ -104,6 +104,7 @@ def test_a_ship_that_takes_two_berths_stays_when_the_list_names_the_other(length
     first = update(listed_at("T2"), None, at(1))
     second = update(listed_at("T1"), InForce(first.problem, first.plan, first.basis), at(1.5))
     assert (second.problem.calls[0].pin != first.problem.calls[0].pin) == has_shifted
+    assert ("has shifted" if has_shifted else "takes two berths") in second.notes[0]
 
 
 def test_a_ship_alongside_waits_for_its_cranes_before_the_freeze_gives_way():

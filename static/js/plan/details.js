@@ -63,7 +63,7 @@ export function callFacts(scene, stay, { risks }) {
     ["Status", stateWords(stay) ?? STATUSES[call.status]],
     ["Window", scene.windowWords?.get(stay.id)],
     ["ETA", clock.full(call.eta)],
-    ["Now due", stay.newEta && clock.full(stay.newEta)],
+    ["New ETA", stay.newEta && clock.full(stay.newEta)],
     ["Waits", stay.wait > 0 && duration(stay.wait)],
     ["Why", stay.heldBy],
     ["Can arrive", spare > 0 && `${clock.full(stay.arriveBy)} and lose nothing`],

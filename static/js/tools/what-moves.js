@@ -6,9 +6,10 @@ import { count } from "../plan/words.js";
 const listing = (items) => el("ul", { class: "listing small" }, items);
 
 /** A call either had to move, or the search found that worth while. */
-function why(reasons, { call, leaves_later_min }) {
+function why({ given: { reasons }, scene }, { call, leaves_later_min }) {
   if (Object.hasOwn(reasons, call)) return reasons[call];
-  return leaves_later_min < 0 ? "It can leave sooner." : "This makes room for others.";
+  if (leaves_later_min >= 0) return "This makes room for others.";
+  return `It can leave sooner. Its ETA is ${scene.clock.full(scene.calls.get(call).eta)}.`;
 }
 
 function folded(title, items) {
@@ -19,7 +20,7 @@ function folded(title, items) {
 }
 
 export function whatMoves(workspace, { moved: changes, added, removed, labels }) {
-  const { reasons, notes } = workspace.given;
+  const { notes } = workspace.given;
   const item = (id, words, reason) =>
     el("li", {}, workspace.linkTo(id, words), reason && el("div", { class: "hint" }, reason));
   const told = (change) => item(change.call, change.message);
@@ -33,7 +34,7 @@ export function whatMoves(workspace, { moved: changes, added, removed, labels })
     el("p", {}, el("b", {}, `${outcome}.`)),
     notes.map((note) => el("p", { class: "hint" }, note)),
     listing([
-      ...moved.map((move) => item(move.call, move.message, why(reasons, move))),
+      ...moved.map((move) => item(move.call, move.message, why(workspace, move))),
       ...added.map((id) => item(id, `${labels[id]} is new in the plan.`)),
     ]),
     folded("Alongside, but not as planned", alongside.map(told)),

@@ -133,9 +133,11 @@ def _displacement(standing: Standing, hull: Hull, place: Place) -> str | None:
     berth = place.berth or place.quay.main_berth(at, at + hull.length_m)
     where = f"{place.quay.id} {at} m{f' ({berth})' if berth else ''}"
     if standing.is_settled and (place.quay, at) == (hull.quay, hull.wish_m):
-        if not standing.is_displaced:
+        if standing.is_displaced:
+            return f"{label} did not fit where it is said to lie, and stays at {where}."
+        if said.berth in (None, berth) or said.position_m is not None:
             return None
-        return f"{label} did not fit where it is said to lie, and stays at {where}."
+        return f"{label} is listed at {said.berth}, but takes two berths, so it stays at {where}."
     if standing.is_settled:
         return f"{label} was taken to lie at {hull.wish_m} m, but that no longer fits: now {where}."
     if said.position_m is not None and (place.quay, at) != (hull.quay, hull.wish_m):

@@ -92,12 +92,8 @@ def _clashes(problem: Problem, plan: Plan) -> list[Violation]:
 
 
 def _reasons(standings: Sequence[Standing], clashes: Sequence[Violation]) -> dict[str, str]:
-    """Why a call may have to move: a rule that it would break, or else its new ETA."""
-    reasons = {
-        each.call.id: f"Its ETA is now {in_words(each.call.eta, each.old.problem.terminal)}."
-        for each in standings
-        if each.old and each.then and each.call.eta < each.then.eta
-    }
+    """Why a call may have to move: a rule that it would break."""
+    reasons = {}
     labels = {each.call.id: each.call.label for each in standings}
     for fault in reversed(clashes):
         for name in fault.calls:

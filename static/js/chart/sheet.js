@@ -93,5 +93,9 @@ export function drawSheet(node, scene, frame, stays, gangs) {
     const shading = { ...rectangles(days, content.range), fillcolor: "rgba(20,48,74,0.04)" };
     return [shading, ...content.traces].map((trace) => oriented(trace, number, isDown));
   });
+  // Plotly would go on drawing the axes of lanes that are gone, or that ran the other way.
+  const axes = `${isDown} ${frame.lanes.length}`;
+  if (node.dataset.axes !== axes) window.Plotly.purge(node);
+  node.dataset.axes = axes;
   plot(node, traces, layout);
 }

@@ -71,7 +71,9 @@ function layOut(paper, workspace, options) {
   paper.style.cssText = `width:${width - 2 * MARGIN_MM}mm;--page-height:${height - 2 * MARGIN_MM - 1}mm`;
   const { chart, scene } = workspace;
   const day = options.get("from");
-  const from = day ? scene.clock.midnightBefore(scene.clock.fromInput(`${day}T12:00`)) : -Infinity;
+  const isUnderWay = chart.stays.some((stay) => stay.end > chart.marks.now);
+  const first = day ? scene.clock.fromInput(`${day}T12:00`) : isUnderWay && chart.marks.now;
+  const from = first ? scene.clock.midnightBefore(first) : -Infinity;
   const periods = weeks(chart, from, Math.min(Number(options.get("weeks")) || 1, MOST_WEEKS));
   for (const period of periods) addWeek(paper, workspace, period);
   const left = chart.stays.filter((stay) => stay.start >= (periods.at(-1)?.end ?? Infinity));
@@ -99,7 +101,7 @@ export function allowPrinting(workspace) {
   form.closest("dialog").addEventListener("open", () => {
     const { chart, scene } = workspace;
     const day = (stay) => scene.clock.toInput(stay.start).slice(0, "2027-01-04".length);
-    byId("print-weeks").hidden = weeks(chart, -Infinity, 2).length < 2;
+    byId("print-weeks").hidden = !chart.marks.now && weeks(chart, -Infinity, 2).length < 2;
     Object.assign(form.elements.from, { min: day(chart.stays[0]), max: day(chart.stays.at(-1)) });
     form.elements.weeks.max = MOST_WEEKS;
   });

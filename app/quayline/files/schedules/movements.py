@@ -26,7 +26,9 @@ def movement_of(cell: str) -> str | None:
 def add_movements(grid: Grid, table: Table) -> None:
     """Where only titles or places tell arrivals from departures, give them a column."""
     _spell_out_letters(table)
-    titles = _titles(grid, table)
+    # A title leaves cells empty, or is a short row.
+    has_titles = any(len(row) < 2 or "" in row for row in grid.rows)
+    titles = _titles(grid, table) if has_titles else {}
     if "departure" not in titles.values() and not _names_both_ends(table):
         return
     times = [

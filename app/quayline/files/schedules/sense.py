@@ -3,7 +3,7 @@
 import re
 from collections import Counter
 from datetime import timedelta
-from itertools import pairwise
+from itertools import filterfalse, pairwise
 
 from quayline.files.questions import quoted
 from quayline.files.schedules.columns import Column
@@ -21,6 +21,7 @@ _LONGEST_STAY = timedelta(days=30)
 _LONELY = timedelta(days=120)
 _WEEKS, _MOST_STRAYS = timedelta(days=14), 5
 _SHORTEST_SHIP_M, _MOST_USUAL_MOVES = 25, 15_000
+_NEVER_ZERO = ("length_m", "draft_m", "draft_out_m", "handling_min")
 _WORD = re.compile(r"[^\W\d]+")
 _NEEDS_PIN = {"inbound": ("pin.berth_at",), "alongside": ("pin.quay", "pin.position_m")}
 
@@ -42,8 +43,8 @@ def check_row(row: Row, cells: list[str]) -> None:
         row.left_out = "as it is marked as cancelled"
     _settle_moves(row)
     values = row.values
-    for name in ("length_m", "draft_m", "draft_out_m", "handling_min"):
-        if name in values and values[name] == 0:
+    for name in _NEVER_ZERO if 0 in values.values() else ():
+        if values.get(name) == 0:
             del values[name]
             row.doubts[name] = f"{FIELDS[name].label.lower()} 0 is taken as unknown"
     if values.get("length_m", _SHORTEST_SHIP_M) < _SHORTEST_SHIP_M:
@@ -146,13 +147,17 @@ def check_cell_count(row: Row, table: Table, columns: list[Column], *, is_fixed:
 def leave_out_unsailed(rows: list[Row]) -> None:
     """A list with no status may say it in the name: "BLANK SAILING" or "ALDER BAY (OMIT)"."""
     names = "\n".join(row.values.get("vessel", "") for row in rows).lower()
-    marks = words("cancelled").intersection(map(squash, set(_WORD.findall(names))))
+    marks = words("cancelled").intersection(map(squash, _words_in(names)))
     for row in rows if marks else ():
         name = row.values.get("vessel", "")
         if squash(name) in words("cancelled"):
             row.left_out = row.left_out or f"as its vessel is {quoted(name)}"
         elif not marks.isdisjoint(map(squash, _WORD.findall(name))):
             row.doubts["vessel"] = "it is read as a call, although its name says that it is off"
+
+
+def _words_in(text: str) -> set[str]:
+    return set(_WORD.findall(" ".join(filterfalse(str.isdecimal, set(text.split())))))
 
 
 def remarks_on_midnight(rows: list[Row]) -> list[str]:

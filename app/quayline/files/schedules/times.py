@@ -65,9 +65,28 @@ class TimeReader:
         for name in (name for name, spec in FIELDS.items() if spec.kind == "time"):
             if own := [c for c in self._columns if c.reads_as in (name, f"{name}_clock")]:
                 zone, clock_name = self._zone_of(own), f"{name}_clock"
-                for row in rows:
+                for row in self._read_plain(rows, name, zone) if len(own) == 1 else rows:
                     day, clock = row.texts.get(name, ""), row.texts.get(clock_name, "")
                     self._read(row, name, day, clock, zone)
+
+    def _read_plain(self, rows: list[Row], name: str, zone: tzinfo) -> list[Row]:
+        """Nearly all cells are a local date and time with nothing to doubt. Returns the rest."""
+        calendar, rest = self.calendar, []
+        has_zones = any(column.reads_as == "time_zone" for column in self._columns)
+        if zone is not self._local or has_zones or calendar.may_be_swapped or self._half_days:
+            return rows
+        for row in rows:
+            stamp = self._stamps.get(row.texts.get(name, ""))
+            if stamp and stamp.days and stamp.seconds is not None and not stamp.zone:
+                try:
+                    time = calendar.time(stamp, zone)
+                except ValueError:
+                    time = None
+                if time and time.tzinfo is not zone:
+                    row.values[name] = time
+                    continue
+            rest.append(row)
+        return rest
 
     def read_fix(self, row: Row, name: str, text: str) -> None:
         """A planner's fix is in the terminal's zone, whatever the file's."""

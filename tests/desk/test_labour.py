@@ -112,3 +112,11 @@ def test_a_what_if_adds_a_gang_to_a_shift():
 def test_a_what_if_needs_a_shift_with_a_limit(name, words):
     with pytest.raises(InputError, match=words):
         suppose(problem(A, shifts=[DAY]), WhatIf(add_gangs={name: 1}))
+
+
+def test_spreading_ends_when_two_late_calls_want_the_same_gangs():
+    late = [call(name, 1, priority=9, min_cranes=2, max_cranes=2) for name in "AB"]
+    third = call("C", 4, min_cranes=2, max_cranes=2)
+    given = problem(*late, third, quays=[quay(cranes=6)], gang_limits=[period(0, 99, gangs=4)])
+    before = plan(stay("A", 0, 4), stay("B", 0, 4, 200, "Q3 Q4"), stay("C", 4, 8, 400, "Q5 Q6"))
+    assert check_plan(given, repair(given, before, spread=True)) == []

@@ -26,7 +26,7 @@ def refit(
 ) -> list[Berthing]:
     """Each call that is out takes the nearest gap or, with `spread`, may push later calls on."""
     wishes = {stay.id: stay for stay in placed + out}
-    moved, insisted = set[str](), list[str]()
+    moved, pushed_in, insisted = set[str](), set[str](), list[str]()
     while out:
         if len(moved) + len(out) > MAX_MOVES:
             raise NoPlanError(f"Repair would move over {MAX_MOVES} calls. Re-solve instead.")
@@ -35,8 +35,10 @@ def refit(
         if not out:
             break
         wish = out.pop(0)
-        if spread:
+        # Only once, or two calls that want the same gangs would oust each other for ever.
+        if spread and wish.id not in pushed_in:
             found = _push_in(prepared, wish, placed, {*keep, *moved})
+            pushed_in.add(wish.id)
         else:
             found = fit_nearby(prepared, wish, placed, LAST_RESORT)
         if not found:

@@ -6,8 +6,9 @@ Each stretch gets the blocks that disturb the least, knowing which cranes each c
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
-from functools import lru_cache
+from functools import lru_cache, reduce
 from itertools import pairwise
+from operator import or_
 from typing import NamedTuple
 
 SHORTEST_JOB_MIN = 60
@@ -53,7 +54,7 @@ def name_cranes(
     spells: dict[int, list[tuple[int, int, int]]] = defaultdict(list)
     for stretch, keepable in zip(stretches, _keepable(stretches), strict=True):
         held = [_held(spells[call], stretch.begin, shortest) for call in stretch.blocks]
-        blocks = [block for block, _ in held]
+        blocks: Sequence[int] = [block for block, _ in held]
         if not _suit(blocks, stretch):
             blocks = _share(stretch, held, keepable, shortest)
         for call, block in zip(stretch.blocks, blocks, strict=True):
@@ -95,17 +96,21 @@ def _choices(
     rail: int, demands: Sequence[tuple[int, int]]
 ) -> tuple[list[tuple[int, ...]], list[int]]:
     """Each demand's blocks that leave room for those on both sides, and all the cranes in them."""
-    bits = [1 << crane for crane in members(rail)]
     choices, floor, ceiling = [], 0, rail
     for count, usable in demands:
-        blocks = (sum(bits[first : first + count]) for first in range(len(bits) - count + 1))
-        choices.append([b for b in blocks if not b & ~usable and _lowest(b) > floor])
+        choices.append([block for block in _blocks(rail, count, usable) if _lowest(block) > floor])
         floor = choices[-1][0]
     for blocks_left in reversed(choices):
         blocks_left[:] = [block for block in blocks_left if block <= ceiling]
         ceiling = _lowest(blocks_left[-1]) - 1
-    possible = [sum({1 << crane for block in own for crane in members(block)}) for own in choices]
-    return list(map(tuple, choices)), possible
+    return list(map(tuple, choices)), [reduce(or_, own) for own in choices]
+
+
+@lru_cache(maxsize=4096)
+def _blocks(rail: int, count: int, usable: int) -> list[int]:
+    bits = [1 << crane for crane in members(rail)]
+    blocks = (sum(bits[first : first + count]) for first in range(len(bits) - count + 1))
+    return [block for block in blocks if not block & ~usable]
 
 
 def _lowest(block: int) -> int:
@@ -148,21 +153,29 @@ def _share(
     held: Sequence[tuple[int, int]],
     keepable: dict[int, list[tuple[int, int]]],
     shortest: int,
-) -> list[int]:
+) -> tuple[int, ...]:
     """One block a call, in order, at the least upheaval."""
-    # For each block of the last call: the least upheaval so far, and the blocks that give it.
-    best: list[tuple[int, float, list[int]]] = [(0, 0.0, [])]
+    wishes = []
     for (call, blocks), (before, fresh) in zip(stretch.blocks.items(), held, strict=True):
         lasting = [kept for time, kept in keepable[call] if time < stretch.begin + shortest][-1]
-        for_good, following = keepable[call][-1][1], []
+        wishes.append((blocks, before, fresh, lasting, keepable[call][-1][1]))
+    return _calmest(tuple(wishes))
+
+
+@lru_cache(maxsize=4096)
+def _calmest(wishes: Sequence[tuple[Sequence[int], int, int, int, int]]) -> tuple[int, ...]:
+    # For each block of the last call, in order: the least upheaval so far, and its blocks.
+    best: list[tuple[int, tuple[float, tuple[int, ...]]]] = [(0, (0.0, ()))]
+    for blocks, before, fresh, lasting, for_good in wishes:
+        following, seen, least = [], 1, best[0][1]
         for block in blocks:
             new = block & ~before
             short = (new & ~lasting).bit_count() + (fresh & ~block).bit_count()
             own = (
                 new.bit_count() + _SHORT_JOB * short + _BROKEN_JOB * (block & ~for_good).bit_count()
             )
-            below = _lowest(block)
-            upheaval, chosen = min(each[1:] for each in best if each[0] < below)
-            following.append((block, upheaval + own, [*chosen, block]))
+            while seen < len(best) and best[seen][0] < _lowest(block):
+                least, seen = min(least, best[seen][1]), seen + 1
+            following.append((block, (least[0] + own, (*least[1], block))))
         best = following
-    return min(each[1:] for each in best)[1]
+    return min(each[1] for each in best)[1]

@@ -60,6 +60,8 @@ def test_a_morning_takes_six_clicks_from_the_file_to_the_version(page, live_serv
     # Halfway from the last berthing to the next ETA, whatever the browser's zone.
     expect(page.get_by_label("Now", exact=True)).to_have_value("2027-01-05T00:25")
     press(page, "Update the plan")
+    expect(page.locator("#comparison")).to_contain_text("Alongside, but not as planned (1)")
+    expect(page.get_by_label("Plan to show").locator(":checked")).to_contain_text("recommended")
     press(page, "Adjust and publish")
     press(page, "Publish…")
     press(page, "Publish")
@@ -95,3 +97,13 @@ def test_a_ship_berths_in_two_clicks_and_an_outage_ends_in_one(page, live_server
     open_tab(page, "News")
     reloading(page, lambda: press(page, "End now"))
     assert page.request.get(f"{url}/outages").json()[0]["period"]["end"] == "2027-01-04T22:40:00Z"
+
+
+def test_a_page_that_lies_open_offers_what_someone_else_has_entered(page, live_server):
+    url = open_monday(page, live_server)
+    tern = page.request.get(f"{url}/calls").json()[0]["row"]
+    sailed = {"unberthed_at": "2027-01-04T18:00Z"}
+    assert page.request.put(f"{url}/calls/{tern}/actual", data=sailed).ok
+    page.evaluate("document.dispatchEvent(new Event('visibilitychange'))")
+    reloading(page, lambda: press(page, "Show it"))
+    expect(page.locator("#news-headline")).to_have_text("1 sailed.")

@@ -24,8 +24,8 @@ def in_arrival_order(case, objective="port_time"):
     return annealer
 
 
-def follow_a_sketch(annealer, moves):
-    sketch = Sketch(annealer)
+def follow_a_sketch(annealer, moves, window=None):
+    sketch = Sketch(annealer, window)
     sketch.iterate(Episode(moves, 0, 1), 0, moves)
     sketch.carry_out()
     return sketch
@@ -51,6 +51,18 @@ def test_where_the_model_knows_every_rule_the_plan_keeps_its_times(kind, objecti
     assert stays["start"].tolist() == sketched["start"].tolist()
     assert annealer.state.tally["price"] == pytest.approx(sketch.price, rel=1e-3)
     assert sketch.price < before
+
+
+def test_a_sketch_of_one_busy_period_leaves_the_other_alone():
+    # In each, Short should go before Long.
+    calls = [
+        call(f"{name}{day}", eta=24 * day + eta, handling_min=minutes)
+        for day in range(2)
+        for name, eta, minutes in [("Long", 0, 600), ("Short", 1, 60)]
+    ]
+    annealer = in_arrival_order(problem(*calls, quays=[quay(length_m=200)]))
+    follow_a_sketch(annealer, 50, np.array([2, 3]))
+    assert annealer.front()[1].item() == pytest.approx((10 + 10) + (1 + 12))
 
 
 def test_a_plan_that_follows_a_sketch_keeps_every_rule():

@@ -81,10 +81,14 @@ class Annealer:
 
     def iterate(self, episode: Episode, progress: float, moves: int) -> None:
         """Make some moves at the temperature that the episode has come to."""
-        is_due = episode.done == 0 if episode.width else self.iterations >= self._attend_at
-        if is_due:
-            self._attend(episode.width)
-            self._attend_at = 0 if episode.width else self.iterations + 20 * self.calls
+        if episode.window is not None:
+            self._begin_moves_at(episode.window)
+            self._attend_at = 0
+        elif self.iterations >= self._attend_at:
+            in_order, weights = self._attention()
+            shares = (np.arange(len(self.state.seeds)) + 0.5) / len(self.state.seeds)
+            self._begin_moves_at(in_order[np.searchsorted(weights, shares * weights[-1])])
+            self._attend_at = self.iterations + 20 * self.calls
         hurry, calibrates = episode.hurry(progress, self.calls), episode.calibrates(progress)
         first = self.temperature * hurry * episode.warmth(progress)
         episode.done += moves
@@ -100,18 +104,20 @@ class Annealer:
         warmer = self.temperature * math.exp(0.3 * max(-1.0, error))
         self.temperature = min(max(warmer, _COLDEST), _HOTTEST)
 
-    def _attend(self, width: int | None) -> None:
-        """Begin moves mostly where the plan is dearest: all over, or in `width` calls."""
+    def choose_window(self, width: int) -> Rows:
+        """So many calls that berth one after another, mostly where the plan is dearest."""
+        in_order, weights = self._attention()
+        middle = np.searchsorted(weights, self.generator.random() * weights[-1])
+        return in_order[max(0, min(middle - width // 2, self.calls - width)) :][:width]
+
+    def _attention(self) -> tuple[Rows, Vector]:
+        """The calls by start, and the running total of their weights as seeds."""
         stays = self.state.stays[: self.calls]
         in_order = np.argsort(stays["start"], kind="stable")
         excess = (stays["price"] - self.state.notes["floor"][: self.calls])[in_order].clip(0, 100)
         nearby = np.convolve(excess, np.ones(_NEARBY) / _NEARBY)[_NEARBY // 2 :]
         local = excess + nearby[: self.calls]
-        weights = np.cumsum(local + _EVEN_ATTENTION * local.mean() + 1e-9)
-        if width is None:
-            shares = (np.arange(len(self.state.seeds)) + 0.5) / len(self.state.seeds)
-            chosen = in_order[np.searchsorted(weights, shares * weights[-1])]
-        else:
-            middle = np.searchsorted(weights, self.generator.random() * weights[-1])
-            chosen = in_order[np.clip(middle - width // 2, 0, self.calls - width) :][:width]
-        self.state.seeds[: len(chosen)], self.state.settings["seeds"] = chosen, len(chosen)
+        return in_order, np.cumsum(local + _EVEN_ATTENTION * local.mean() + 1e-9)
+
+    def _begin_moves_at(self, calls: Rows) -> None:
+        self.state.seeds[: len(calls)], self.state.settings["seeds"] = calls, len(calls)

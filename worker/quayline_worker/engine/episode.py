@@ -4,6 +4,8 @@ import math
 from dataclasses import dataclass
 from typing import Protocol
 
+from quayline_worker.engine.core.layout import Rows
+
 # An episode holds its heat at first, then cools steadily, and ends all but greedy.
 _WARM_PART = 0.15
 _COOLING = 15.0
@@ -19,7 +21,7 @@ class Mover(Protocol):
 class Episode:
     """Ends after `length` moves or when the run's progress reaches `until`, whichever is first.
 
-    `heat` scales the thread's temperature. With a `width`, moves keep to so many calls in a row.
+    `heat` scales the thread's temperature. With a `window`, moves begin only at those calls.
     With a `sketch`, they are made on that instead of the plan.
     """
 
@@ -28,7 +30,7 @@ class Episode:
     until: float
     heat: float = 1.0
     cools: bool = True
-    width: int | None = None
+    window: Rows | None = None
     sketch: Mover | None = None
     done: int = 0
 

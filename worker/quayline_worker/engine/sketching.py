@@ -9,7 +9,7 @@ import math
 import numpy as np
 
 from quayline_worker.engine.annealer import Annealer
-from quayline_worker.engine.core.layout import unplaced_stays
+from quayline_worker.engine.core.layout import FLEXIBLE, NOWHERE, Rows
 from quayline_worker.engine.episode import Episode
 from quayline_worker.engine.ordering.annealing import reorder
 from quayline_worker.engine.ordering.queues import fill_sketch, new_queues
@@ -25,6 +25,8 @@ _MOST_AT_LIMIT = 0.2
 def is_worth_sketching(annealer: Annealer) -> bool:
     """Whether the current plan has queues, and the model sees what decides them."""
     state, periods = annealer.state, annealer.goals.port.calendar.periods
+    if annealer.goals.port.rules["crane_mode"] == FLEXIBLE:
+        return False
     used = state.tally["periods_used"]
     at_their_limit = (state.gang_peaks[:used] >= periods["gangs"][:used]).sum()
     gangs_matter = state.settings["pays_for_gangs"] or at_their_limit > _MOST_AT_LIMIT * used
@@ -34,27 +36,39 @@ def is_worth_sketching(annealer: Annealer) -> bool:
     return bool(waits.mean() > _LEAST_WAIT_IN_STAYS * state.settings["typical_stay"])
 
 
-def _mean_excess(annealer: Annealer) -> float:
+def with_those_waiting(annealer: Annealer, window: Rows) -> Rows:
+    """A window, and some of the calls that wait through its end: they may belong in it."""
+    starts = annealer.state.stays["start"][: annealer.calls]
+    last = starts[window].max()
+    (waiting,) = ((annealer.goals.port.calls["earliest"] < last) & (starts > last)).nonzero()
+    return np.append(window, annealer.generator.permutation(waiting)[: len(window) // 3])
+
+
+def _mean_excess(annealer: Annealer, calls: Rows) -> float:
     """What a call of the current plan loses to the others, in typical stays."""
     state = annealer.state
-    return max(0.0, float(state.tally["price"] - state.notes["floor"].sum())) / annealer.calls
+    return max(0.0, float((state.stays["price"] - state.notes["floor"])[calls].mean()))
 
 
 class Sketch:
     """The annealer's current plan as queues. Every call must have a place."""
 
-    def __init__(self, annealer: Annealer) -> None:
+    def __init__(self, annealer: Annealer, window: Rows | None = None) -> None:
+        """With a `window`, moves begin only at those calls."""
         state, self._annealer = annealer.state, annealer
+        seeds = np.arange(annealer.calls) if window is None else window
+        self._since = 0 if window is None else state.stays["start"][window].min()
         self._queues = new_queues(
             annealer.goals.port,
             state.tariff,
             state.rng,
             state.stays[: annealer.calls],
+            seeds,
             int(state.settings["typical_stay"]),
         )
         self._queues.tally["pad_share"] = state.settings["pad_share"]
         # The longer the queues, the more any change of order costs or gains.
-        self._temperature = _HEAT * math.sqrt(_mean_excess(annealer))
+        self._temperature = _HEAT * math.sqrt(_mean_excess(annealer, seeds))
 
     @property
     def price(self) -> float:
@@ -75,5 +89,9 @@ class Sketch:
         order = state.sketch["start"] * len(self._queues.slots) + turns
         pads = np.full(annealer.calls, state.settings["pad_share"])
         state.settings["follows_sketch"] = True
-        annealer.rebuild(unplaced_stays(annealer.calls), order, pads)
+        stays = state.stays[: annealer.calls].copy()
+        is_redone = np.maximum(stays["start"], state.sketch["start"]) >= self._since
+        since = state.sketch["start"][is_redone].min()
+        stays["place"][is_redone | (stays["start"] >= since)] = NOWHERE
+        annealer.rebuild(stays, order, pads)
         state.settings["follows_sketch"] = False

@@ -8,12 +8,12 @@ import numpy as np
 
 from quayline_worker.engine.aims import Aim
 from quayline_worker.engine.annealer import Annealer
-from quayline_worker.engine.core.layout import unplaced_stays
+from quayline_worker.engine.core.layout import Rows, unplaced_stays
 from quayline_worker.engine.core.prices import MAKESPAN
 from quayline_worker.engine.episode import Episode
 from quayline_worker.engine.filling import fill_in
 from quayline_worker.engine.holding import choose_hold
-from quayline_worker.engine.sketching import Sketch, is_worth_sketching
+from quayline_worker.engine.sketching import Sketch, is_worth_sketching, with_those_waiting
 
 # Gives the run's progress, from 0 to 1.
 Progress = Callable[[], float]
@@ -34,12 +34,17 @@ _MILD_HEAT = 0.2, 0.7
 _POLISH_FROM = 0.8
 _POLISH_HEAT = 0.12, 0.45
 
-_WARM_UP_SHARE = 0.12
+_WARM_UP_SHARE = 0.08
 _WARM_UP_HEAT = 0.6
-_SKETCH_SHARE = 0.7
+_SKETCH_SHARE = 0.5
 _SKETCH_MOVES_A_CALL = 500
 _SKETCH_GROWTH = 1.5
-_MENDING_HEAT = 0.35
+_MENDING_HEAT = 0.3
+_MENDING_MOVES_A_CALL = 45
+_PERIOD_CALLS = 10, 26
+_PERIOD_HEAT = 0.5, 1.0
+_PERIOD_MOVES_A_CALL = 80
+_PERIODS_MOVES_A_CALL = 1000
 _WORSE_KIND_CHANCE = 0.2
 
 _MOST_CALLS_AS_A_WHOLE = 300
@@ -101,8 +106,8 @@ class _Descent:
             yield from self._from_best(_POLISH_HEAT, end)
 
     def _restarts(self, end: float) -> Iterator[Episode]:
-        """A restart rethinks which calls should wait longest, and mild episodes show what that is
-        worth. Its best parts are then spliced with those of the best plan so far."""
+        """A restart rethinks which calls should wait longest, and smaller episodes show what that
+        is worth. Its best parts are then spliced with those of the best plan so far."""
         annealer, held = self.annealer, list[int]()
         self._start_from_best()
         if is_worth_sketching(annealer):
@@ -111,30 +116,28 @@ class _Descent:
             yield self._episode(1.0, end)
             yield from self._mild_episodes(end)
         # The energy that each kind of restart last reached. One not yet tried gets its turn first.
-        sketched, perturbed = -math.inf, -math.inf
-        length, took = _SKETCH_MOVES_A_CALL * annealer.calls, 0.0
-        while (since := self.progress()) < end:
+        sketched = perturbed = -math.inf
+        length = _SKETCH_MOVES_A_CALL * annealer.calls
+        while self.progress() < end:
             self._start_from_best()
             sketches = sketched <= perturbed
             if sketched > -math.inf and annealer.generator.random() < _WORSE_KIND_CHANCE:
                 sketches = not sketches
-            if sketches and end - since > took and is_worth_sketching(annealer):
+            if sketches and is_worth_sketching(annealer):
                 yield from self._sketch(length, end)
-                sketched, took = annealer.state.tally["best_energy"], self.progress() - since
-                length *= _SKETCH_GROWTH
+                sketched, length = annealer.state.tally["best_energy"], length * _SKETCH_GROWTH
+                yield from self._sketch_busy_periods(end)
             else:
                 yield from self._perturb(held, end)
+                yield from self._mild_episodes(end)
                 perturbed = annealer.state.tally["best_energy"]
-            yield from self._mild_episodes(end)
 
     def _warm_up(self, end: float) -> Iterator[Episode]:
         """Find the temperature, and a fair plan that shows how long the queues really are."""
-        since, calls = self.progress(), self.annealer.calls
-        until = since + _WARM_UP_SHARE * (end - since)
-        yield Episode(
-            _MELTING_MOVES_A_CALL * calls, since, since + (until - since) / 4, cools=False
-        )
-        yield self._episode(_WARM_UP_HEAT, until)
+        since, length = self.progress(), _MELTING_MOVES_A_CALL * self.annealer.calls
+        span = _WARM_UP_SHARE * (end - since)
+        yield Episode(length, since, since + span / 4, cools=False)
+        yield self._episode(_WARM_UP_HEAT, since + span)
 
     def _mild_episodes(self, end: float) -> Iterator[Episode]:
         for _ in range(_MILD_EPISODES):
@@ -142,13 +145,30 @@ class _Descent:
                 self.annealer.start_from(self.annealer.state.best)
                 yield self._episode(self.annealer.generator.uniform(*_MILD_HEAT), end)
 
-    def _sketch(self, length: float, end: float) -> Iterator[Episode]:
+    def _sketch(self, length: float, end: float, window: Rows | None = None) -> Iterator[Episode]:
         """Anneal the order of the queues, follow it, and mend what that model does not see."""
-        sketch, since = Sketch(self.annealer), self.progress()
-        yield Episode(length, since, since + _SKETCH_SHARE * (end - since), sketch=sketch)
+        annealer, since = self.annealer, self.progress()
+        heat, until, calls = 1.0, since + _SKETCH_SHARE * (end - since), annealer.calls
+        if window is not None:
+            heat, until, calls = annealer.generator.uniform(*_PERIOD_HEAT), end, len(window)
+        sketch = Sketch(annealer, window)
+        yield Episode(length, since, until, heat, sketch=sketch)
         sketch.carry_out()
-        self.annealer.forget_best()
-        yield self._episode(_MENDING_HEAT, end)
+        annealer.forget_best()
+        length = _MENDING_MOVES_A_CALL * calls
+        yield Episode(length, self.progress(), end, _MENDING_HEAT, window=window)
+
+    def _sketch_busy_periods(self, end: float) -> Iterator[Episode]:
+        """One period of the best plan at a time, so that the hardest gets many tries."""
+        annealer = self.annealer
+        last_move = annealer.iterations + _PERIODS_MOVES_A_CALL * annealer.calls
+        while self.progress() < end and annealer.iterations < last_move:
+            self._start_from_best()
+            if not is_worth_sketching(annealer):
+                return
+            width = int(annealer.generator.integers(*_PERIOD_CALLS))
+            window = with_those_waiting(annealer, annealer.choose_window(width))
+            yield from self._sketch(_PERIOD_MOVES_A_CALL * len(window), end, window)
 
     def _perturb(self, held: list[int], end: float) -> Iterator[Episode]:
         """Hold a large call back, or else melt the whole plan."""
@@ -182,7 +202,8 @@ class _Descent:
             annealer.aim(self.aim, self._makespan_to_beat())
             annealer.start_from(annealer.state.stays[: annealer.calls])
         length = _WINDOW_MOVES if width else _MOVES_A_CALL * annealer.calls * min(heat, 1)
-        return Episode(length, since, end, heat, width=width)
+        window = annealer.choose_window(width) if width else None
+        return Episode(length, since, end, heat, window=window)
 
     def _start_from_best(self) -> None:
         slots, values = self.annealer.front()

@@ -159,7 +159,7 @@ def _try_room(state: State, number: int, count: int, pivot: int) -> None:
         first = nearest_position(state, call.preferred, lower, upper)
         second = nearest_position(state, call.preferred, low, high)
     before = NOWHERE
-    if call.has_previous and trial.start == call.previous_start:
+    if call.has_previous and trial.start == call.previous_start and tactic.only_place == NOWHERE:
         before = nearest_position(state, call.previous_position, room.low, room.high)
     positions = (first, second, third, before)
     for index in range(4):

@@ -5,6 +5,7 @@ from quayline_worker.engine.core.layout import DEDICATED, NEVER, NOWHERE, Row
 from quayline_worker.engine.core.prices import place_price, time_price, work_price
 from quayline_worker.engine.core.rail import in_reach, out_of_service
 from quayline_worker.engine.core.timing import (
+    WORK_TOLERANCE,
     moor,
     next_berthing,
     steps_for,
@@ -56,18 +57,22 @@ def take_turn(queues: Queues, number: int, ahead: int, row: int) -> None:
 
 @helper
 def _leeway(queues: Queues, number: int, turn: Row) -> tuple[int, int]:
-    """The positions to which a call may be pushed: those at which it would work no longer."""
+    """The positions to which a call may be pushed: it must keep its cranes, and work no longer."""
     wish, port, trial = queues.wishes[number], queues.port, queues.tally.trial
     low, high = wish.min_position, wish.max_position
-    if low == high or turn.gap == NOWHERE or port.calls[number].slowdown == 0:
+    if low == high or turn.gap == NOWHERE:
         return low, high
-    call, grid = port.calls[number], port.rules.position_step
-    done = port.speeds[number, turn.cranes] * working_steps(
-        port, trial, trial.begin, trial.work_end
-    )
-    metres = int(min(((done + 1e-8) / port.places[wish.place].work - 1) / call.slowdown, 1e6))
-    low = max(low, -((metres - call.preferred) // grid) * grid)
-    high = min(high, (call.preferred + metres) // grid * grid)
+    call, lane, grid = port.calls[number], port.lanes[wish.lane], port.rules.position_step
+    if call.slowdown > 0:
+        steps = working_steps(port, trial, trial.begin, trial.work_end)
+        done = port.speeds[number, turn.cranes] * steps + WORK_TOLERANCE / 2
+        metres = int(min((done / port.places[wish.place].work - 1) / call.slowdown, 1e6))
+        low, high = max(low, call.preferred - metres), min(high, call.preferred + metres)
+    if lane.has_short_reach and turn.cranes > 0:
+        low = max(low, port.cranes[lane.first_crane + turn.end_crane - 1].low - call.hull + 1)
+        high = min(high, port.cranes[lane.first_crane + turn.first_crane].high - 1)
+    if grid > 1:
+        low, high = -(-low // grid) * grid, high // grid * grid
     return min(low, turn.position), max(high, turn.position)
 
 
@@ -141,7 +146,7 @@ def _take_cranes(
     cranes = max(0, min(idle, wish.most, min(end, high) - max(first, low)))
     if cranes < wish.fewest:
         return False
-    turn.cranes, turn.first_crane, turn.end_crane = cranes, low, high
+    turn.cranes, turn.first_crane, turn.end_crane = cranes, max(first, low), min(end, high)
     return True
 
 

@@ -12,7 +12,7 @@ _FURTHEST = 60
 @helper
 def make_move(queues: Queues) -> None:
     """Change one call's place, turn or wish, and now and then the wish of a call near it."""
-    rng, number = queues.rng, between(queues.rng, 0, queues.tally.calls - 1)
+    rng, number = queues.rng, queues.seeds[between(queues.rng, 0, len(queues.seeds) - 1)]
     lane, index = queues.wishes[number].lane, queues.slots[number].index
     places = queues.port.calls[number].end_place - queues.port.calls[number].first_place
     if places > 1 and happens(rng, 0.6 - 0.8 / places):
@@ -39,9 +39,9 @@ def _change_turn(queues: Queues, number: int) -> None:
             _wish_for(wish, _preferred(queues, number))
     if kind < 0.05:
         _send_follower(queues, number, index)
-    elif kind < 0.5 and other != number:
+    elif kind < 0.5 and other != number and queues.slots[other].is_seed:
         send(queues, other, index)
-        if other < queues.tally.calls and happens(rng, 0.5):
+        if happens(rng, 0.5):
             _trade(queues, number, other)
 
 
@@ -102,7 +102,7 @@ def _move_elsewhere(queues: Queues, number: int) -> None:
     index = first_after(queues, lane, time)
     other = queues.orders[lane, index] if index < queues.sizes[lane] else number
     _change_place(queues, number, new, time)
-    if other != number and other < queues.tally.calls and happens(rng, 0.6):
+    if other != number and queues.slots[other].is_seed and happens(rng, 0.6):
         for place in range(port.calls[other].first_place, port.calls[other].end_place):
             if port.places[place].lane == left.lane and port.places[place].berth == left.berth:
                 _change_place(queues, other, place, max(start, port.calls[other].earliest))

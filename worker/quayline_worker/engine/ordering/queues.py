@@ -1,8 +1,8 @@
 """Each lane's calls in the order in which they berth, and what each of them asks for.
 
 The model knows metres, cranes, tides, working time and closures. It only estimates what a push
-costs and what reach and outages allow, knows no gangs, and keeps a call's cranes constant. Its
-outcome is therefore a sketch, for the engine's insertions to follow.
+costs and what an outage takes, and knows no gangs, idling or changes of cranes. Its outcome
+is therefore a sketch, for the engine's insertions to follow.
 """
 
 from typing import NamedTuple
@@ -41,7 +41,7 @@ TURN = record(
     clear="i4",
     position="i4",
     cranes="i4",
-    first_crane="i4",  # those within its reach
+    first_crane="i4",  # those that it could have
     end_crane="i4",
     gap="i4",  # on the quay, and on the rail, among the holders that the turn ahead left
     rail_gap="i4",
@@ -62,7 +62,8 @@ HOLDER = record(
     apart=("i4", MOST_ALONGSIDE),
 )
 
-SLOT = record(row="i4", index="i4")  # a call's current row of `turns`, and its index in its queue
+# A call's current row of `turns`, and its index in its queue
+SLOT = record(row="i4", index="i4", is_seed="?")
 # What a move has changed, and what it has decoded again
 STEP = record(call="i8", lane="i8", index="i8", wish=WISH)
 SPAN = record(lane="i8", first="i8", last="i8", end="i8")
@@ -87,6 +88,7 @@ class Queues(NamedTuple):
     port: Port
     tariff: Row
     rng: Row
+    seeds: Rows  # the calls that moves begin at
     tally: Row
     wishes: Rows
     slots: Rows
@@ -98,7 +100,9 @@ class Queues(NamedTuple):
     spans: Rows
 
 
-def new_queues(port: Port, tariff: Row, rng: Row, stays: Rows, typical_stay: int) -> Queues:
+def new_queues(
+    port: Port, tariff: Row, rng: Row, stays: Rows, seeds: Rows, typical_stay: int
+) -> Queues:
     """The order of a plan in which every call has a place."""
     calls, closures = port.calls, port.closures
     count, size = len(calls), len(calls) + len(closures)
@@ -118,7 +122,7 @@ def new_queues(port: Port, tariff: Row, rng: Row, stays: Rows, typical_stay: int
     fixed["position"] = fixed["min_position"] = fixed["max_position"] = closures["low"]
     tally["calls"], tally["typical_stay"], tally["is_stale"] = count, typical_stay, True
     slots, orders = np.zeros(size, SLOT), np.zeros((len(port.lanes), size), np.int32)
-    slots["row"] = 2 * np.arange(size)
+    slots["row"], slots["is_seed"][seeds] = 2 * np.arange(size), True
     starts = np.append(stays["start"], closures["start"])
     is_free = np.append(~calls["time_is_fixed"], np.zeros(len(closures), bool))
     in_order = np.lexsort((is_free, starts))
@@ -129,6 +133,7 @@ def new_queues(port: Port, tariff: Row, rng: Row, stays: Rows, typical_stay: int
         port=port,
         tariff=tariff,
         rng=rng,
+        seeds=seeds,
         tally=tally,
         wishes=wishes,
         slots=slots,

@@ -117,7 +117,7 @@ class _Descent:
             yield from self._mild_episodes(end)
         # The energy that each kind of restart last reached. One not yet tried gets its turn first.
         sketched = perturbed = -math.inf
-        length = _SKETCH_MOVES_A_CALL * annealer.calls
+        length = float(_SKETCH_MOVES_A_CALL * annealer.calls)
         while self.progress() < end:
             self._start_from_best()
             sketches = sketched <= perturbed

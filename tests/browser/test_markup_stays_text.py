@@ -105,6 +105,10 @@ def test_markup_in_names_stays_text(page, live_server):
         page.goto(path)
         shows_as_text(page, "body", OTHER)
     page.goto(f"/schedules/{run['schedule_id']}")
+    wait_for_plan(page, "schedules")
+    shows_as_text(page, "#berth-chart")
+    page.get_by_role("link", name="Calls and outages").first.click()
+    page.wait_for_url("**?tables")
     shows_as_text(page, "body", OTHER)
     assert VESSEL in page.locator("input").evaluate_all("all => all.map((each) => each.value)")
 

@@ -10,7 +10,6 @@ import sys
 import time
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import asdict
 from pathlib import Path
 from typing import NamedTuple, Protocol
 
@@ -45,7 +44,7 @@ def solver_of(checkout: Path) -> Iterator[Solver]:
         ) -> Solved:
             assert process.stdin
             assert process.stdout
-            request = [str(path), objectives, asdict(limit), seed, threads]
+            request = [str(path), objectives, [limit.seconds, limit.iterations], seed, threads]
             print(json.dumps(request), file=process.stdin, flush=True)
             if not (answer := process.stdout.readline()):
                 raise RuntimeError(f"the engine of {checkout} failed on {path.name}")
@@ -61,7 +60,7 @@ def _answer(request: str) -> str:
     front = solve(
         Problem.model_validate_json(Path(path).read_bytes()),
         objectives,
-        Limit(**limit),
+        Limit(*limit),
         seed,
         threads=threads,
         on_progress=lambda at: times.append(time.process_time()) if at.points else None,

@@ -37,7 +37,8 @@ _SHIFT_HOURS = 8
 # A gang is paid for a whole shift, so most savings of work leave the order as it is. This share of
 # its price is therefore charged by the crane hour instead, which shows them.
 _HOURLY_SHARE = 0.5
-_SHORT_JOB_CHANCE = 0.1
+# The best plan of a few calls may need a short job. In a larger one they gain next to nothing.
+_SHORT_JOB_CHANCE, _FEW_CALLS = 0.1, 15
 _SHED_CHANCE = 0.9
 # Buffers, low crane counts and few changes can be had just by letting calls wait.
 _EASY = ("cranes", "gang_shifts", "changes", "robustness", "robustness_spread")
@@ -86,6 +87,10 @@ class Goals:
         once = rates["late_call"] + 100 * rates["off_position_m"] + rates["crane"] + rates["change"]
         return float(hourly * self.stay_hours + once) or 1.0
 
+    @property
+    def tie_break_weight(self) -> float:
+        return _TIE_BREAK_WEIGHT / self.stay_hours
+
     def weight_of(self, aim: Aim, kind: int) -> float:
         return float((aim.weights * self.units)[self.kinds == kind].sum())
 
@@ -94,7 +99,7 @@ class Goals:
         weights = aim.weights / (aim.weights @ self.units)
         aim = replace(aim, weights=weights)
         tariff, settings, goals = state.tariff, state.settings, state.goals[:-1]
-        blend = np.append(weights, _TIE_BREAK_WEIGHT / self.stay_hours)
+        blend = np.append(weights, self.tie_break_weight)
         tariff.setfield(blend @ self._rates, (float, self._rates.shape[1]))
         tariff["crane_hour"] += _HOURLY_SHARE * (weights @ self._gang_rates[:-1]) / _SHIFT_HOURS
         tariff["gang_shift"] *= 1 - _HOURLY_SHARE
@@ -117,7 +122,8 @@ class Goals:
         pays_for_cranes = weights @ crane_rates[:-1]
         settings["shed_chance"] = _SHED_CHANCE
         has_short_jobs = self.port.rules["shortest_job"] > 1
-        settings["short_job_chance"] = _SHORT_JOB_CHANCE if has_short_jobs else 1
+        chance = _SHORT_JOB_CHANCE * min(1, _FEW_CALLS / len(self.port.calls)) ** 3
+        settings["short_job_chance"] = chance if has_short_jobs else 1
         settings["wants_speed"] = self._more_cranes_are_faster and not pays_for_cranes
         if self.port.rules["crane_mode"] == FLEXIBLE:
             most = self.port.calls["max_cranes"].max()

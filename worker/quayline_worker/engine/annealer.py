@@ -34,6 +34,10 @@ class Annealer:
         slots = self.state.archive.is_used.nonzero()[0]
         return slots, self.state.archive.values[slots, :-1]
 
+    def values(self) -> Vector:
+        """The objective values of the current plan."""
+        return np.array(self.state.goals["current"][:-1])
+
     def aim(self, aim: Aim, makespan: float = math.inf) -> None:
         self.goals.point(self.state, aim, makespan)
 
@@ -98,6 +102,11 @@ class Annealer:
         if calibrates:
             self._calibrate(_UPHILL_SHARE * hurry * moves)
         adapt(self.state.operators)
+
+    def drift(self, calls: Rows, moves: int) -> None:
+        """Make moves at these calls, just warm enough to pass between plans of equal worth."""
+        self._begin_moves_at(calls)
+        anneal(self.state, moves, self.goals.tie_break_weight, self.goals.tie_break_weight)
 
     def _calibrate(self, expected_uphill: float) -> None:
         error = (expected_uphill - self.state.tally["uphill"]) / (expected_uphill + 10)

@@ -1,7 +1,7 @@
 """The engine's run: threads that anneal side by side and pool their fronts every epoch."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
@@ -10,6 +10,7 @@ from quayline.planning.objectives import natural
 from quayline.planning.plan import MAX_PLANS
 from quayline_worker.engine.aims import Aim, Goals
 from quayline_worker.engine.annealer import Annealer
+from quayline_worker.engine.calming import calmed, may_have_short_jobs
 from quayline_worker.engine.core.layout import Port, Rows
 from quayline_worker.engine.core.plans import PlanWriter
 from quayline_worker.engine.episode import Episode
@@ -24,6 +25,8 @@ _CHUNK_SECONDS = 0.025
 _CHUNKS_A_RUN = 150
 _EPOCH_MOVES = 5000
 _CHUNK_MOVES = 200
+_CALM_FROM = 0.9
+_MOVES_A_CALL_FOR_A_TRY = 10
 # Large problems keep fewer plans, to bound memory and the time spent checking them.
 _MOST_STAYS_KEPT = 200_000
 _MOST_STAYS_GIVEN = 60_000
@@ -81,21 +84,36 @@ def search(task: Task, port: Port, first_plans: Sequence[Rows]) -> Outcome:
         annealer.aim(Aim(1 / goals.units))
         for stays in first_plans:
             annealer.start_from(stays)
-    _run(task, [_Thread(annealer, number, task) for number, annealer in enumerate(annealers)])
-    task.monitor.stop_clock()
+    threads = [_Thread(annealer, number, task) for number, annealer in enumerate(annealers)]
+    calms = may_have_short_jobs(port)
+    _run(task, threads, _CALM_FROM if calms and task.monitor.limit.seconds else 1.0)
     slots, values = annealers[0].front()
     if not len(slots):
         found = min(
             (faults(task.problem, port, annealer.state.best) for annealer in annealers), key=len
         )
         raise no_plan("No valid plan was found. In the nearest one,", found)
-    kept = slots[best_spread(values, min(MAX_PLANS, _MOST_STAYS_GIVEN // calls))]
+    kept = best_spread(values, min(MAX_PLANS, _MOST_STAYS_GIVEN // calls))
+    annealer = annealers[0]
+    first, *others = annealer.state.archive.plans[slots[kept]]
+    first = annealer.smoothed(first)
+    if calms:
+        first = calmed(annealer, first, _tries(task, calls))
+    task.monitor.stop_clock()
     writer = PlanWriter(task.problem, port)
-    plans = [writer.write(annealers[0].smoothed(s)) for s in annealers[0].state.archive.plans[kept]]
+    plans = [writer.write(stays) for stays in (first, *map(annealer.smoothed, others))]
     return Outcome(plans, sum(annealer.iterations for annealer in annealers))
 
 
-def _run(task: Task, threads: list[_Thread]) -> None:
+def _tries(task: Task, calls: int) -> Iterable[object]:
+    """For calming: as many as the time allows, or in proportion to the iterations."""
+    if (iterations := task.monitor.limit.iterations) is not None:
+        return range(iterations // (_MOVES_A_CALL_FOR_A_TRY * calls))
+    return iter(lambda: task.monitor.is_over(0), True)
+
+
+def _run(task: Task, threads: list[_Thread], share: float) -> None:
+    """Search for this share of the limit, or for all of it while there is no valid plan."""
     monitor, annealers = task.monitor, [thread.annealer for thread in threads]
     with ThreadPoolExecutor(len(threads)) as pool:
         while True:
@@ -103,7 +121,7 @@ def _run(task: Task, threads: list[_Thread]) -> None:
             iterations = sum(annealer.iterations for annealer in annealers)
             points = annealers[0].front()[1].tolist()
             monitor.report(iterations, [natural(point, task.objectives) for point in points])
-            if monitor.is_over(iterations):
+            if monitor.is_over(iterations) or (points and monitor.share(iterations) >= share):
                 return
             seconds = monitor.limit.seconds or 0.0
             until = min(seconds, monitor.seconds + min(_EPOCH_SECONDS, seconds / 20))

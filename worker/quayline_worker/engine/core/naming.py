@@ -67,6 +67,19 @@ def name_cranes(
     }
 
 
+def jobs_in(spells: Iterable[Spell]) -> list[list[int]]:
+    """The start and end of each job in one call's spells."""
+    jobs, latest = [], dict[int, list[int]]()
+    for begin, end, cranes in spells:
+        for crane in cranes:
+            if crane in latest and latest[crane][1] == begin:
+                latest[crane][1] = end
+            else:
+                latest[crane] = [begin, end]
+                jobs.append(latest[crane])
+    return jobs
+
+
 @lru_cache(maxsize=4096)
 def members(cranes: int) -> tuple[int, ...]:
     return tuple(crane for crane in range(cranes.bit_length()) if cranes >> crane & 1)

@@ -26,7 +26,7 @@ class PlanWriter:
         stays = stays[: len(self._problem.calls)]
         spells = _steady_spells(stays)
         if self._port.rules["crane_mode"] != DEDICATED:
-            spells |= _shared_spells(self._port, stays)
+            spells |= shared_spells(self._port, stays)
         berthings = stays[["place", "position", "start", "unberth"]].tolist()
         return plan.Plan(
             calls=tuple(
@@ -68,7 +68,7 @@ def _steady_spells(stays: Rows) -> dict[int, list[Spell]]:
     }
 
 
-def _shared_spells(port: Port, stays: Rows) -> dict[int, list[Spell]]:
+def shared_spells(port: Port, stays: Rows) -> dict[int, list[Spell]]:
     spells: dict[int, list[Spell]] = {}
     for number, lane in enumerate(port.lanes):
         outages = port.outages[lane["first_outage"] : lane["end_outage"]].tolist()

@@ -36,6 +36,8 @@ def run_server(settings: Settings, host: str, port: int) -> None:
             access_log=False,
             server_header=False,
             timeout_graceful_shutdown=5,
+            # Longer than proxies and clients keep a connection, or one closes as they send on it.
+            timeout_keep_alive=130,
         )
         _log.info("data is in %s", database_name(settings))
         shown = f"[{host}]" if ":" in host else host

@@ -119,6 +119,12 @@ def test_bounds_checks_reach_a_helper_and_never_meet_unchecked_code(tmp_path):
     assert "IndexError" in report(tmp_path, NUMBA_BOUNDSCHECK="1").stderr
 
 
+@pytest.mark.skipif(not IS_TUNED, reason="stock numba counts from the end")
+def test_bounds_checks_catch_a_negative_index_in_a_helper(tmp_path):
+    (tmp_path / "program.py").write_text(PROGRAM.replace("(quay, 2)", "(quay, -1)"))
+    assert "IndexError" in report(tmp_path, NUMBA_BOUNDSCHECK="1").stderr
+
+
 @pytest.mark.parametrize("changed", [None, lambda self, level: self._final_module])
 def test_numba_is_left_alone_if_a_private_method_is_gone_or_changed(monkeypatch, changed):
     monkeypatch.setattr(JITCodeLibrary, "_optimize_final_module", changed)

@@ -1,6 +1,7 @@
 """The decorators that compile kernels.
 
-`compilers` and `loading` tune private parts of numba. Where those differ, stock `njit` is used.
+`compilers`, `lowering` and `loading` tune private parts of numba. Where those differ, stock `njit`
+is used.
 """
 
 from collections.abc import Callable, Iterator
@@ -40,7 +41,8 @@ def kernel(function: Function) -> Function:
 
 def helper(function: Function) -> Function:
     """Compile a function that only kernels call. It may not create arrays: it keeps no
-    reference counts, which would cost more than the work of most helpers."""
+    reference counts, which would cost more than the work of most helpers. Nor may an index that it
+    computes be negative."""
     if not IS_TUNED:
         return _compile(function)
     options = {"_nrt": False, "no_cpython_wrapper": True, "no_cfunc_wrapper": True}

@@ -11,6 +11,9 @@ import llvmlite.binding as llvm
 from numba import types
 from numba.core.codegen import JITCodeLibrary
 from numba.core.compiler import Compiler
+from numba.core.typed_passes import NativeLowering
+
+from quayline_worker.jit.lowering import HelperLowering
 
 Dispatcher = TypeVar("Dispatcher")
 
@@ -63,7 +66,9 @@ class _SelfContainedLibrary(_Library):
         for function in self._final_module.functions:
             if function.linkage == llvm.Linkage.linkonce_odr:
                 function.linkage = "internal"
-        super()._optimize_final_module()
+        # numba would optimise twice, to prune reference counts that helpers do not keep.
+        passes, builder = self._codegen._module_pass_manager()
+        passes.run(self._final_module, builder)
 
 
 class KernelCompiler(Compiler):  # type: ignore[misc]
@@ -78,6 +83,15 @@ class KernelCompiler(Compiler):  # type: ignore[misc]
 
 class HelperCompiler(KernelCompiler):
     library_class = _UnoptimisedLibrary
+
+    def define_pipelines(self) -> list[Any]:
+        (pipeline,) = super().define_pipelines()
+        pipeline.passes = [
+            (HelperLowering if step is NativeLowering else step, name)
+            for step, name in pipeline.passes
+        ]
+        pipeline.finalize()
+        return [pipeline]
 
 
 def widen_integers(dispatcher: Dispatcher) -> Dispatcher:

@@ -1,4 +1,4 @@
-"""Whether this numba has the private parts that `compilers` and `loading` build on."""
+"""Whether this numba has the private parts that `compilers`, `lowering` and `loading` build on."""
 
 import os
 from inspect import signature
@@ -18,7 +18,7 @@ _EXPECTED = {
     "codegen:JITCodeLibrary.add_llvm_module": (2, "_optimize_functions"),
     "codegen:JITCodeLibrary._optimize_functions": (2, "_data_layout _function_pass_manager run"),
     "codegen:JITCPUCodegen._function_pass_manager": (2, ""),
-    "codegen:JITCodeLibrary._optimize_final_module": (1, "_final_module"),
+    "codegen:JITCodeLibrary._optimize_final_module": (1, "_final_module _module_pass_manager run"),
     "codegen:JITCodeLibrary._finalize_final_module": (1, "_codegen _finalized"),
     "codegen:JITCodeLibrary._finalize_specific": (1, "_engine finalize_object"),
     "codegen:JitEngine.add_module": (2, ""),
@@ -27,8 +27,12 @@ _EXPECTED = {
     "dispatcher:Dispatcher._compile_for_args": (3, "compile"),
     "dispatcher:Dispatcher.enable_caching": (1, "_cache"),
     "dispatcher:Dispatcher.get_call_template": (3, ""),
+    "lowering:Lower.lower_getitem": (6, "args"),
+    "lowering:Lower.lower_inst": (2, "lower_assign lower_setitem"),
+    "lowering:Lower.lower_setitem": (5, "args"),
     "runtime:rtsys.initialize": (1, ""),
     "serialize:dumps": (1, ""),
+    "typed_passes:NativeLowering.run_pass": (2, "lowering_class"),
 }
 
 

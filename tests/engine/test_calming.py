@@ -1,8 +1,6 @@
 from datetime import timedelta
 from pathlib import Path
 
-import pytest
-
 from benchmarks.labour import job_lengths
 from quayline.planning.problem import Problem
 from quayline_worker.engine import search
@@ -11,7 +9,7 @@ from quayline_worker.solve import Limit, solve
 WEEK = Path(__file__).parents[2] / "examples" / "harbour-week-flexible.json"
 
 
-def test_calming_leaves_fewer_short_jobs_for_the_same_time_in_port(monkeypatch):
+def test_calming_leaves_fewer_short_jobs_for_hardly_more_time_in_port(monkeypatch):
     problem = Problem.model_validate_json(WEEK.read_bytes())
 
     def plans(tries):
@@ -24,5 +22,14 @@ def test_calming_leaves_fewer_short_jobs_for_the_same_time_in_port(monkeypatch):
 
     plain, calm = plans(0), plans(100)
     for before, after in zip(plain, calm, strict=True):
-        assert after.objectives["port_time"] == pytest.approx(before.objectives["port_time"])
+        assert after.objectives["port_time"] <= 1.002 * before.objectives["port_time"]
     assert short_jobs(calm) < short_jobs(plain)
+
+
+def test_calming_never_makes_a_plan_worse_than_one_that_the_search_was_given(monkeypatch):
+    problem = Problem.model_validate_json(WEEK.read_bytes())
+    monkeypatch.setattr(search, "_tries", lambda *_: range(0))
+    given = solve(problem, ["port_time"], Limit(iterations=6000), threads=1).plans
+    monkeypatch.setattr(search, "_tries", lambda *_: range(500))
+    (plan,) = solve(problem, ["port_time"], Limit(iterations=1), threads=1, start_from=given).plans
+    assert plan.objectives["port_time"] <= given[0].objectives["port_time"] + 1e-6

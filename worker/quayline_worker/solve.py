@@ -1,14 +1,8 @@
 """The one way in to the solvers."""
 
-import gc
 import logging
-import os
-import subprocess
-import sys
 from collections.abc import Callable, Iterable, Sequence
-from contextlib import ExitStack
 from dataclasses import replace
-from functools import cache
 from importlib import import_module
 
 from quayline.analysis.bounds import simple_bounds
@@ -21,11 +15,12 @@ from quayline.planning.plan import MAX_PLANS, Front, Plan, Search
 from quayline.planning.prepared import Prepared
 from quayline.planning.problem import Problem
 from quayline_worker import methods
-from quayline_worker.congestion import bounding, load_bound_kernel
-from quayline_worker.engine.engine import Engine, load_kernels
+from quayline_worker.congestion import bounding
+from quayline_worker.engine.engine import Engine
 from quayline_worker.fronts import best_spread
 from quayline_worker.jit import announcing_compilation
 from quayline_worker.task import Limit, Monitor, Outcome, Progress, Task
+from quayline_worker.warming import usable_cores, warm_up
 
 __all__ = ["Limit", "Progress", "solve", "warm_up"]
 
@@ -33,27 +28,8 @@ MAX_THREADS = 256
 # The exact method starts from what the engine finds in this share of the time, or so many moves.
 _HEAD_START_SHARE = 0.15
 _HEAD_START_MOVES = 5000
-_BOUND = "from quayline_worker.congestion import load_bound_kernel as load; load()"
 
 _log = logging.getLogger(__name__)
-
-
-@cache
-def warm_up() -> None:
-    """Load the kernels, compiling them if this is the first time on this machine."""
-    with ExitStack() as other_cores:
-
-        def compile_bound_meanwhile() -> None:
-            if _usable_cores() > 1 and sys.executable:
-                # If it fails, the bound is compiled below, which then says why.
-                command = [sys.executable, "-P", "-c", _BOUND]
-                other_cores.enter_context(subprocess.Popen(command, stderr=subprocess.DEVNULL))
-
-        with announcing_compilation(compile_bound_meanwhile):
-            load_kernels()
-    load_bound_kernel()
-    # What is loaded by now stays. Looking through it for garbage would stall every run.
-    gc.freeze()
 
 
 def solve(
@@ -75,7 +51,7 @@ def solve(
     Raises InputError for a bad request, and NoPlanError if there is no valid plan to give.
     """
     chosen, method = choose_objectives(objectives), choose_method(method)
-    threads = _usable_cores() if threads is None else threads
+    threads = min(usable_cores(), MAX_THREADS) if threads is None else threads
     if not 1 <= threads <= MAX_THREADS:
         raise InputError(f"threads must be from 1 to {MAX_THREADS}")
     refuse_unkept_rules(method, problem, chosen)
@@ -114,11 +90,6 @@ def solve(
         bounds=_tightest(simple_bounds(prepared, chosen), congested, outcome.bounds),
         search=search,
     )
-
-
-def _usable_cores() -> int:
-    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
-    return min(cores or 1, MAX_THREADS)
 
 
 def _run(method: str, task: Task, engine: Engine) -> Outcome:

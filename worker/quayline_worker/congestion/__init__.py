@@ -12,7 +12,6 @@ from contextlib import contextmanager
 from threading import Event
 
 from quayline.planning.prepared import Prepared
-from quayline.planning.problem import Problem
 from quayline_worker.congestion.ascent import ascend
 from quayline_worker.congestion.relaxation import rates_of, relax
 from quayline_worker.engine.core.build import build_port
@@ -59,11 +58,3 @@ def congestion_bounds(
         if math.isfinite(bound):
             bounds[name] = bound
     return bounds
-
-
-def load_bound_kernel() -> None:
-    now = "2000-01-01T00:00Z"
-    terminal = {"name": "-", "time_zone": "UTC", "quays": [{"id": "-", "length_m": 1}]}
-    call = {"id": "-", "vessel": "-", "eta": now, "length_m": 1, "handling_min": 1}
-    problem = Problem.model_validate({"start": now, "terminal": terminal, "calls": [call]})
-    congestion_bounds(Prepared(problem), ["port_time"], Limit(iterations=1))

@@ -38,7 +38,7 @@ _SHIFT_HOURS = 8
 # its price is therefore charged by the crane hour instead, which shows them.
 _HOURLY_SHARE = 0.5
 # The best plan of a few calls may need a short job. In a larger one they gain next to nothing.
-_SHORT_JOB_CHANCE, _FEW_CALLS = 0.1, 15
+_SHORT_JOB_CHANCE, FEW_CALLS = 0.1, 15
 _SHED_CHANCE = 0.9
 # Buffers, low crane counts and few changes can be had just by letting calls wait.
 _EASY = ("cranes", "gang_shifts", "changes", "robustness", "robustness_spread")
@@ -122,7 +122,7 @@ class Goals:
         pays_for_cranes = weights @ crane_rates[:-1]
         settings["shed_chance"] = _SHED_CHANCE
         has_short_jobs = self.port.rules["shortest_job"] > 1
-        chance = _SHORT_JOB_CHANCE * min(1, _FEW_CALLS / len(self.port.calls)) ** 3
+        chance = _SHORT_JOB_CHANCE * min(1, FEW_CALLS / len(self.port.calls)) ** 3
         settings["short_job_chance"] = chance if has_short_jobs else 1
         settings["wants_speed"] = self._more_cranes_are_faster and not pays_for_cranes
         if self.port.rules["crane_mode"] == FLEXIBLE:

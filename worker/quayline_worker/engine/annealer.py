@@ -7,7 +7,6 @@ import numpy as np
 from quayline_worker.engine.aims import Aim, Goals, Vector
 from quayline_worker.engine.core.layout import NOWHERE, Rows
 from quayline_worker.engine.episode import Episode
-from quayline_worker.engine.holding import Hold
 from quayline_worker.engine.kernels.annealing import anneal
 from quayline_worker.engine.kernels.state import new_state
 from quayline_worker.engine.operators import adapt, new_operators
@@ -60,21 +59,10 @@ class Annealer:
         self.state.settings["smooths"] = False
         return self.state.stays[: self.calls].copy()
 
-    def hold_back(self, hold: Hold) -> None:
-        """Keep a call from berthing before a time, until the next plan is started from."""
-        stays = self.state.stays[: self.calls].copy()
-        stays["place"][hold.call] = NOWHERE
-        self.rebuild(stays, stays["start"], np.zeros(self.calls), hold)
-
-    def rebuild(
-        self, stays: Rows, order: Rows, pad_shares: Vector, hold: Hold | None = None
-    ) -> None:
+    def rebuild(self, stays: Rows, order: Rows, pad_shares: Vector) -> None:
         """As `start_from`, given each call's rank and the share of a full buffer to give it."""
         state, calls = self.state, self.goals.port.calls
         state.stays[: self.calls] = stays
-        state.port.calls["earliest"][: self.calls] = calls["earliest"]
-        if hold:
-            state.port.calls["earliest"][hold.call] = hold.until
         missing = (stays["place"] == NOWHERE).nonzero()[0]
         keys = calls["eta_min"], order, ~calls["is_alongside"], ~calls["time_is_fixed"]
         missing = missing[np.lexsort([key[missing] for key in keys])]
@@ -89,7 +77,7 @@ class Annealer:
             self._begin_moves_at(episode.window)
             self._attend_at = 0
         elif self.iterations >= self._attend_at:
-            in_order, weights = self._attention()
+            in_order, weights = self.attention()
             shares = (np.arange(len(self.state.seeds)) + 0.5) / len(self.state.seeds)
             self._begin_moves_at(in_order[np.searchsorted(weights, shares * weights[-1])])
             self._attend_at = self.iterations + 20 * self.calls
@@ -103,10 +91,10 @@ class Annealer:
             self._calibrate(_UPHILL_SHARE * hurry * moves)
         adapt(self.state.operators)
 
-    def drift(self, calls: Rows, moves: int) -> None:
-        """Make moves at these calls, just warm enough to pass between plans of equal worth."""
+    def drift(self, calls: Rows, moves: int, temperature: float) -> None:
+        """Make moves at these calls."""
         self._begin_moves_at(calls)
-        anneal(self.state, moves, self.goals.tie_break_weight, self.goals.tie_break_weight)
+        anneal(self.state, moves, temperature, temperature)
 
     def _calibrate(self, expected_uphill: float) -> None:
         error = (expected_uphill - self.state.tally["uphill"]) / (expected_uphill + 10)
@@ -115,11 +103,11 @@ class Annealer:
 
     def choose_window(self, width: int) -> Rows:
         """So many calls that berth one after another, mostly where the plan is dearest."""
-        in_order, weights = self._attention()
+        in_order, weights = self.attention()
         middle = np.searchsorted(weights, self.generator.random() * weights[-1])
         return in_order[max(0, min(middle - width // 2, self.calls - width)) :][:width]
 
-    def _attention(self) -> tuple[Rows, Vector]:
+    def attention(self) -> tuple[Rows, Vector]:
         """The calls by start, and the running total of their weights as seeds."""
         stays = self.state.stays[: self.calls]
         in_order = np.argsort(stays["start"], kind="stable")

@@ -57,5 +57,9 @@ class Episode:
         """Below 1 if the run leaves too few moves to recover from full heat."""
         if self.heat < 1 or not self.cools:
             return 1.0
-        moves = (self.done + 20) / max(self.part(progress), 1e-9)
-        return min(1.0, max(0.05, math.sqrt(moves / (_UNHURRIED_MOVES_A_CALL * calls))))
+        share = self.moves_in_all(progress) / (_UNHURRIED_MOVES_A_CALL * calls)
+        return min(1.0, max(0.05, math.sqrt(share)))
+
+    def moves_in_all(self, progress: float) -> float:
+        """How many it will have made by its end, at the pace so far."""
+        return min(self.length, (self.done + 20) / max(self.part(progress), 1e-9))

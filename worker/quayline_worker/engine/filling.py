@@ -2,7 +2,7 @@
 
 import math
 from collections import Counter
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Generator, Iterator
 
 import numpy as np
 
@@ -11,12 +11,16 @@ from quayline_worker.engine.annealer import Annealer
 from quayline_worker.engine.core.layout import NOWHERE, Rows
 from quayline_worker.engine.core.prices import MAKESPAN
 from quayline_worker.engine.episode import Episode
+from quayline_worker.engine.sketching import is_worth_sketching, sketch_and_mend
 
 _EPISODE_GROWTH = 0.2
 _MOST_HEAT = 0.6
 _ANY_DIRECTION_CHANCE = 0.15
 _LIMITS_CHANCE = 0.6
 _STRICTNESS = 6.0
+# Sketches get this share of the moves: more while they gain so much, in typical stays.
+_SKETCH_SHARE, _GAIN = (0.04, 0.6), 0.05
+_SKETCH_MOVES_A_CALL = 21
 _RIVALS = 3
 _NEIGHBOURS = 4
 # Between two episodes come up to so many rebuilds, if all of late have added to the front.
@@ -30,7 +34,7 @@ _CALLS_REBUILT = 200
 def fill_in(annealer: Annealer, progress: Callable[[], float]) -> Iterator[Episode]:
     """Rebuilds and short episodes by turns, without end."""
     visits: Counter[bytes] = Counter()
-    success = 0.5
+    success, sketch_share, next_sketch = 0.5, _SKETCH_SHARE[1] / 2, -1.0
     while True:
         chance = max(0.0, 1 - progress()) * min(1, _CALLS_REBUILT / annealer.calls)
         for _ in range(
@@ -38,10 +42,29 @@ def fill_in(annealer: Annealer, progress: Callable[[], float]) -> Iterator[Episo
         ):
             success += (1 - _MEMORY) * (_rebuild(annealer) - success)
         _start_on_front(annealer, visits)
-        # Many brief episodes cover the whole front early; longer ones then refine it.
-        length = 10 + _EPISODE_GROWTH * math.sqrt(annealer.iterations * annealer.calls)
-        heat = _MOST_HEAT * 10 ** -annealer.generator.random()
-        yield Episode(length * annealer.generator.uniform(0.3, 1.7), progress(), math.inf, heat)
+        began = annealer.iterations
+        if began > next_sketch and is_worth_sketching(annealer):
+            gains = yield from _sketch(annealer, progress)
+            sketch_share = float(np.clip(sketch_share * (2 if gains else 0.5), *_SKETCH_SHARE))
+            next_sketch = began + (annealer.iterations - began) / sketch_share
+        else:
+            heat = _MOST_HEAT * 10 ** -annealer.generator.random()
+            yield Episode(_length(annealer), progress(), math.inf, heat)
+
+
+def _length(annealer: Annealer) -> float:
+    """Many brief episodes cover the whole front early; longer ones then refine it."""
+    length = 10 + _EPISODE_GROWTH * math.sqrt(annealer.iterations * annealer.calls)
+    return length * annealer.generator.uniform(0.3, 1.7)
+
+
+def _sketch(annealer: Annealer, progress: Callable[[], float]) -> Generator[Episode, None, bool]:
+    """True if that gives a plan well beyond the front."""
+    weights = annealer.state.goals["weight"][:-1].copy()
+    before, length = (annealer.front()[1] @ weights).min(), _length(annealer)
+    lengths = _SKETCH_MOVES_A_CALL * annealer.calls + 3 * length, length
+    yield from sketch_and_mend(annealer, lengths, progress, 1)
+    return bool(annealer.values() @ weights < before - _GAIN)
 
 
 def _rebuild(annealer: Annealer) -> bool:

@@ -3,10 +3,10 @@
 from quayline_worker.engine.core.layout import Rows, rows
 from quayline_worker.engine.kernels.records import OPERATOR
 
-_USUAL = {"fewest": 1, "perturbs": 0.15, "regrows": 0.6, "reserves": 0.5, "borrows": 0.5}
+_USUAL = {"fewest": 1, "perturbs": 0.2, "borrows": 0.85}
 _REFILL = _USUAL | {"two_clusters": 0.35, "patience": 10}
 _DISPLACE = _USUAL | {"most": 6, "two_clusters": 0.4, "patience": 5, "displaces": True}
-_CLOSE_UP = _DISPLACE | {"closes_first": True, "reserves": 0}
+_CLOSE_UP = _DISPLACE | {"closes_first": True}
 _KINDS = [
     # Refill a hole, displacing nobody.
     _REFILL | {"fewest": 2, "most": 10},
@@ -16,8 +16,6 @@ _KINDS = [
     _DISPLACE | {"closes_last": True},
     # Refill a small hole, and let the calls behind take what that opens.
     _REFILL | {"most": 5, "ripples": 10},
-    # Refill a hole with many of the calls holding back.
-    _REFILL | {"fewest": 2, "most": 6, "perturbs": 0.5, "regrows": 1.0},
     # Send a call down the queue, and let the rest move up.
     _CLOSE_UP | {"most": 2, "defers": True, "ripples": 30},
 ]

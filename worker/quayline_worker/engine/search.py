@@ -35,17 +35,19 @@ _MOST_STAYS_GIVEN = 60_000
 class _Thread:
     """An annealer and its episodes. It counts progress in its own moves, or by the clock."""
 
-    def __init__(self, annealer: Annealer, number: int, task: Task) -> None:
-        self.annealer, self._monitor = annealer, task.monitor
+    def __init__(self, annealer: Annealer, number: int, task: Task, share: float) -> None:
+        """It plans for this share of a limit in seconds."""
+        self.annealer, self._monitor, self._share = annealer, task.monitor, share
         total = task.monitor.limit.iterations
         self._quota = None if total is None else max(1, (total + number) // task.threads)
         self._episodes = episodes(annealer, number, task.threads, self.progress)
         self._episode: Episode | None = None
-        self._pace = 3000.0  # moves a second
+        # Moves a second, on the plan and on a sketch
+        self._paces = [3000.0, 3000.0]
 
     def progress(self) -> float:
         if self._quota is None:
-            return self._monitor.share(0)
+            return min(1.0, self._monitor.share(0) / self._share)
         return self.annealer.iterations / self._quota
 
     def run_epoch(self, until_seconds: float) -> None:
@@ -54,23 +56,30 @@ class _Thread:
             return
         last = min(self.annealer.iterations + _EPOCH_MOVES, self._quota)
         while (left := last - self.annealer.iterations) > 0:
-            self._iterate(min(left, _CHUNK_MOVES, 1 + self._quota / _CHUNKS_A_RUN))
+            most = min(left, _CHUNK_MOVES, 1 + self._quota / _CHUNKS_A_RUN)
+            self._iterate(self._current_episode(), most)
 
     def _run_by_the_clock(self, until: float) -> None:
         """Chunks are long, since threads wait for each other whenever they are in Python, but
         short while the temperature is being found, and at the end of the epoch."""
         longest = min(_CHUNK_SECONDS, (self._monitor.limit.seconds or 0.0) / _CHUNKS_A_RUN)
         while (began := self._monitor.seconds) < until:
-            calibrates = self._episode is None or self._episode.calibrates(self.progress())
+            episode = self._current_episode()
+            calibrates, kind = episode.calibrates(self.progress()), bool(episode.sketch)
             seconds = min(longest, until - began, _CHUNK_SECONDS / 4 if calibrates else math.inf)
-            moves = self._iterate(1 + self._pace * seconds)
-            self._pace += 0.2 * (moves / max(1e-6, self._monitor.seconds - began) - self._pace)
+            began = self._monitor.seconds
+            moves = self._iterate(episode, 1 + self._paces[kind] * seconds)
+            pace = moves / max(1e-6, self._monitor.seconds - began)
+            self._paces[kind] += 0.2 * (min(pace, 3 * self._paces[kind]) - self._paces[kind])
 
-    def _iterate(self, most: float) -> int:
+    def _current_episode(self) -> Episode:
         if self._episode is None or self._episode.part(self.progress()) >= 1:
             self._episode = next(self._episodes)
-        moves = math.ceil(min(most, self._episode.length - self._episode.done))
-        (self._episode.sketch or self.annealer).iterate(self._episode, self.progress(), moves)
+        return self._episode
+
+    def _iterate(self, episode: Episode, most: float) -> int:
+        moves = math.ceil(min(most, episode.length - episode.done))
+        (episode.sketch or self.annealer).iterate(episode, self.progress(), moves)
         return moves
 
 
@@ -84,9 +93,10 @@ def search(task: Task, port: Port, first_plans: Sequence[Rows]) -> Outcome:
         annealer.aim(Aim(1 / goals.units))
         for stays in first_plans:
             annealer.start_from(stays)
-    threads = [_Thread(annealer, number, task) for number, annealer in enumerate(annealers)]
-    calms = may_have_short_jobs(port)
-    _run(task, threads, _CALM_FROM if calms and task.monitor.limit.seconds else 1.0)
+    calms, first_values = may_have_short_jobs(port), annealers[0].front()[1]
+    share = _CALM_FROM if calms and task.monitor.limit.seconds else 1.0
+    threads = [_Thread(annealer, number, task, share) for number, annealer in enumerate(annealers)]
+    _run(task, threads, share)
     slots, values = annealers[0].front()
     if not len(slots):
         found = min(
@@ -98,7 +108,7 @@ def search(task: Task, port: Port, first_plans: Sequence[Rows]) -> Outcome:
     first, *others = annealer.state.archive.plans[slots[kept]]
     first = annealer.smoothed(first)
     if calms:
-        first = calmed(annealer, first, _tries(task, calls))
+        first = calmed(annealer, first, _tries(task, calls), first_values)
     task.monitor.stop_clock()
     writer = PlanWriter(task.problem, port)
     plans = [writer.write(stays) for stays in (first, *map(annealer.smoothed, others))]
@@ -121,10 +131,12 @@ def _run(task: Task, threads: list[_Thread], share: float) -> None:
             iterations = sum(annealer.iterations for annealer in annealers)
             points = annealers[0].front()[1].tolist()
             monitor.report(iterations, [natural(point, task.objectives) for point in points])
-            if monitor.is_over(iterations) or (points and monitor.share(iterations) >= share):
+            has_had_share = monitor.share(iterations) >= share - 1e-9
+            if monitor.is_over(iterations) or (points and has_had_share):
                 return
             seconds = monitor.limit.seconds or 0.0
             until = min(seconds, monitor.seconds + min(_EPOCH_SECONDS, seconds / 20))
+            until = min(until, share * seconds) if points else until
             others = [pool.submit(thread.run_epoch, until) for thread in threads[1:]]
             threads[0].run_epoch(until)
             for epoch in others:

@@ -1,19 +1,18 @@
 """Which episodes a thread goes through: where each starts, what it aims at, and for how long."""
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Generator, Iterator
 from dataclasses import dataclass
 
 import numpy as np
 
-from quayline_worker.engine.aims import Aim
+from quayline_worker.engine.aims import FEW_CALLS, Aim
 from quayline_worker.engine.annealer import Annealer
-from quayline_worker.engine.core.layout import Rows, unplaced_stays
+from quayline_worker.engine.core.layout import FLEXIBLE, unplaced_stays
 from quayline_worker.engine.core.prices import MAKESPAN
 from quayline_worker.engine.episode import Episode
 from quayline_worker.engine.filling import fill_in
-from quayline_worker.engine.holding import choose_hold
-from quayline_worker.engine.sketching import Sketch, is_worth_sketching, with_those_waiting
+from quayline_worker.engine.sketching import is_worth_sketching, sketch_and_mend
 
 # Gives the run's progress, from 0 to 1.
 Progress = Callable[[], float]
@@ -21,34 +20,27 @@ Progress = Callable[[], float]
 # With several objectives, the ends of the front get this share of the run, or less
 # where that is plenty.
 _ENDS_SHARE = 0.35
-_MOST_END_MOVES_A_CALL = 2500
+_MOST_END_MOVES_A_CALL = 700
 _OTHER_OBJECTIVES_WEIGHT = 0.01
 
 _MOVES_A_CALL = 450
-_MELTING_MOVES_A_CALL = 60
-_MOST_REHEAT = 4.0
-_HOLD_CHANCE = 0.6
-_HOLD_HEAT = 0.8
 _MILD_EPISODES = 2
 _MILD_HEAT = 0.2, 0.7
 _POLISH_FROM = 0.8
 _POLISH_HEAT = 0.12, 0.45
 
-_WARM_UP_SHARE = 0.08
-_WARM_UP_HEAT = 0.6
-_SKETCH_SHARE = 0.5
-_SKETCH_MOVES_A_CALL = 500
-_SKETCH_GROWTH = 1.5
-_MENDING_HEAT = 0.3
-_MENDING_MOVES_A_CALL = 45
-_PERIOD_CALLS = 10, 26
-_PERIOD_HEAT = 0.5, 1.0
-_PERIOD_MOVES_A_CALL = 80
-_PERIODS_MOVES_A_CALL = 1000
-_WORSE_KIND_CHANCE = 0.2
+_WARM_UP_SHARE, _WARM_UP_MOVES_A_CALL = 0.03, 60
+_FIRST_SKETCH_SHARES = 0.15, 0.3
+_SKETCH_MOVES_A_CALL = 43
+_SKETCH_GROWTH, _LARGE_SKETCH_GROWTH = 1.5, 6
+_LEAST_DOUBT = 0.4
+_MENDING_MOVES_A_CALL = 30
+# Annealing keeps this share of the restarts, for what the sketches' model cannot see.
+_ANNEALING_SHARE = 0.3
+_NEW_START_CHANCE, _HEAT_AFTER_A_SKETCH = 0.6, 0.8
 
 _MOST_CALLS_AS_A_WHOLE = 300
-_WINDOWS_FROM = 0.3
+_WINDOWS_FROM = 0.75
 _WINDOW_CALLS = 40
 _WINDOW_MOVES = 6000
 _WINDOW_HEAT = 0.4, 0.99
@@ -98,93 +90,77 @@ class _Descent:
         annealer.aim(self.aim, self._makespan_to_beat())
         annealer.start_from(unplaced_stays(annealer.calls))
         if annealer.calls > _MOST_CALLS_AS_A_WHOLE:
-            self._start_from_best()
-            yield self._episode(1.0, began + _WINDOWS_FROM * (end - began))
+            yield from self._restarts(began + _WINDOWS_FROM * (end - began))
             yield from self._from_best(_WINDOW_HEAT, end, _WINDOW_CALLS)
         else:
             yield from self._restarts(began + _POLISH_FROM * (end - began))
             yield from self._from_best(_POLISH_HEAT, end)
 
     def _restarts(self, end: float) -> Iterator[Episode]:
-        """A restart rethinks which calls should wait longest, and smaller episodes show what that
-        is worth. Its best parts are then spliced with those of the best plan so far."""
-        annealer, held = self.annealer, list[int]()
-        self._start_from_best()
-        if is_worth_sketching(annealer):
-            yield from self._warm_up(end)
-        else:
-            yield self._episode(1.0, end)
-            yield from self._mild_episodes(end)
-        # The energy that each kind of restart last reached. One not yet tried gets its turn first.
-        sketched = perturbed = -math.inf
+        """A restart rethinks which calls should wait longest, and its best parts are then spliced
+        with those of the best plan so far. Sketches do that best, ever wider ones. For flexible
+        cranes they only give annealing somewhere new to start."""
+        annealer, began = self.annealer, self.annealer.iterations
         length = float(_SKETCH_MOVES_A_CALL * annealer.calls)
+        self._start_from_best()
+        may_sketch = is_worth_sketching(annealer) and (yield from self._first_sketches(length, end))
+        if annealer.goals.port.rules["crane_mode"] == FLEXIBLE:
+            # Annealing alone can change the order of a few calls.
+            needs_new_starts = may_sketch and annealer.calls > FEW_CALLS
+            yield from self._flexible_restarts(length if needs_new_starts else 0, end)
+        # A large problem has time for too few sketches to gain by their variety.
+        is_large = annealer.calls > _MOST_CALLS_AS_A_WHOLE
+        annealed, last_sketch = _MOVES_A_CALL * annealer.calls, 0.0
+        # A sketch in much less time than the one before would only be narrower.
+        while (since := self.progress()) + last_sketch / 2 < end:
+            self._start_from_best()
+            moves = annealer.iterations
+            is_due = annealed > _ANNEALING_SHARE * (moves - began)
+            if may_sketch and is_due and is_worth_sketching(annealer):
+                length *= _LARGE_SKETCH_GROWTH if is_large else _SKETCH_GROWTH
+                doubt = 0.0 if is_large else annealer.generator.uniform(_LEAST_DOUBT, 1)
+                yield from self._sketch(length, end, doubt)
+                last_sketch = self.progress() - since
+            else:
+                yield from self._anneal(1.0, end)
+                annealed += annealer.iterations - moves
+
+    def _flexible_restarts(self, sketch_length: float, end: float) -> Iterator[Episode]:
+        sketches = False
         while self.progress() < end:
             self._start_from_best()
-            sketches = sketched <= perturbed
-            if sketched > -math.inf and annealer.generator.random() < _WORSE_KIND_CHANCE:
-                sketches = not sketches
-            if sketches and is_worth_sketching(annealer):
-                yield from self._sketch(length, end)
-                sketched, length = annealer.state.tally["best_energy"], length * _SKETCH_GROWTH
-                yield from self._sketch_busy_periods(end)
-            else:
-                yield from self._perturb(held, end)
-                yield from self._mild_episodes(end)
-                perturbed = annealer.state.tally["best_energy"]
+            is_new = sketches and (yield from self._sketch(sketch_length, end, doubt=1.0))
+            yield from self._anneal(_HEAT_AFTER_A_SKETCH if is_new else 1.0, end)
+            sketches = sketch_length > 0 and self.annealer.generator.random() < _NEW_START_CHANCE
 
-    def _warm_up(self, end: float) -> Iterator[Episode]:
-        """Find the temperature, and a fair plan that shows how long the queues really are."""
-        since, length = self.progress(), _MELTING_MOVES_A_CALL * self.annealer.calls
-        span = _WARM_UP_SHARE * (end - since)
-        yield Episode(length, since, since + span / 4, cools=False)
-        yield self._episode(_WARM_UP_HEAT, since + span)
+    def _first_sketches(self, length: float, end: float) -> Generator[Episode, None, bool]:
+        """Find the temperature, and a fair plan that shows how long the queues really are.
 
-    def _mild_episodes(self, end: float) -> Iterator[Episode]:
-        for _ in range(_MILD_EPISODES):
-            if self.progress() < end:
-                self.annealer.start_from(self.annealer.state.best)
-                yield self._episode(self.annealer.generator.uniform(*_MILD_HEAT), end)
-
-    def _sketch(self, length: float, end: float, window: Rows | None = None) -> Iterator[Episode]:
-        """Anneal the order of the queues, follow it, and mend what that model does not see."""
-        annealer, since = self.annealer, self.progress()
-        heat, until, calls = 1.0, since + _SKETCH_SHARE * (end - since), annealer.calls
-        if window is not None:
-            heat, until, calls = annealer.generator.uniform(*_PERIOD_HEAT), end, len(window)
-        sketch = Sketch(annealer, window)
-        yield Episode(length, since, until, heat, sketch=sketch)
-        sketch.carry_out()
-        annealer.forget_best()
-        length = _MENDING_MOVES_A_CALL * calls
-        yield Episode(length, self.progress(), end, _MENDING_HEAT, window=window)
-
-    def _sketch_busy_periods(self, end: float) -> Iterator[Episode]:
-        """One period of the best plan at a time, so that the hardest gets many tries."""
-        annealer = self.annealer
-        last_move = annealer.iterations + _PERIODS_MOVES_A_CALL * annealer.calls
-        while self.progress() < end and annealer.iterations < last_move:
+        False if the run is too short for a sketch.
+        """
+        since, moves = self.progress(), _WARM_UP_MOVES_A_CALL * self.annealer.calls
+        yield Episode(moves, since, since + _WARM_UP_SHARE * (end - since), cools=False)
+        is_through = False
+        for share in _FIRST_SKETCH_SHARES:
             self._start_from_best()
-            if not is_worth_sketching(annealer):
-                return
-            width = int(annealer.generator.integers(*_PERIOD_CALLS))
-            window = with_those_waiting(annealer, annealer.choose_window(width))
-            yield from self._sketch(_PERIOD_MOVES_A_CALL * len(window), end, window)
+            is_through |= yield from self._sketch(length, since + share * (end - since))
+        return is_through
 
-    def _perturb(self, held: list[int], end: float) -> Iterator[Episode]:
-        """Hold a large call back, or else melt the whole plan."""
-        annealer, generator = self.annealer, self.annealer.generator
-        hold = choose_hold(annealer.state, held, generator)
-        if hold and (not held or generator.random() < _HOLD_CHANCE):
-            held.append(hold.call)
-            annealer.hold_back(hold)
-            heat = _HOLD_HEAT
-        else:
-            heat = _MOST_REHEAT ** generator.uniform(0.01, 1)
-            length = _MELTING_MOVES_A_CALL * annealer.calls
-            yield Episode(length, self.progress(), end, heat, cools=False)
-        # The plan as it was before must not be remembered.
+    def _sketch(
+        self, length: float, end: float, doubt: float = 0.0
+    ) -> Generator[Episode, None, bool]:
+        lengths = length, _MENDING_MOVES_A_CALL * self.annealer.calls
+        return sketch_and_mend(self.annealer, lengths, self.progress, end, doubt)
+
+    def _anneal(self, heat: float, end: float) -> Iterator[Episode]:
+        """At this heat, and then more mildly to show what the outcome is worth."""
+        annealer = self.annealer
         annealer.forget_best()
         yield self._episode(heat, end)
+        for _ in range(_MILD_EPISODES):
+            if self.progress() < end:
+                annealer.start_from(annealer.state.best)
+                yield self._episode(annealer.generator.uniform(*_MILD_HEAT), end)
 
     def _from_best(
         self, heat: tuple[float, float], end: float, width: int | None = None

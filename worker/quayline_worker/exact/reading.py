@@ -5,10 +5,12 @@ from dataclasses import dataclass, field
 from itertools import groupby
 from typing import TypeVar
 
+import numpy as np
 from ortools.sat.python.cp_model import CpSolver
 
 from quayline.planning.plan import Plan, Spell, Stay
 from quayline_worker.engine.core import naming
+from quayline_worker.engine.core.layout import OUTAGE
 from quayline_worker.exact.builder import Literal
 from quayline_worker.exact.model import Model
 from quayline_worker.exact.port import AxisQuay, Port, Span
@@ -51,11 +53,13 @@ def _name_cranes(port: Port, calls: Sequence[Worked]) -> None:
         )
         for period, count in _runs(call.counts):
             if count:
-                demands.append(naming.Demand(call.hull[0], number, *period, count, usable))
+                demands.append((call.hull[0], number, *period, count, usable))
     shortest = port.steps_up(naming.SHORTEST_JOB_MIN)
-    for number, spells in naming.name_cranes(len(port.rail), outages, demands, shortest).items():
-        for begin, end, cranes in spells:
-            calls[number].cranes.update(dict.fromkeys(range(begin, end), cranes))
+    rows = np.array(outages, OUTAGE), np.array(demands, naming.DEMAND)
+    for number, begin, end, block in naming.spells_of(
+        naming.name_cranes(len(port.rail), *rows, shortest)
+    ):
+        calls[number].cranes.update(dict.fromkeys(range(begin, end), naming.members(block)))
 
 
 def _runs(by_step: Mapping[int, Key]) -> Iterator[tuple[Span, Key]]:

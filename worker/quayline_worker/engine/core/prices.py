@@ -106,6 +106,11 @@ def work_price(port: Port, tariff: Row, alongside: int, crane_steps: float, cran
 
 
 @helper
+def gang_price(port: Port, tariff: Row, shift: int) -> float:
+    return float(tariff.gang_shift + tariff.gang_cost * port.calendar.shifts[shift].gang_cost)
+
+
+@helper
 def price(port: Port, tariff: Row, call: Row, stay: Row) -> float:
     # A late start of work counts as a spell, and a change at the turn of a shift as half of one.
     spells = stay.spells + (stay.begin > stay.start + call.mooring) - 0.5 * stay.changes_at_turns

@@ -5,6 +5,14 @@ from quayline_worker.jit import helper
 
 
 @helper
+def count_of(cranes: int) -> int:
+    count = 0
+    while cranes:
+        count, cranes = count + 1, cranes & (cranes - 1)
+    return count
+
+
+@helper
 def in_reach(port: Port, lane: Row, call: Row, position: int) -> int:
     """The cranes that reach the hull there, and are large enough for it."""
     if not lane.has_short_reach:

@@ -87,6 +87,17 @@ def first_period(port: Port, time: int) -> int:
 
 
 @helper
+def is_stopped(port: Port, period: Row, lane: int) -> bool:
+    return bool((period.stopped >> port.lanes[lane].calendar) & 1)
+
+
+@helper
+def pad_for(place: Row, share: float) -> int:
+    """The steps to keep empty after a call, for this share of a full buffer."""
+    return int(min(place.full_buffer * share + 0.999999, 1 << 24))
+
+
+@helper
 def moor(port: Port, call: Row, stay: Row, place_number: int, position: int, start: int) -> None:
     """Fill in where and when the stay begins."""
     place = port.places[place_number]

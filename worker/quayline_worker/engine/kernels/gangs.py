@@ -5,22 +5,12 @@ counts on later calls of its line to make way. A move that ends so is never acce
 """
 
 from quayline_worker.engine.core.layout import NEVER, NOWHERE, Row
+from quayline_worker.engine.core.prices import gang_price
 from quayline_worker.engine.core.rng import between, happens, uniform
 from quayline_worker.engine.core.spells import cranes_at
-from quayline_worker.engine.core.timing import first_period
+from quayline_worker.engine.core.timing import first_period, is_stopped
 from quayline_worker.engine.kernels.state import State
 from quayline_worker.jit import helper
-
-
-@helper
-def _is_stopped(state: State, period: Row, lane: int) -> bool:
-    return bool((period.stopped >> state.port.lanes[lane].calendar) & 1)
-
-
-@helper
-def _rate(state: State, shift: int) -> float:
-    tariff = state.tariff
-    return float(tariff.gang_shift + tariff.gang_cost * state.port.calendar.shifts[shift].gang_cost)
 
 
 @helper
@@ -55,7 +45,7 @@ def book(state: State, stay: Row, sign: int) -> None:
         end, index = int(stay.spell_end[spell]), first_period(state.port, begin)
         while periods[index].first < end:
             period = periods[index]
-            if not _is_stopped(state, period, stay.lane):
+            if not is_stopped(state.port, period, stay.lane):
                 for step in range(max(begin, period.first), min(end, period.end)):
                     state.gang_use[period.slot + step] += sign * stay.spell_cranes[spell]
                 _recount(state, index)
@@ -80,7 +70,7 @@ def _recount(state: State, index: int) -> None:
     more, order.gangs = peak - order.gangs, peak
     tally.gang_shifts += more
     tally.gang_cost += more * shift.gang_cost
-    tally.price += more * _rate(state, period.shift)
+    tally.price += more * gang_price(state.port, state.tariff, period.shift)
 
 
 @helper
@@ -110,7 +100,7 @@ def fewest_free_gangs(state: State, number: int, stay: Row, leaders: int) -> tup
     while periods[index].first < stay.work_end:
         period = periods[index]
         is_tight = period.gangs - state.gang_peaks[index] < fewest + (until > 0)
-        if is_tight and not _is_stopped(state, period, stay.lane):
+        if is_tight and not is_stopped(state.port, period, stay.lane):
             first = max(stay.begin, period.first)
             held_until = held_until if index == 0 or periods[index - 1].end <= first else 0
             for step in range(first, min(stay.work_end, period.end)):
@@ -132,7 +122,7 @@ def free_gangs(
     While nobody works, the answer is that for when work resumes: no crane need move in a break.
     """
     periods, index = state.port.calendar.periods, first_period(state.port, time)
-    while _is_stopped(state, periods[index], lane):
+    while is_stopped(state.port, periods[index], lane):
         index += 1
     step = max(time, periods[index].first)
     if step >= NEVER:
@@ -141,7 +131,7 @@ def free_gangs(
     free = ordered = NEVER
     while periods[index].first <= step:
         period = periods[index]
-        if not _is_stopped(state, period, lane):
+        if not is_stopped(state.port, period, lane):
             used, same_until = state.gang_use[period.slot + step], step + 1
             until = min(until, period.end)
             while same_until < until and state.gang_use[period.slot + same_until] == used:
@@ -187,7 +177,7 @@ def price_of_gangs(state: State, stay: Row) -> float:
         end, index = int(stay.spell_end[spell]), first_period(state.port, begin)
         while periods[index].first < end:
             period, peak = periods[index], state.gang_peaks[index]
-            if not _is_stopped(state, period, stay.lane):
+            if not is_stopped(state.port, period, stay.lane):
                 if begin > period.first or end < period.end:
                     peak = _peak(state, period, max(begin, period.first), min(end, period.end))
                 total += _quote(
@@ -205,7 +195,7 @@ def _quote(state: State, shift: int, gangs: int) -> float:
         order.quoted, order.quoted_in = order.gangs, state.tally.quote
     more = max(0, gangs - order.quoted)
     order.quoted += more
-    return float(more * _rate(state, shift))
+    return float(more * gang_price(state.port, state.tariff, shift))
 
 
 @helper

@@ -161,6 +161,8 @@ def _try_lane(state: State, number: int, places: tuple[int, int]) -> None:
 @helper
 def _has_tried_enough(state: State, tries: int) -> bool:
     is_found = state.choice.score < math.inf
+    if state.tactic.only_place != NOWHERE:
+        return bool(is_found)
     if state.settings.pays_for_gangs and tries >= _MOST_STARTS_FOR_GANGS:
         return bool(is_found or state.choice.budget < state.tariff.missed_deadline)
     return bool(tries >= state.tactic.patience * (1 if is_found else 3))

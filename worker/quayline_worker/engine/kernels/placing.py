@@ -3,7 +3,7 @@
 from quayline_worker.engine.core.layout import DEDICATED, NEVER, NOWHERE, Row
 from quayline_worker.engine.core.prices import price, time_price
 from quayline_worker.engine.core.rng import between, uniform
-from quayline_worker.engine.core.timing import moor, work_steadily
+from quayline_worker.engine.core.timing import moor, pad_for, work_steadily
 from quayline_worker.engine.kernels.gangs import fewest_free_gangs, price_of_gangs
 from quayline_worker.engine.kernels.lines import first_starting
 from quayline_worker.engine.kernels.pushing import plan_pushes, price_of_pushes
@@ -30,7 +30,7 @@ def set_trial(
     position = place.min_position
     if call.has_preferred:
         position = nearest_position(state, call.preferred, position, place.max_position)
-    trial.pad = min(place.full_buffer * state.tactic.pad_share + 0.999999, 1 << 24)
+    trial.pad = pad_for(place, state.tactic.pad_share)
     trial.first_crane = trial.end_crane = 0
     moor(state.port, call, trial, place_number, position, start)
     trial.begin = ready + call.mooring

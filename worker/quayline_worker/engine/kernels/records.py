@@ -45,8 +45,6 @@ OPERATOR = record(
     share="f8",
     two_clusters="f8",
     perturbs="f8",
-    regrows="f8",
-    reserves="f8",
     borrows="f8",
     tries="f8",
     effort="f8",
@@ -109,7 +107,7 @@ NOTE = record(
 LEEWAY = record(version="i8", edge="i4", crane_edge="i4", next_entry="i4")
 
 # A removed call. `focus` is the time at which its cluster began.
-PICK = record(call="i8", key="f8", focus="i8", is_perturbed="?")
+PICK = record(call="i8", key="f8", focus="i8")
 
 # A call's part in a rough plan, with the calls that lie beside it when it berths.
 SKETCH = record(place="i8", start="i8", position="i8", cranes="i8", below="i8", above="i8")

@@ -24,13 +24,10 @@ from quayline_worker.jit import helper
 @helper
 def destroy_and_repair(state: State, operator: Row, ceiling: float, temperature: float) -> bool:
     """Make a move. False if it cannot end with a total price under `ceiling`."""
-    rng, is_flexible = state.rng, state.port.rules.crane_mode == FLEXIBLE
     destroy(state, operator)
     deferred = state.picks[0].call if operator.defers else NOWHERE
     choose_thrift(state)
     state.tactic.sheds, state.tactic.spares = state.settings.shed_chance > 0.5, False
-    if is_flexible and happens(rng, operator.reserves):
-        _reserve(state)
     if not _tidy(state, operator.closes_first, operator.ripples if operator.defers else 0):
         return False
     shuffle_picks(state)
@@ -38,10 +35,7 @@ def destroy_and_repair(state: State, operator: Row, ceiling: float, temperature:
     if operator.closes_last or operator.ripples > 0:
         # There is no telling what the calls behind will gain, but it will not make up for a fault.
         ceiling += state.tariff.missed_deadline / 2
-    regrows = is_flexible and happens(rng, operator.regrows)
-    if not _repair(state, operator, ceiling + regrows * state.tally.picked, temperature, deferred):
-        return False
-    if regrows and not _regrow(state, ceiling):
+    if not _repair(state, operator, ceiling, temperature, deferred):
         return False
     return _tidy(state, operator.closes_last, operator.ripples) and state.tally.overloaded == 0
 
@@ -67,8 +61,7 @@ def _repair(state: State, operator: Row, ceiling: float, temperature: float, def
         if state.settings.pays_for_gangs and index + 1 < state.tally.picked:
             tactic.gang_share = gang_share
         look_nearby(state, operator, pick.call)
-        pick.is_perturbed = happens(rng, perturbs)
-        if pick.is_perturbed:
+        if happens(rng, perturbs):
             perturb(state, pick.call)
         if pick.call == deferred:
             defer(state, pick.call)
@@ -78,52 +71,12 @@ def _repair(state: State, operator: Row, ceiling: float, temperature: float, def
 
 
 @helper
-def _regrow(state: State, ceiling: float) -> bool:
-    """A call that held back now takes whatever cranes the others have left."""
-    for index in range(state.tally.picked):
-        pick = state.picks[index]
-        if pick.is_perturbed:
-            set_randomised(state, pick.call)
-            if not _insert_within(state, pick.call, ceiling):
-                return False
-    return True
-
-
-@helper
 def _insert_within(state: State, number: int, ceiling: float) -> bool:
-    remove(state, number)
     outcome = insert(state, number, state.notes[number].floor + ceiling - state.tally.price)
     if outcome == NO_ROOM:
         leave_out(state, number)
         return bool(state.tally.price <= ceiling)
     return outcome != SPOILT
-
-
-@helper
-def _reserve(state: State) -> None:
-    """Let most removed calls hold their space and their fewest cranes until their turn comes.
-
-    Only the cranes above those are then shared out anew, so no call is starved by an earlier one.
-    """
-    placeholder = state.scratch.spare
-    for index in range(state.tally.picked):
-        number = state.picks[index].call
-        state.scratch.spare = state.saved_stays[number]
-        works = placeholder.place != NOWHERE and placeholder.spells > 0
-        if works and happens(state.rng, 0.75) and not _pauses(placeholder):
-            placeholder.spells, placeholder.spell_end[0] = 1, placeholder.work_end
-            placeholder.spell_cranes[0] = state.port.calls[number].min_cranes
-            put(state, number, placeholder)
-            state.tally.price += state.notes[number].floor - state.stays[number].price
-            state.stays[number].price = state.notes[number].floor
-
-
-@helper
-def _pauses(stay: Row) -> bool:
-    pauses = False
-    for spell in range(1, stay.spells):
-        pauses |= stay.spell_cranes[spell] == 0
-    return pauses
 
 
 @helper

@@ -2,7 +2,7 @@
 
 from quayline_worker.engine.core.layout import CONSTANT, MAX_SPELLS, NEVER, NOWHERE, Row
 from quayline_worker.engine.core.prices import time_price
-from quayline_worker.engine.core.rng import between, uniform
+from quayline_worker.engine.core.rng import between, happens, uniform
 from quayline_worker.engine.core.spells import cranes_at, short_job, sum_up_spells, work_done
 from quayline_worker.engine.core.timing import (
     WORK_TOLERANCE,
@@ -181,17 +181,22 @@ def shed_cranes(state: State, number: int, pivot: int, leaders: int) -> None:
     speeds, call = state.port.speeds[number], state.port.calls[number]
     needed = work_needed(call, state.port.places[best.place], best.position) - WORK_TOLERANCE
     spare = work_done(state.port, number, best) - needed
-    at_the_end, at_the_start = 0, 0
+    # Either end is thinned deeply or evenly, as another call may want many cranes or a long time.
+    at_the_end, at_the_start, is_even, end_share = 0, 0, happens(rng, 0.5), 1.6 * uniform(rng) - 0.2
     for _ in range(_SHEDDING_TRIES):
-        kind = uniform(rng)
-        if kind < 0.6:
+        is_end = happens(rng, end_share)
+        is_start = not is_end and (state.port.rules.shortest_job > 1 or happens(rng, 0.5))
+        time = between(rng, best.begin, best.work_end - 1)
+        if is_end:
             time = max(best.begin, best.work_end - 1 - at_the_end)
-        elif kind < 0.8 or state.port.rules.shortest_job > 1:
+        elif is_start:
             time = min(best.begin + at_the_start, best.work_end - 1)
-        else:
-            time = between(rng, best.begin, best.work_end - 1)
         count = cranes_at(best, time)[0]
-        if count > call.min_cranes and speeds[count] - speeds[count - 1] <= spare:
+        # A step with a break in it is the cheapest to give up.
+        lost = (speeds[count] - speeds[max(0, count - 1)]) * working_steps(
+            state.port, best, time, time + 1
+        )
+        if count > call.min_cranes and 0 < lost <= spare:
             limit = state.limits[tactic.limits]
             limit.start, limit.end, limit.cranes = time, time + 1, count - 1
             tactic.limits += 1
@@ -200,7 +205,8 @@ def shed_cranes(state: State, number: int, pivot: int, leaders: int) -> None:
             if fits and trial.work_end == best.work_end and trial.short_jobs <= best.short_jobs:
                 state.scratch.chosen = trial
                 spare = work_done(state.port, number, best) - needed
-                continue
-            tactic.limits -= 1
-        at_the_end += kind < 0.6
-        at_the_start += time == best.begin + at_the_start and kind >= 0.6
+                if not is_even:
+                    continue
+            else:
+                tactic.limits -= 1
+        at_the_end, at_the_start = at_the_end + is_end, at_the_start + is_start

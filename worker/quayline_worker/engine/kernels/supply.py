@@ -6,6 +6,7 @@ their order along the quay, and gangs; the blocks get their names when the plan 
 
 from quayline_worker.engine.core.layout import NEVER, NOWHERE, Row
 from quayline_worker.engine.core.rail import (
+    count_of,
     in_reach,
     nearest_block,
     next_outage_change,
@@ -102,9 +103,7 @@ def _count_free(state: State, time: int) -> None:
             _list_at_work(state, working, stay, count)
             working += 1
     profile.in_a_block = _free_in_reach(state, working, out) if lane.has_short_reach else NEVER
-    while out:
-        idle, out = idle - 1, out & (out - 1)
-    profile.idle, profile.rail_until = idle, until
+    profile.idle, profile.rail_until = idle - count_of(out), until
 
 
 @helper

@@ -1,1 +1,0 @@
-"""Annealing the order in which calls berth, on a model of the quay that is quick to time."""

@@ -115,3 +115,27 @@ def test_a_ship_alongside_waits_for_its_cranes_before_the_freeze_gives_way():
     known = Known(problem=week, actuals=told)
     made = update(known, InForce(week, before, Basis(problem=week)), at(0))
     assert (made.basis.held.keys(), made.notes, made.clashes) == ({"C"}, [], [])
+
+
+def test_a_ship_alongside_hurries_once_cranes_are_free_before_the_freeze_gives_way():
+    """A needs all four cranes to make way for C, and B all four after that to make way for D."""
+    week = problem(call("A"), call("B"), call("C", 2, handling_min=60), call("D", 4))
+    slow = stay("B", 0, 8, 300, "Q4")
+    before = plan(stay("A", 0, 2), slow, stay("C", 2, 3, cranes=""), stay("D", 4, 8, 300))
+    told = {name: Actual(berthed_at=at(0), moves_done=0, as_of=at(0)) for name in "AB"}
+    known = Known(problem=week, actuals=told)
+    made = update(known, InForce(week, before, Basis(problem=week)), at(0))
+    assert (made.basis.held.keys(), made.notes) == ({"C", "D"}, [])
+
+
+def test_an_inbound_ship_that_has_lost_its_place_does_not_take_that_of_a_frozen_one():
+    """A overstays at B's place. The nearest room is C's, but there is more beyond."""
+    calls = call("A", moves=600), call("B", 1), call("C", 2)
+    week = problem(*calls, quays=[quay(cranes=6)], channel={"transit_min": 60})
+    before = plan(stay("A", 1, 2), stay("B", 2, 6), stay("C", 3, 7, 200, "Q3 Q4"))
+    told = {"A": Actual(berthed_at=at(1), moves_done=0, as_of=at(1.5))}
+    known = Known(problem=week, actuals=told)
+    made = update(known, InForce(week, before, Basis(problem=week)), at(1.5))
+    inbound, frozen = made.problem.calls[1:]
+    assert (inbound.status, inbound.pinned.position_m) == ("inbound", None)
+    assert (frozen.pinned.position_m, frozen.pinned.berth_at) == (200, at(3))

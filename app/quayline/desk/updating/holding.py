@@ -12,6 +12,7 @@ from enum import IntEnum
 from itertools import islice
 from typing import NamedTuple
 
+from quayline.desk.crane_counts import making_do
 from quayline.desk.insertion import LAST_RESORT, fit_as_it_is, fit_nearby
 from quayline.planning.call import Call
 from quayline.planning.check import violations
@@ -125,21 +126,19 @@ def _fit(prepared: Prepared, wish: Berthing, stays: list[Berthing]) -> list[Bert
         return replaced(stays, found)
     if not _is_fixed(wish):
         return None
-    # Others may make way by working faster, or spare it a crane by working more slowly.
+    # Others may make way by working faster, or spare it a crane by working more slowly. Those
+    # that are not held to both a place and a time may also go elsewhere.
     tied = prepared.calendar.limits_gangs
-    loose = [
-        stay
-        for stay in stays
-        if _is_fixed(stay) and (tied or stay.quay is wish.quay) and stay.start < wish.end
-    ]
-    others = [stay for stay in stays if stay not in loose]
-    group = [*loose, wish]
+    near = [stay for stay in stays if (tied or stay.quay is wish.quay) and stay.start < wish.end]
+    group = [*filter(_is_fixed, near), wish]
+    movable = [stay for stay in near if not _is_fixed(stay) and stay.meets(wish)]
+    others = [stay for stay in stays if stay not in group and stay not in movable]
     leave_by = {stay.id: _must_leave_by(stay, group) for stay in group}
     in_turn = sorted(group, key=lambda stay: (stay.start, leave_by[stay.id]))
     # Failing that, a ship whose place nobody needs waits for its cranes.
     patient_last = sorted(in_turn, key=lambda s: s.visit.may_idle and leave_by[s.id] == math.inf)
     for order in (in_turn, patient_last)[: 1 + (patient_last != in_turn)]:
-        tries = islice(_arrangements(prepared, order, others), _MOST_TRIES)
+        tries = islice(_arrangements(prepared, [*order, *movable], others), _MOST_TRIES)
         if found := next(filter(None, tries), None):
             return found
     return None
@@ -162,19 +161,28 @@ def _arrangements(
         yield placed
         return
     stay, *rest = group
-    leave_by = _must_leave_by(stay, group)
-    counts = crane_counts(prepared, stay.visit, stay.place)
-    steady = (steady_stay(prepared, stay.visit, stay.place, stay.start, count) for count in counts)
-    in_time = sorted(
-        (way for way in steady if way.end <= leave_by), key=lambda way: way.most_cranes
-    )
-    has_fitted = False
-    for way in in_time:
-        if found := fit_as_it_is(prepared, way, placed, stay):
-            has_fitted = True
-            yield from _arrangements(prepared, rest, replaced(placed, found))
-    # It may yet wait for its cranes, or take them as they come free.
-    found = None if has_fitted or not in_time else fit_nearby(prepared, stay, placed, LAST_RESORT)
-    if found and found[0].end <= leave_by:
+    for found in _ways(prepared, stay, placed, _must_leave_by(stay, [*filter(_is_fixed, rest)])):
         yield from _arrangements(prepared, rest, replaced(placed, found))
     yield None
+
+
+def _ways(
+    prepared: Prepared, stay: Berthing, placed: list[Berthing], leave_by: float
+) -> Iterator[list[Berthing]]:
+    """Each is the stay, and any others that it renames."""
+    if not _is_fixed(stay):
+        yield from filter(None, [fit_nearby(prepared, stay, placed, LAST_RESORT)])
+        return
+    counts = crane_counts(prepared, stay.visit, stay.place)
+    steady = (steady_stay(prepared, stay.visit, stay.place, stay.start, count) for count in counts)
+    short_of_cranes = []
+    for way in sorted((w for w in steady if w.end <= leave_by), key=lambda w: w.most_cranes):
+        if found := fit_as_it_is(prepared, way, placed, stay):
+            yield found
+        else:
+            short_of_cranes.append(way)
+    # It may yet wait for its cranes, or take them as they come free.
+    for way in short_of_cranes:
+        in_time = (w for w in making_do(prepared, way, placed, may_wait=True) if w.end <= leave_by)
+        fits = (fit_as_it_is(prepared, each, placed, stay) for each in in_time)
+        yield from islice(filter(None, fits), 1)

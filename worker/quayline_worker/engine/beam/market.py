@@ -9,6 +9,7 @@ import math
 from quayline_worker.engine.beam.layout import GANGS, QUAY, RAIL, WAGES, Beam
 from quayline_worker.engine.core.layout import NEVER, Row, Rows
 from quayline_worker.engine.core.prices import place_price, time_price, work_price
+from quayline_worker.engine.core.space import nearest_position
 from quayline_worker.engine.core.timing import moor, next_berthing, pad_for, work_steadily
 from quayline_worker.jit import helper
 
@@ -70,9 +71,8 @@ def work_trial(beam: Beam, option: Row, position: int, start: int) -> float:
 
 @helper
 def ideal_position(beam: Beam, option: Row) -> int:
-    place, grid = beam.port.places[option.place], beam.port.rules.position_step
-    wanted = (beam.port.calls[option.call].preferred + (grid >> 1)) // grid * grid
-    return int(max(place.min_position, min(wanted, place.max_position)))
+    place, wanted = beam.port.places[option.place], beam.port.calls[option.call].preferred
+    return nearest_position(beam.port, wanted, place.min_position, place.max_position)
 
 
 @helper

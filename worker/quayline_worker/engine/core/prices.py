@@ -99,6 +99,14 @@ def is_as_before(call: Row, quay: int, position: int, start: int) -> bool:
 
 
 @helper
+def wants_berth(tariff: Row, call: Row, start: int) -> bool:
+    """Whether a call may berth then and wait for its cranes, and that beats waiting at sea."""
+    is_as_planned = tariff.change > 0 and call.has_previous and start == call.previous_start
+    is_cheaper = call.priority * (tariff.waiting_hour + tariff.loss) > tariff.berth_hour
+    return bool(call.may_idle and (is_as_planned or is_cheaper))
+
+
+@helper
 def work_price(port: Port, tariff: Row, alongside: int, crane_steps: float, cranes: int) -> float:
     """The part of a price that pays for the berth and the cranes."""
     by_the_hour = tariff.berth_hour * alongside + tariff.crane_hour * crane_steps

@@ -3,7 +3,7 @@
 import math
 
 from quayline_worker.engine.core.layout import ALWAYS_OPEN, DEDICATED, FLEXIBLE, NEVER, NOWHERE, Row
-from quayline_worker.engine.core.prices import time_price, work_price
+from quayline_worker.engine.core.prices import time_price, wants_berth, work_price
 from quayline_worker.engine.core.rail import next_outage_change
 from quayline_worker.engine.core.timing import first_period, next_berthing
 from quayline_worker.engine.kernels.gangs import next_gang_change
@@ -14,7 +14,7 @@ from quayline_worker.engine.kernels.retiming import retime
 from quayline_worker.engine.kernels.room import measure_room
 from quayline_worker.engine.kernels.sharing import shed_cranes
 from quayline_worker.engine.kernels.state import State
-from quayline_worker.engine.kernels.stays import put, wants_berth
+from quayline_worker.engine.kernels.stays import put
 from quayline_worker.jit import helper
 
 PLACED, NO_ROOM, SPOILT = range(3)
@@ -154,7 +154,7 @@ def _try_lane(state: State, number: int, places: tuple[int, int]) -> None:
         if _has_tried_enough(state, tries):
             break
         time = _next_opening(state, call, lane, start)
-        if not (tries_idling and wants_berth(state, call, start)):
+        if not (tries_idling and wants_berth(state.tariff, call, start)):
             time = max(time, short_until - call.mooring)
 
 
@@ -172,7 +172,7 @@ def _has_tried_enough(state: State, tries: int) -> bool:
 def _try_idling(state: State, number: int, start: int, places: tuple[int, int]) -> None:
     """Berth at `start` and begin work later, where berthing later is impossible or dearer."""
     call, lane = state.port.calls[number], state.port.places[places[0]].lane
-    by_choice = _MOST_WAITS_BY_CHOICE if wants_berth(state, call, start) else 0
+    by_choice = _MOST_WAITS_BY_CHOICE if wants_berth(state.tariff, call, start) else 0
     if not (by_choice or call.time_is_fixed or call.way_in != ALWAYS_OPEN):
         return
     time = start

@@ -3,6 +3,7 @@
 from quayline_worker.engine.core.layout import DEDICATED, NEVER, NOWHERE, Row
 from quayline_worker.engine.core.prices import price, time_price
 from quayline_worker.engine.core.rng import between, uniform
+from quayline_worker.engine.core.space import clamp, nearest_position, round_down, round_up
 from quayline_worker.engine.core.timing import moor, pad_for, work_steadily
 from quayline_worker.engine.kernels.gangs import fewest_free_gangs, price_of_gangs
 from quayline_worker.engine.kernels.lines import first_starting
@@ -10,7 +11,6 @@ from quayline_worker.engine.kernels.pushing import plan_pushes, price_of_pushes
 from quayline_worker.engine.kernels.room import list_gaps, measure_room, pressure, take_block
 from quayline_worker.engine.kernels.sharing import share_cranes
 from quayline_worker.engine.kernels.state import State
-from quayline_worker.engine.kernels.stays import clamp, nearest_position, round_down, round_up
 from quayline_worker.jit import helper
 
 
@@ -29,7 +29,7 @@ def set_trial(
     )
     position = place.min_position
     if call.has_preferred:
-        position = nearest_position(state, call.preferred, position, place.max_position)
+        position = nearest_position(state.port, call.preferred, position, place.max_position)
     trial.pad = pad_for(place, state.tactic.pad_share)
     trial.first_crane = trial.end_crane = 0
     moor(state.port, call, trial, place_number, position, start)
@@ -151,16 +151,18 @@ def _try_room(state: State, number: int, count: int, pivot: int) -> None:
         wanted = place.min_position + int(
             tactic.position_share * (place.max_position - place.min_position + 1)
         )
-        first = nearest_position(state, wanted, low, high)
+        first = nearest_position(state.port, wanted, low, high)
     elif room.free_low > room.free_high and state.settings.has_preferences:
         first, second = lower, upper
-        third = nearest_position(state, call.preferred, low, high) if call.has_preferred else third
+        third = (
+            nearest_position(state.port, call.preferred, low, high) if call.has_preferred else third
+        )
     elif call.has_preferred:
-        first = nearest_position(state, call.preferred, lower, upper)
-        second = nearest_position(state, call.preferred, low, high)
+        first = nearest_position(state.port, call.preferred, lower, upper)
+        second = nearest_position(state.port, call.preferred, low, high)
     before = NOWHERE
     if call.has_previous and trial.start == call.previous_start and tactic.only_place == NOWHERE:
-        before = nearest_position(state, call.previous_position, room.low, room.high)
+        before = nearest_position(state.port, call.previous_position, room.low, room.high)
     positions = (first, second, third, before)
     for index in range(4):
         position = positions[index]

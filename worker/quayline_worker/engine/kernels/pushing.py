@@ -7,15 +7,10 @@ A direction is 1 towards the quay's far end and -1 towards its zero mark.
 from quayline_worker.engine.core.layout import DEDICATED, NOWHERE, Row
 from quayline_worker.engine.core.prices import place_price
 from quayline_worker.engine.core.rail import nearest_block
+from quayline_worker.engine.core.space import nearest_position, round_down, round_up
 from quayline_worker.engine.kernels.lines import first_lasting, save
 from quayline_worker.engine.kernels.state import State
-from quayline_worker.engine.kernels.stays import (
-    hold_cranes_together,
-    move_along,
-    nearest_position,
-    round_down,
-    round_up,
-)
+from quayline_worker.engine.kernels.stays import hold_cranes_together, move_along
 from quayline_worker.jit import helper
 
 
@@ -197,9 +192,9 @@ def _slide(state: State, number: int) -> bool:
     stay, call, tariff = state.stays[number], state.port.calls[number], state.tariff
     low, high = int(stay.min_position), int(stay.max_position)
     if tariff.change > 0 and call.has_previous and stay.start == call.previous_start:
-        wanted = nearest_position(state, call.previous_position, low, high)
+        wanted = nearest_position(state.port, call.previous_position, low, high)
     elif call.has_preferred:
-        wanted = nearest_position(state, call.preferred, low, high)
+        wanted = nearest_position(state.port, call.preferred, low, high)
     else:
         return False
     if wanted == stay.position:

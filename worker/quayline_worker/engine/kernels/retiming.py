@@ -5,7 +5,7 @@ those ahead of it leave, so that one change can move a whole queue.
 """
 
 from quayline_worker.engine.core.layout import DEDICATED, FLEXIBLE, NEVER
-from quayline_worker.engine.core.prices import is_as_before
+from quayline_worker.engine.core.prices import is_as_before, wants_berth
 from quayline_worker.engine.core.rail import (
     block_bits,
     cranes_cross,
@@ -18,7 +18,7 @@ from quayline_worker.engine.kernels.gangs import fewest_free_gangs, next_gang_ch
 from quayline_worker.engine.kernels.lines import mend_reach, save
 from quayline_worker.engine.kernels.sharing import share_cranes, shed_cranes, spells_fit
 from quayline_worker.engine.kernels.state import State
-from quayline_worker.engine.kernels.stays import overwrite, share_space, wants_berth
+from quayline_worker.engine.kernels.stays import overwrite, share_space
 from quayline_worker.jit import helper
 
 _MOST_TRIES = 40
@@ -120,7 +120,7 @@ def _retime_entry(state: State, lane: int, index: int) -> bool:
     if space < stay.start and _is_worth_keeping(state, number, space):
         space, time = stay.start, max(time, stay.start)
     unhurried = stay.begin - call.mooring
-    idles = unhurried > stay.start or wants_berth(state, call, space)
+    idles = unhurried > stay.start or wants_berth(state.tariff, call, space)
     may_stay = space <= stay.start and time <= unhurried and state.tally.overloaded == 0
     is_at_best = time == unhurried and (space == stay.start or not idles)
     if may_stay and is_at_best and port.rules.crane_mode == DEDICATED and call.slowdown == 0:

@@ -5,16 +5,12 @@ A pivot splits those calls in two: one whose centre (low + high) lies above it i
 
 from quayline_worker.engine.core.layout import NEVER, Row
 from quayline_worker.engine.core.rail import find_usable_cranes, nearest_block
+from quayline_worker.engine.core.space import round_down, round_up
 from quayline_worker.engine.kernels.lines import first_lasting
 from quayline_worker.engine.kernels.pushing import leeway
 from quayline_worker.engine.kernels.records import PRESSURE_DEPTH
 from quayline_worker.engine.kernels.state import State
-from quayline_worker.engine.kernels.stays import (
-    hold_cranes_together,
-    may_share_space,
-    round_down,
-    round_up,
-)
+from quayline_worker.engine.kernels.stays import hold_cranes_together, may_share_space
 from quayline_worker.jit import helper
 
 

@@ -1,7 +1,7 @@
 """Work with cranes that move between calls: the `constant` and `flexible` modes."""
 
 from quayline_worker.engine.core.layout import CONSTANT, MAX_SPELLS, NEVER, NOWHERE, Row
-from quayline_worker.engine.core.prices import time_price
+from quayline_worker.engine.core.prices import time_price, wants_berth
 from quayline_worker.engine.core.rng import between, happens, uniform
 from quayline_worker.engine.core.spells import cranes_at, short_job, sum_up_spells, work_done
 from quayline_worker.engine.core.timing import (
@@ -16,7 +16,6 @@ from quayline_worker.engine.core.timing import (
 )
 from quayline_worker.engine.kernels.records import NEGLIGIBLE
 from quayline_worker.engine.kernels.state import State
-from quayline_worker.engine.kernels.stays import wants_berth
 from quayline_worker.engine.kernels.supply import open_profile, profile_row
 from quayline_worker.jit import helper
 
@@ -98,7 +97,10 @@ def _may_wait(state: State, call: Row, stay: Row, until: int) -> bool:
     if stay.spells > 0 or not call.may_idle:
         return bool(call.may_idle and (state.tactic.pauses or call.time_is_fixed))
     later = until - call.mooring
-    return wants_berth(state, call, stay.start) or next_berthing(state.port, call, later) > later
+    return (
+        wants_berth(state.tariff, call, stay.start)
+        or next_berthing(state.port, call, later) > later
+    )
 
 
 @helper

@@ -3,42 +3,13 @@
 from quayline_worker.engine.core.layout import DEDICATED, NOWHERE, Row
 from quayline_worker.engine.core.prices import place_price, price, time_price
 from quayline_worker.engine.core.rail import block_bits, find_usable_cranes
+from quayline_worker.engine.core.space import need_no_margin, round_down, round_up
 from quayline_worker.engine.core.spells import work_done
 from quayline_worker.engine.core.timing import WORK_TOLERANCE
 from quayline_worker.engine.kernels.gangs import book
 from quayline_worker.engine.kernels.lines import enter, keep, save
 from quayline_worker.engine.kernels.state import State
 from quayline_worker.jit import helper
-
-
-@helper
-def round_down(metres: int, grid: int) -> int:
-    return metres if grid == 1 else metres // grid * grid
-
-
-@helper
-def round_up(metres: int, grid: int) -> int:
-    return metres if grid == 1 else (metres + grid - 1) // grid * grid
-
-
-@helper
-def clamp(value: int, low: int, high: int) -> int:
-    return max(low, min(value, high))
-
-
-@helper
-def nearest_position(state: State, wanted: int, low: int, high: int) -> int:
-    grid = state.port.rules.position_step
-    return clamp(round_down(wanted + (grid >> 1), grid), low, high)
-
-
-@helper
-def wants_berth(state: State, call: Row, start: int) -> bool:
-    """Whether a call may berth then and wait for its cranes, and that beats waiting at sea."""
-    tariff = state.tariff
-    is_as_planned = tariff.change > 0 and call.has_previous and start == call.previous_start
-    is_cheaper = call.priority * (tariff.waiting_hour + tariff.loss) > tariff.berth_hour
-    return bool(call.may_idle and (is_as_planned or is_cheaper))
 
 
 @helper
@@ -53,16 +24,7 @@ def may_share_space(state: State, number: int, stay: Row, other_number: int) -> 
     if call.is_closure or other_call.is_closure:
         are_both = call.is_closure and other_call.is_closure
         return bool(are_both or call.is_alongside or other_call.is_alongside)
-    if not (call.position_is_pinned and other_call.position_is_pinned):
-        return False
-    other = state.stays[other_number]
-    return bool(
-        state.port.places[stay.place].berth == NOWHERE
-        and (
-            stay.position + call.hull <= other.position
-            or other.position + other_call.hull <= stay.position
-        )
-    )
+    return need_no_margin(state.port, call, stay, other_call, state.stays[other_number])
 
 
 @helper

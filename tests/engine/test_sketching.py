@@ -148,4 +148,4 @@ def test_filling_a_front_still_gives_episodes_once_the_time_is_up():
     annealer.start_from(unplaced_stays(annealer.calls))
     # It runs dry, and raises, if the filling asks for ever.
     clock = iter([1.0] * 20)
-    assert next(fill_in(annealer, clock.__next__)).sketch is None
+    assert next(fill_in(annealer, 0.5, clock.__next__)).model is None

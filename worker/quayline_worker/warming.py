@@ -18,6 +18,9 @@ from quayline_worker.engine.core.build import build_port
 from quayline_worker.engine.core.layout import STAY
 from quayline_worker.engine.core.plans import shared_work
 from quayline_worker.engine.core.prices import tariff_for
+from quayline_worker.engine.core.rng import new_rng
+from quayline_worker.engine.dispatch.build import new_dispatch
+from quayline_worker.engine.dispatch.search import anneal_rules
 from quayline_worker.engine.engine import Engine
 from quayline_worker.jit import announcing_compilation
 from quayline_worker.task import Limit, Monitor, Task
@@ -55,6 +58,8 @@ def load_lesser_kernels() -> None:
     problem, stays = _smallest_problem(), np.zeros(1, STAY)
     port, tariff = build_port(problem), tariff_for(problem, "port_time")
     advance(new_beam(port, tariff, stays, 1, 1), 0, 0)
+    rng, gangs = new_rng(np.random.default_rng(0)), np.zeros(1, int)
+    anneal_rules(new_dispatch(port, tariff, rng, stays, gangs), 0, 1.0)
     congestion_bounds(Prepared(problem), ["port_time"], Limit(iterations=1))
     shared_work(port, stays)
 

@@ -68,6 +68,7 @@ class Goals:
         costs = port.calendar.shifts["gang_cost"]
         self._gang_rates = self.tariffs["gang_cost"] * (costs.mean() if len(costs) else 0)
         self._gang_rates += self.tariffs["gang_shift"] * bool(len(costs))
+        self.pays_for_gangs = self._gang_rates[:-1] > 0
         self.units = np.array([self._unit(index) for index in range(len(objectives))])
         self._needs_cover = np.isin(self.kinds, (ROBUSTNESS, SPREAD)).any()
         self._more_cranes_are_faster = _speeds_rise(port)
@@ -117,7 +118,7 @@ class Goals:
         settings["needs_cover"] = self._needs_cover
         settings["pad_share"] = min(1.0, 1.1 * robustness + spread / 2)
         settings["leniency"] = (robustness + 2 * spread) * (1 + aim.strictness)
-        settings["pays_for_gangs"] = weights @ self._gang_rates[:-1] > 0
+        settings["pays_for_gangs"] = weights @ self.pays_for_gangs > 0
         crane_rates = self.tariffs["crane"] + self.tariffs["crane_hour"] + self._gang_rates
         pays_for_cranes = weights @ crane_rates[:-1]
         settings["shed_chance"] = _SHED_CHANCE

@@ -22,7 +22,7 @@ class Episode:
     """Ends after `length` moves or when the run's progress reaches `until`, whichever is first.
 
     `heat` scales the thread's temperature. With a `window`, moves begin only at those calls.
-    With a `sketch`, they are made on that instead of the plan.
+    With a `model`, a sketch or rules of dispatch, they are made on that instead of the plan.
     """
 
     length: float
@@ -31,7 +31,7 @@ class Episode:
     heat: float = 1.0
     cools: bool = True
     window: Rows | None = None
-    sketch: Mover | None = None
+    model: Mover | None = None
     done: int = 0
 
     def part(self, progress: float) -> float:
@@ -43,7 +43,7 @@ class Episode:
 
     def calibrates(self, progress: float) -> bool:
         is_warm = not self.cools or self.part(progress) < _WARM_PART
-        return self.heat == 1 and is_warm and not self.sketch
+        return self.heat == 1 and is_warm and not self.model
 
     def warmth(self, progress: float) -> float:
         if not self.cools:

@@ -10,6 +10,7 @@ from quayline_worker.engine.aims import Aim, Vector
 from quayline_worker.engine.annealer import Annealer
 from quayline_worker.engine.core.layout import NOWHERE, Rows
 from quayline_worker.engine.core.prices import MAKESPAN
+from quayline_worker.engine.dispatching import Dispatcher, is_worth_dispatching
 from quayline_worker.engine.episode import Episode
 from quayline_worker.engine.sketching import is_worth_sketching, sketch_and_mend
 
@@ -21,6 +22,11 @@ _STRICTNESS = 6.0
 # Sketches get this share of the moves: more while they gain so much, in typical stays.
 _SKETCH_SHARE, _GAIN = (0.04, 0.6), 0.05
 _SKETCH_MOVES_A_CALL = 21
+# When dispatching, a gang counts for this, times the front's mean slope and a power of the factor.
+_LEAST_WAGE, _WAGE_FACTOR = 0.2, 2.5
+# Each power, and its share of the effort. A few long searches do better than many short ones.
+_WAGE_STEPS = (-1, 1.2), (0, 2.5), (1, 5), (2, 8), (1.4, 1.5), (0.9, 1)
+_DISPATCH_UNTIL, _MOST_FAILURES = 0.96, 2
 _RIVALS = 3
 _NEIGHBOURS = 4
 # Between two episodes come up to so many rebuilds, if all of late have added to the front.
@@ -31,8 +37,10 @@ _MEMORY = 0.9
 _CALLS_REBUILT = 200
 
 
-def fill_in(annealer: Annealer, progress: Callable[[], float]) -> Iterator[Episode]:
-    """Rebuilds and short episodes by turns, without end."""
+def fill_in(annealer: Annealer, turn: float, progress: Callable[[], float]) -> Iterator[Episode]:
+    """Rebuilds and short episodes by turns, without end. Threads differ in `turn`, from 0 to 1."""
+    if is_worth_dispatching(annealer.goals) and len(annealer.front()[0]):
+        yield from _raise_wages(annealer, turn, progress)
     visits: Counter[bytes] = Counter()
     success, sketch_share, next_sketch = 0.5, _SKETCH_SHARE[1] / 2, -1.0
     while True:
@@ -50,6 +58,30 @@ def fill_in(annealer: Annealer, progress: Callable[[], float]) -> Iterator[Episo
         else:
             heat = _MOST_HEAT * 10 ** -annealer.generator.random()
             yield Episode(_length(annealer), progress(), math.inf, heat)
+
+
+def _raise_wages(
+    annealer: Annealer, turn: float, progress: Callable[[], float]
+) -> Iterator[Episode]:
+    """Cross the front by dispatching for ever dearer gangs, and come part of the way back.
+
+    The fastest plans have the best order of berthing, which each step hands on to the next.
+    """
+    goals, dispatcher, since = annealer.goals, Dispatcher(annealer), progress()
+    spans = np.maximum(np.ptp(annealer.front()[1], axis=0), goals.units)
+    steps, efforts = np.array(_WAGE_STEPS).T
+    wages = _LEAST_WAGE * _WAGE_FACTOR ** (steps + turn)
+    ends = since + (_DISPATCH_UNTIL - since) * efforts.cumsum() / efforts.sum()
+    failures = 0
+    for wage, rises, end in zip(wages, np.diff(wages, prepend=0) > 0, ends, strict=True):
+        weights, (slots, values) = np.where(goals.pays_for_gangs, wage, 1) / spans, annealer.front()
+        on_front = annealer.state.archive.plans[slots[np.argmin(values @ weights)]]
+        annealer.aim(Aim(weights))
+        annealer.start_from(on_front if rises else annealer.state.best)
+        yield from dispatcher.episodes(math.inf, progress, end)
+        failures += np.array_equal(values, annealer.front()[1])
+        if failures == _MOST_FAILURES:
+            return
 
 
 def _length(annealer: Annealer) -> float:

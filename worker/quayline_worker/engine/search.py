@@ -42,7 +42,7 @@ class _Thread:
         self._quota = None if total is None else max(1, (total + number) // task.threads)
         self._episodes = episodes(annealer, number, task.threads, self.progress)
         self._episode: Episode | None = None
-        # Moves a second, on the plan and on a sketch
+        # Moves a second, on the plan and on a model of it
         self._paces = [3000.0, 3000.0]
 
     def progress(self) -> float:
@@ -65,7 +65,7 @@ class _Thread:
         longest = min(_CHUNK_SECONDS, (self._monitor.limit.seconds or 0.0) / _CHUNKS_A_RUN)
         while (began := self._monitor.seconds) < until:
             episode = self._current_episode()
-            calibrates, kind = episode.calibrates(self.progress()), bool(episode.sketch)
+            calibrates, kind = episode.calibrates(self.progress()), bool(episode.model)
             seconds = min(longest, until - began, _CHUNK_SECONDS / 4 if calibrates else math.inf)
             began = self._monitor.seconds
             moves = self._iterate(episode, 1 + self._paces[kind] * seconds)
@@ -79,7 +79,7 @@ class _Thread:
 
     def _iterate(self, episode: Episode, most: float) -> int:
         moves = math.ceil(min(most, episode.length - episode.done))
-        (episode.sketch or self.annealer).iterate(episode, self.progress(), moves)
+        (episode.model or self.annealer).iterate(episode, self.progress(), moves)
         return moves
 
 

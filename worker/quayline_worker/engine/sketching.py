@@ -62,7 +62,7 @@ def sketch_and_mend(
     if progress() >= end or annealer.state.tally["faults"]:
         return False
     sketch, since = Sketch(annealer, lengths[0], doubt), progress()
-    yield Episode(lengths[0], since, since + _SKETCH_SHARE * (end - since), sketch=sketch)
+    yield Episode(lengths[0], since, since + _SKETCH_SHARE * (end - since), model=sketch)
     if not sketch.carry_out():
         return False
     annealer.forget_best()

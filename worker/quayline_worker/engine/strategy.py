@@ -10,6 +10,7 @@ from quayline_worker.engine.aims import FEW_CALLS, Aim
 from quayline_worker.engine.annealer import Annealer
 from quayline_worker.engine.core.layout import FLEXIBLE, unplaced_stays
 from quayline_worker.engine.core.prices import MAKESPAN
+from quayline_worker.engine.dispatching import Dispatcher, is_worth_dispatching
 from quayline_worker.engine.episode import Episode
 from quayline_worker.engine.filling import fill_in
 from quayline_worker.engine.sketching import is_worth_sketching, sketch_and_mend
@@ -38,6 +39,7 @@ _MENDING_MOVES_A_CALL = 30
 # Annealing keeps this share of the restarts, for what the sketches' model cannot see.
 _ANNEALING_SHARE = 0.3
 _NEW_START_CHANCE, _HEAT_AFTER_A_SKETCH = 0.6, 0.8
+_DISPATCH_MOVES_A_CALL = 150
 
 _MOST_CALLS_AS_A_WHOLE = 300
 _WINDOWS_FROM = 0.75
@@ -61,7 +63,7 @@ def episodes(
             if annealer.iterations >= last_move:
                 break
             yield episode
-    yield from fill_in(annealer, progress)
+    yield from fill_in(annealer, (thread + 0.5) / threads, progress)
 
 
 def _ends_to_find(annealer: Annealer, thread: int, threads: int) -> list[tuple[Aim, int]]:
@@ -108,6 +110,7 @@ class _Descent:
             # Annealing alone can change the order of a few calls.
             needs_new_starts = may_sketch and annealer.calls > FEW_CALLS
             yield from self._flexible_restarts(length if needs_new_starts else 0, end)
+            return
         # A large problem has time for too few sketches to gain by their variety.
         is_large = annealer.calls > _MOST_CALLS_AS_A_WHOLE
         annealed, last_sketch = _MOVES_A_CALL * annealer.calls, 0.0
@@ -126,9 +129,16 @@ class _Descent:
                 annealed += annealer.iterations - moves
 
     def _flexible_restarts(self, sketch_length: float, end: float) -> Iterator[Episode]:
-        sketches = False
+        goals, sketches = self.annealer.goals, False
+        # A front is dispatched between its ends.
+        dispatches = len(goals.units) == 1 and is_worth_dispatching(goals)
+        dispatcher = Dispatcher(self.annealer)
         while self.progress() < end:
             self._start_from_best()
+            if dispatches:
+                length = _DISPATCH_MOVES_A_CALL * self.annealer.calls
+                yield from dispatcher.episodes(length, self.progress, end)
+                self._start_from_best()
             is_new = sketches and (yield from self._sketch(sketch_length, end, doubt=1.0))
             yield from self._anneal(_HEAT_AFTER_A_SKETCH if is_new else 1.0, end)
             sketches = sketch_length > 0 and self.annealer.generator.random() < _NEW_START_CHANCE

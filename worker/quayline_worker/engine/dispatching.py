@@ -40,7 +40,7 @@ class Dispatcher:
         self._dispatch: Dispatch | None = None
 
     def episodes(
-        self, moves: float, progress: Callable[[], float], end: float
+        self, moves: float, progress: Callable[[], float], end: float, heat: float = 1.0
     ) -> Iterator[Episode]:
         """Search from the annealer's plan, for its aim. Then mend what no rule can express."""
         annealer, state, since = self._annealer, self._annealer.state, progress()
@@ -50,8 +50,9 @@ class Dispatcher:
         dispatch = new_dispatch(annealer.goals.port, state.tariff, state.rng, stays, gangs)
         if self._dispatch:
             dispatch.candidate.jobs[_LEARNT] = self._dispatch.current.jobs[_LEARNT]
+            dispatch.tally["temperature"] = self._dispatch.tally["temperature"]
         self._dispatch = dispatch
-        yield Episode(moves, since, end - _MENDING_SHARE * (end - since), model=self)
+        yield Episode(moves, since, end - _MENDING_SHARE * (end - since), heat, model=self)
         # Each is offered to the front, and the best comes last.
         for slot in dispatch.best_energies.argsort()[::-1]:
             if dispatch.best_energies[slot] < math.inf:
@@ -64,6 +65,7 @@ class Dispatcher:
         cooled = max(0.0, episode.part(progress) - _WARM_PART) / (1 - _WARM_PART)
         episode.done += moves
         self._annealer.iterations += moves
-        anneal_rules(self._dispatch, episode.done * _EFFORT_AN_ITERATION, _COOLING**-cooled)
+        warmth = episode.heat / (episode.heat * _COOLING) ** cooled
+        anneal_rules(self._dispatch, episode.done * _EFFORT_AN_ITERATION, warmth)
         if self._dispatch.tally["energy"] == math.inf:
             episode.length = episode.done

@@ -3,6 +3,7 @@
 import math
 from collections import Counter
 from collections.abc import Callable, Generator, Iterator
+from typing import NamedTuple
 
 import numpy as np
 
@@ -23,9 +24,7 @@ _STRICTNESS = 6.0
 _SKETCH_SHARE, _GAIN = (0.04, 0.6), 0.05
 _SKETCH_MOVES_A_CALL = 21
 # When dispatching, a gang counts for this, times the front's mean slope and a power of the factor.
-_LEAST_WAGE, _WAGE_FACTOR = 0.2, 2.5
-# Each power, and its share of the effort. A few long searches do better than many short ones.
-_WAGE_STEPS = (-1, 1.2), (0, 2.5), (1, 5), (2, 8), (1.4, 1.5), (0.9, 1)
+_LEAST_WAGE, _WAGE_FACTOR = 0.08, 2.5
 _DISPATCH_UNTIL, _MOST_FAILURES = 0.96, 2
 _RIVALS = 3
 _NEIGHBOURS = 4
@@ -35,6 +34,23 @@ _LEAST_SUCCESS = 0.01
 _MEMORY = 0.9
 # Larger plans are rebuilt less often, since a rebuild costs more.
 _CALLS_REBUILT = 200
+
+
+class _WageStep(NamedTuple):
+    power: float
+    effort: float
+    heat: float = 1.0
+
+
+# A few long searches do better than many short ones. Cooler ones close the gaps between them.
+_WAGE_STEPS = (
+    _WageStep(0, 1),
+    _WageStep(1, 2),
+    _WageStep(2, 5.5),
+    _WageStep(3, 1.2, heat=0.5),
+    _WageStep(3, 7),
+    _WageStep(2.2, 1.2, heat=0.5),
+)
 
 
 def fill_in(annealer: Annealer, turn: float, progress: Callable[[], float]) -> Iterator[Episode]:
@@ -63,22 +79,22 @@ def fill_in(annealer: Annealer, turn: float, progress: Callable[[], float]) -> I
 def _raise_wages(
     annealer: Annealer, turn: float, progress: Callable[[], float]
 ) -> Iterator[Episode]:
-    """Cross the front by dispatching for ever dearer gangs, and come part of the way back.
+    """Cross the front by dispatching for ever dearer gangs.
 
     The fastest plans have the best order of berthing, which each step hands on to the next.
     """
     goals, dispatcher, since = annealer.goals, Dispatcher(annealer), progress()
     spans = np.maximum(np.ptp(annealer.front()[1], axis=0), goals.units)
-    steps, efforts = np.array(_WAGE_STEPS).T
-    wages = _LEAST_WAGE * _WAGE_FACTOR ** (steps + turn)
-    ends = since + (_DISPATCH_UNTIL - since) * efforts.cumsum() / efforts.sum()
-    failures = 0
-    for wage, rises, end in zip(wages, np.diff(wages, prepend=0) > 0, ends, strict=True):
-        weights, (slots, values) = np.where(goals.pays_for_gangs, wage, 1) / spans, annealer.front()
+    efforts, failures = np.cumsum([step.effort for step in _WAGE_STEPS]), 0
+    for step, share in zip(_WAGE_STEPS, efforts / efforts[-1], strict=True):
+        wage, (slots, values) = _LEAST_WAGE * _WAGE_FACTOR ** (step.power + turn), annealer.front()
+        weights = np.where(goals.pays_for_gangs, wage, 1) / spans
         on_front = annealer.state.archive.plans[slots[np.argmin(values @ weights)]]
         annealer.aim(Aim(weights))
-        annealer.start_from(on_front if rises else annealer.state.best)
-        yield from dispatcher.episodes(math.inf, progress, end)
+        # The rules that the dispatcher has learnt fit only its own plan. Others need full heat.
+        annealer.start_from(on_front if step.heat == 1 else annealer.state.best)
+        end = since + share * (_DISPATCH_UNTIL - since)
+        yield from dispatcher.episodes(math.inf, progress, end, step.heat)
         failures += np.array_equal(values, annealer.front()[1])
         if failures == _MOST_FAILURES:
             return

@@ -7,7 +7,7 @@ from concurrent.futures import ThreadPoolExecutor
 import numpy as np
 
 from quayline.planning.objectives import natural
-from quayline.planning.plan import MAX_PLANS
+from quayline.planning.plan import MAX_PLANS, Plan
 from quayline_worker.engine.aims import Aim, Goals
 from quayline_worker.engine.annealer import Annealer
 from quayline_worker.engine.calming import calmed, may_have_short_jobs
@@ -106,12 +106,14 @@ def search(task: Task, port: Port, first_plans: Sequence[Rows]) -> Outcome:
     kept = best_spread(values, min(MAX_PLANS, _MOST_STAYS_GIVEN // calls))
     annealer = annealers[0]
     first, *others = annealer.state.archive.plans[slots[kept]]
-    first = annealer.smoothed(first)
+    first, writer = annealer.smoothed(first), PlanWriter(task.problem, port)
+    written: Iterable[Plan] = map(writer.write, map(annealer.smoothed, others))
     if calms:
+        # The other plans are final, and calming takes whatever time they leave.
+        written = list(written)
         first = calmed(annealer, first, _tries(task, calls), first_values)
     task.monitor.stop_clock()
-    writer = PlanWriter(task.problem, port)
-    plans = [writer.write(stays) for stays in (first, *map(annealer.smoothed, others))]
+    plans = [writer.write(first), *written]
     return Outcome(plans, sum(annealer.iterations for annealer in annealers))
 
 

@@ -14,8 +14,8 @@ from quayline_worker.engine.operators import adapt, new_operators
 # A thread's temperature is the one at which this share of its moves goes uphill.
 _UPHILL_SHARE = 0.06
 _FIRST_TEMPERATURE, _COLDEST, _HOTTEST = 0.3, 1e-7, 50.0
-# A call's weight as the seed of a move is its own excess price and the mean of so many calls
-# around it, plus this share of the mean weight.
+# The attention that a call gets is its own excess price and the mean of so many calls
+# around it, plus this share of the mean.
 _NEARBY = 21
 _EVEN_ATTENTION = 0.3
 
@@ -26,7 +26,7 @@ class Annealer:
         self.state = new_state(goals.port, goals.tariffs, new_operators(), capacity, generator)
         self.calls = len(goals.port.calls)
         self.temperature = _FIRST_TEMPERATURE
-        self.iterations = self._attend_at = 0
+        self.iterations = 0
 
     def front(self) -> tuple[Rows, Rows]:
         """The slots of the archive that are in use, and their objective values."""
@@ -73,14 +73,7 @@ class Annealer:
 
     def iterate(self, episode: Episode, progress: float, moves: int) -> None:
         """Make some moves at the temperature that the episode has come to."""
-        if episode.window is not None:
-            self._begin_moves_at(episode.window)
-            self._attend_at = 0
-        elif self.iterations >= self._attend_at:
-            in_order, weights = self.attention()
-            shares = (np.arange(len(self.state.seeds)) + 0.5) / len(self.state.seeds)
-            self._begin_moves_at(in_order[np.searchsorted(weights, shares * weights[-1])])
-            self._attend_at = self.iterations + 20 * self.calls
+        self._begin_moves_at(np.arange(self.calls) if episode.window is None else episode.window)
         hurry, calibrates = episode.hurry(progress, self.calls), episode.calibrates(progress)
         first = self.temperature * hurry * episode.warmth(progress)
         episode.done += moves
@@ -108,7 +101,7 @@ class Annealer:
         return in_order[max(0, min(middle - width // 2, self.calls - width)) :][:width]
 
     def attention(self) -> tuple[Rows, Vector]:
-        """The calls by start, and the running total of their weights as seeds."""
+        """The calls by start, and the running total of the attention that they deserve."""
         stays = self.state.stays[: self.calls]
         in_order = np.argsort(stays["start"], kind="stable")
         excess = (stays["price"] - self.state.notes["floor"][: self.calls])[in_order].clip(0, 100)

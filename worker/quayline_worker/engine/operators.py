@@ -4,16 +4,13 @@ from quayline_worker.engine.core.layout import Rows, rows
 from quayline_worker.engine.kernels.records import OPERATOR
 
 _USUAL = {"fewest": 1, "perturbs": 0.2, "borrows": 0.85}
-_REFILL = _USUAL | {"two_clusters": 0.35, "patience": 10}
-_DISPLACE = _USUAL | {"most": 6, "two_clusters": 0.4, "patience": 5, "displaces": True}
-_CLOSE_UP = _DISPLACE | {"closes_first": True}
+_REFILL = _USUAL | {"patience": 10}
+_CLOSE_UP = _USUAL | {"most": 6, "patience": 5, "displaces": True, "closes_first": True}
 _KINDS = [
     # Refill a hole, displacing nobody.
     _REFILL | {"fewest": 2, "most": 10},
     # Close the hole up, then insert by displacing.
     _CLOSE_UP,
-    # Refill the hole, displacing if need be, then close up what is left of it.
-    _DISPLACE | {"closes_last": True},
     # Refill a small hole, and let the calls behind take what that opens.
     _REFILL | {"most": 5, "ripples": 10},
     # Send a call down the queue, and let the rest move up.

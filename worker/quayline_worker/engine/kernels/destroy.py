@@ -11,7 +11,8 @@ from quayline_worker.jit import helper
 
 @helper
 def destroy(state: State, operator: Row) -> None:
-    """Remove one or two clusters of calls, close in time, into `state.picks`."""
+    """Remove a cluster of calls, close in time, into `state.picks`. Where changes count, a second
+    may clear the way back to where the call was before."""
     rng = state.rng
     state.tally.picked = 0
     count = between(rng, operator.fewest, operator.most)
@@ -21,15 +22,10 @@ def destroy(state: State, operator: Row) -> None:
     if stay.place == NOWHERE:
         time = call.earliest + between(rng, 0, state.settings.typical_stay)
     goes_back = state.tariff.change > 0 and _is_changed(state, number) and happens(rng, 0.4)
-    is_split = count > 1 and (goes_back or happens(rng, operator.two_clusters))
-    second = between(rng, 1, count - 1) if is_split else 0
+    second = between(rng, 1, count - 1) if goes_back and count > 1 else 0
     _remove_cluster(state, number, time, count - second)
-    if is_split:
-        # The second cluster lies where the call was before, or could be had it not waited.
-        share = uniform(rng) if happens(rng, 0.5) else 1 - uniform(rng) ** 3
-        time = call.earliest + int(share * (time - call.earliest))
-        if goes_back:
-            time = call.previous_start + between(rng, 0, stay.clear - stay.start)
+    if second:
+        time = call.previous_start + between(rng, 0, stay.clear - stay.start)
         _remove_cluster(state, number, time, second)
 
 

@@ -32,12 +32,12 @@ def destroy_and_repair(state: State, operator: Row, ceiling: float, temperature:
         return False
     shuffle_picks(state)
     ceiling += state.tally.picked * state.settings.leniency
-    if operator.closes_last or operator.ripples > 0:
+    if operator.ripples > 0:
         # There is no telling what the calls behind will gain, but it will not make up for a fault.
         ceiling += state.tariff.missed_deadline / 2
     if not _repair(state, operator, ceiling, temperature, deferred):
         return False
-    return _tidy(state, operator.closes_last, operator.ripples) and state.tally.overloaded == 0
+    return _tidy(state, False, operator.ripples) and state.tally.overloaded == 0
 
 
 @helper

@@ -152,7 +152,7 @@ def new_state(
         goals=np.zeros(len(goal_tariffs), records.GOAL),
         goal_tariffs=goal_tariffs,
         operators=operators.copy(),
-        seeds=np.zeros(5 * calls, np.int64),
+        seeds=np.zeros(calls, np.int64),
         rng=new_rng(generator),
         tally=tally,
         candidate=_one(records.CANDIDATE),

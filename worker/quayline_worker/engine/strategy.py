@@ -20,7 +20,7 @@ Progress = Callable[[], float]
 
 # With several objectives, the ends of the front get this share of the run, or less
 # where that is plenty.
-_ENDS_SHARE = 0.35
+_ENDS_SHARE, _ENDS_SHARE_IF_DISPATCHING = 0.35, 0.25
 _MOST_END_MOVES_A_CALL = 700
 _OTHER_OBJECTIVES_WEIGHT = 0.01
 
@@ -57,7 +57,8 @@ def episodes(
         yield from _Descent(annealer, Aim(1 / units), progress).until(math.nextafter(1, 2))
     ends = _ends_to_find(annealer, thread, threads)
     efforts = np.cumsum([effort for _, effort in ends], dtype=float)
-    for (aim, _), until in zip(ends, _ENDS_SHARE * efforts / efforts[-1], strict=True):
+    share = _ENDS_SHARE_IF_DISPATCHING if is_worth_dispatching(annealer.goals) else _ENDS_SHARE
+    for (aim, _), until in zip(ends, share * efforts / efforts[-1], strict=True):
         last_move = annealer.iterations + _MOST_END_MOVES_A_CALL * annealer.calls
         for episode in _Descent(annealer, aim, progress).until(until):
             if annealer.iterations >= last_move:

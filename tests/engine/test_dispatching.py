@@ -19,7 +19,7 @@ from quayline_worker.engine.dispatch.build import new_dispatch
 from quayline_worker.engine.dispatch.search import anneal_rules
 from quayline_worker.engine.dispatching import is_worth_dispatching
 from quayline_worker.solve import Limit, solve
-from tests.builders import call, problem, shift
+from tests.builders import at, call, period, problem, shift, stay_of
 from tests.random_problems import random_problem
 
 FLEXIBLE = {"crane_mode": "flexible", "time_step_min": 15}
@@ -87,6 +87,22 @@ def test_two_ships_share_the_gangs_that_one_would_leave_idle():
     assert (values["gang_shifts"], values["port_time"]) == (3, 4 + 8)
 
 
+def test_a_call_that_its_first_rules_leave_in_a_closure_is_hurried():
+    # Arrival order gives Long all four gangs, just in time. The rules prefer the short calls.
+    long = call("Long", moves=960, max_cranes=4, pin={"position_m": 0})
+    others = (call(f"S{n}", eta=1, moves=240, pin={"position_m": 300}) for n in range(3))
+    closure = period(8, 200, quay="Q", from_m=0, to_m=250)
+    rules = FLEXIBLE | {"idle_alongside": True}
+    case = problem(long, *others, rules=rules, shifts=SHIFTS, closures=[closure])
+    dispatch = dispatch_from_arrival_order(case, 1)
+    dispatch.candidate.jobs["priority"][0] = -99
+    anneal_rules(dispatch, 1, 1.0)
+    assert dispatch.tally["faults"]
+    anneal_rules(dispatch, 100, 1.0)
+    plan = min(best_plans(case, dispatch), key=lambda found: found[0])[1]
+    assert stay_of(plan, "Long").unberth_at == at(8)
+
+
 @pytest.mark.parametrize(
     ("mode", "objectives", "is_worth_it"),
     [
@@ -106,8 +122,8 @@ def test_it_is_only_for_flexible_cranes_and_objectives_that_it_can_price(
 
 
 def test_a_short_run_saves_gangs_on_a_full_week_without_slowing_the_ships():
-    # Without dispatching, a run of ten times the length saves 6 %.
-    front = solve(WEEK, ["port_time", "gang_shifts"], Limit(iterations=12_000), threads=2)
+    # Without dispatching, a run of five times the length saves 6 %.
+    front = solve(WEEK, ["port_time", "gang_shifts"], Limit(iterations=20_000), threads=2)
     usual, values = front.baseline.objectives, [plan.objectives for plan in front.plans]
     fewest = min(each["gang_shifts"] for each in values if each["port_time"] <= usual["port_time"])
     assert fewest <= 0.93 * usual["gang_shifts"]

@@ -25,7 +25,7 @@ _SKETCH_SHARE, _GAIN = (0.04, 0.6), 0.05
 _SKETCH_MOVES_A_CALL = 21
 # When dispatching, a gang counts for this, times the front's mean slope and a power of the factor.
 _LEAST_WAGE, _WAGE_FACTOR = 0.08, 2.5
-_DISPATCH_UNTIL, _MOST_FAILURES = 0.97, 2
+_DISPATCH_UNTIL, _MOST_FAILURES = 0.97, 4
 _RIVALS = 3
 _NEIGHBOURS = 4
 # Between two episodes come up to so many rebuilds, if all of late have added to the front.

@@ -112,6 +112,7 @@ def search(task: Task, port: Port, first_plans: Sequence[Rows]) -> Outcome:
         # The other plans are final, and calming takes whatever time they leave.
         written = list(written)
         first = calmed(annealer, first, _tries(task, calls), first_values)
+        _report(task, annealers)
     task.monitor.stop_clock()
     plans = [writer.write(first), *written]
     return Outcome(plans, sum(annealer.iterations for annealer in annealers))
@@ -130,19 +131,25 @@ def _run(task: Task, threads: list[_Thread], share: float) -> None:
     with ThreadPoolExecutor(len(threads)) as pool:
         while True:
             _pool_fronts(annealers)
-            iterations = sum(annealer.iterations for annealer in annealers)
-            points = annealers[0].front()[1].tolist()
-            monitor.report(iterations, [natural(point, task.objectives) for point in points])
+            iterations, has_plans = _report(task, annealers), len(annealers[0].front()[0]) > 0
             has_had_share = monitor.share(iterations) >= share - 1e-9
-            if monitor.is_over(iterations) or (points and has_had_share):
+            if monitor.is_over(iterations) or (has_plans and has_had_share):
                 return
             seconds = monitor.limit.seconds or 0.0
             until = min(seconds, monitor.seconds + min(_EPOCH_SECONDS, seconds / 20))
-            until = min(until, share * seconds) if points else until
+            until = min(until, share * seconds) if has_plans else until
             others = [pool.submit(thread.run_epoch, until) for thread in threads[1:]]
             threads[0].run_epoch(until)
             for epoch in others:
                 epoch.result()
+
+
+def _report(task: Task, annealers: list[Annealer]) -> int:
+    """Tell the monitor of the first thread's front. Gives the iterations of all."""
+    iterations = sum(annealer.iterations for annealer in annealers)
+    points = annealers[0].front()[1].tolist()
+    task.monitor.report(iterations, [natural(point, task.objectives) for point in points])
+    return iterations
 
 
 def _pool_fronts(annealers: list[Annealer]) -> None:

@@ -13,6 +13,7 @@ from quayline_worker.jit import helper
 
 _NEARBY_CALLS, _NEARBY_SHIFTS = 8, 10
 _TRIES = 6
+_REPAIR_CHANCE, _POSTPONING_CHANCE = 0.5, 0.02
 
 
 @helper
@@ -22,6 +23,8 @@ def make_move(dispatch: Dispatch) -> int:
     rank, kind, tally.moved = between(rng, 0, len(dispatch.sequence) - 1), uniform(rng), 0
     number = dispatch.sequence[rank]
     tally.settled = dispatch.current.stays[number].work_end
+    if tally.faults and happens(rng, _REPAIR_CHANCE):
+        return _repair(dispatch)
     if kind < 0.33:
         return _change_gangs(dispatch)
     if kind < 0.45:
@@ -38,6 +41,26 @@ def make_move(dispatch: Dispatch) -> int:
     else:
         _slide(dispatch, rank)
     return _first_berthing_changed(dispatch)
+
+
+@helper
+def _repair(dispatch: Dispatch) -> int:
+    """Hurry a call with a fault, and perhaps those that it waits for. Mostly it has run into a
+    closure, so if all else fails it goes behind that."""
+    rng, tally, jobs, number = dispatch.rng, dispatch.tally, dispatch.candidate.jobs, 0
+    tally.settled, highest, seen = NEVER, -math.inf, 0
+    for other, job in enumerate(jobs):
+        highest, seen = max(highest, job.priority), seen + (job.faults > 0)
+        number = other if job.faults and happens(rng, 1 / seen) else number
+    if happens(rng, _POSTPONING_CHANCE):
+        jobs[number].turn = dispatch.candidate.stays[number].clear
+        put_in_turn(dispatch)
+        return 0
+    while number != NOWHERE:
+        job = jobs[number]
+        job.priority, job.usual_cranes = highest + 0.1, dispatch.port.calls[number].max_cranes
+        number = job.held_by if happens(rng, 0.5) else NOWHERE
+    return 0
 
 
 @helper

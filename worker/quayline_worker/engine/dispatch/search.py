@@ -74,7 +74,8 @@ def anneal_rules(whole: Dispatch, effort: int, warmth: float) -> None:
         if time < NEVER:
             shift = 0 if tally.faults else _shift_at(dispatch, time)
             doubt = _DOUBT * tally.temperature if tally.moved else 0.0
-            energy = simulate(dispatch, shift, leeway + doubt)
+            # What mends a fault may look worse until then.
+            energy = simulate(dispatch, shift, math.inf if tally.faults else leeway + doubt)
         rise = energy - tally.energy
         if warmth == 1:
             error = _UPHILL_SHARE - (_LEAST_RISE * temperature < rise <= leeway)
